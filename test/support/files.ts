@@ -1,0 +1,20 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+const folders = [];
+afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+/** A new folder that is removed when the test file ends. */
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'heatwarden-test-'));
+  folders.push(folder);
+  return folder;
+}
+
+export function tempFile(name, content) {
+  const file = join(tempFolder(), name);
+  writeFileSync(file, content);
+  return file;
+}
