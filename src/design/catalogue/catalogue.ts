@@ -1,0 +1,21 @@
+import type { CableType } from './cable-type.js';
+import { constantWattageCables } from './constant-wattage.js';
+import { finder, nameKey } from './names.js';
+import { selfLimitingCables } from './self-limiting.js';
+import { usCables } from './us-series.js';
+
+export interface Catalogue {
+  cables: readonly CableType[];
+  /** By name or alias, whatever the case and spacing. */
+  findCable: (name: string) => CableType | undefined;
+}
+
+/** The built-in cables and `own`, which replace built-in ones of the same name. */
+export function createCatalogue(own: readonly CableType[] = []): Catalogue {
+  const replaced = new Set(own.map((cable) => nameKey(cable.name)));
+  const builtIn = [...constantWattageCables, ...selfLimitingCables, ...usCables];
+  const cables = [...builtIn.filter((cable) => !replaced.has(nameKey(cable.name))), ...own];
+  return { cables, findCable: finder(cables) };
+}
+
+export const builtInCatalogue: Catalogue = createCatalogue();
