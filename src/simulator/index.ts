@@ -1,0 +1,29 @@
+export {
+  rolesOf,
+  setpointOf,
+  switchingOf,
+  type CircuitDescription,
+  type Climate,
+  type Deviations,
+  type Disinfection,
+  type Dropouts,
+  type PipeDescription,
+  type PlantDescription,
+  type Surroundings,
+  type Switching,
+  type Weather,
+  type ZoneDescription,
+} from './description.js';
+export { faultKinds, type Fault, type FaultKind } from './faults.js';
+export type { DeviceLayout, PointLayout } from './layout.js';
+export { servePlant, type PlantServers, type ServeOptions, type Traffic } from './modbus/serve.js';
+export { cableTypes, type CableType } from './physics/cable-types.js';
+export { Plant } from './plant.js';
+export { demoPlant } from './plants/demo.js';
+export { loadPlant, type LoadSize } from './plants/load.js';
+export { mixedFleet } from './plants/mixed-fleet.js';
+export { forkPlant, type PlantProcess } from './process/fork.js';
+export type { ProcessOptions } from './process/messages.js';
+export { Random } from './random.js';
+export { siteFileText, type SiteFileOptions } from './site-file.js';
+export type { Truth } from './truth.js';

@@ -1,0 +1,150 @@
+import type { Role } from '../readings/roles.js';
+import { rolesOf, type CircuitDescription, type PlantDescription } from './description.js';
+
+export type Table = 'input' | 'discrete' | 'coil';
+
+export interface PointLayout {
+  name: string;
+  circuit: string;
+  role: Role;
+  table: Table;
+  address: number;
+  /** Left out for a bit. */
+  type?: 'int16' | 'uint16' | 'float32';
+  scale?: number;
+}
+
+export interface DeviceLayout {
+  id: string;
+  bus: string;
+  unit: number;
+  profile?: 'eastron-sdm630';
+  points: PointLayout[];
+}
+
+/** Where channel 1 of a role lies. The other channels follow it. */
+type Bank = Pick<PointLayout, 'table' | 'address' | 'type' | 'scale'> & { prefix: string };
+
+interface DeviceModel {
+  label: string;
+  channels: number;
+  profile?: DeviceLayout['profile'];
+  banks: Partial<Record<Role, Bank>>;
+}
+
+const HIGHEST_UNIT = 247;
+
+function float(prefix: string, address: number): Bank {
+  return { prefix, table: 'input', address, type: 'float32' };
+}
+
+function tenths(prefix: string, address: number): Bank {
+  return { prefix, table: 'input', address, type: 'int16', scale: 0.1 };
+}
+
+const meter: DeviceModel = {
+  label: 'meter',
+  channels: 3,
+  profile: 'eastron-sdm630',
+  banks: {
+    voltage: float('voltage-l', 0x0000),
+    current: float('current-l', 0x0006),
+    power: float('power-l', 0x000c),
+    energy: float('energy-l', 0x015a),
+  },
+};
+
+const ioModule: DeviceModel = {
+  label: 'io',
+  channels: 8,
+  banks: {
+    temperature: tenths('t', 0),
+    ambient: tenths('air', 8),
+    leakage: tenths('leakage', 16),
+    insulationResistance: float('riso', 24),
+    demand: { prefix: 'call', table: 'discrete', address: 0 },
+    trip: { prefix: 'trip', table: 'discrete', address: 8 },
+    follow: { prefix: 'defrost', table: 'discrete', address: 16 },
+    controllerAlarm: { prefix: 'alarm', table: 'discrete', address: 24 },
+    output: { prefix: 'relay', table: 'coil', address: 0 },
+  },
+};
+
+/** Its usual roles, demand included, lie side by side, so that one request reads four circuits. */
+const compactMonitor: DeviceModel = {
+  label: 'monitor',
+  channels: 4,
+  banks: {
+    ...ioModule.banks,
+    current: float('current', 0),
+    voltage: tenths('voltage', 8),
+    temperature: tenths('t', 12),
+    demand: { prefix: 'call', table: 'input', address: 16, type: 'uint16' },
+    ambient: tenths('air', 20),
+    leakage: tenths('leakage', 24),
+    power: float('power', 28),
+    energy: float('energy', 36),
+    insulationResistance: float('riso', 44),
+  },
+};
+
+function wiredRoles(model: DeviceModel, circuit: CircuitDescription): Role[] {
+  return rolesOf(circuit).filter((role) => role in model.banks);
+}
+
+function channelPoints(
+  model: DeviceModel,
+  circuit: CircuitDescription,
+  channel: number,
+): PointLayout[] {
+  const wired = wiredRoles(model, circuit);
+  const banks = Object.entries(model.banks) as [Role, Bank][];
+  // A meter fills all its registers, whichever of them the site reads.
+  const served = model.profile ? banks : banks.filter(([role]) => wired.includes(role));
+  return served.map(([role, { prefix, ...bank }]) => ({
+    ...bank,
+    name: `${prefix}${channel + 1}`,
+    circuit: circuit.id,
+    role,
+    address: bank.address + channel * (bank.type === 'float32' ? 2 : 1),
+  }));
+}
+
+function layOutBus(
+  bus: string,
+  circuits: CircuitDescription[],
+  models: DeviceModel[],
+): DeviceLayout[] {
+  const devices: DeviceLayout[] = [];
+  for (const model of models) {
+    const wired = circuits.filter((circuit) => wiredRoles(model, circuit).length > 0);
+    for (let first = 0; first < wired.length; first += model.channels) {
+      devices.push({
+        id: `${bus}-${model.label}-${first / model.channels + 1}`,
+        bus,
+        unit: devices.length + 1,
+        profile: model.profile,
+        points: wired
+          .slice(first, first + model.channels)
+          .flatMap((circuit, channel) => channelPoints(model, circuit, channel)),
+      });
+    }
+  }
+  if (devices.length > HIGHEST_UNIT) {
+    const need = `Gateway "${bus}" needs ${devices.length} devices`;
+    throw new RangeError(`${need}, but Modbus addresses only ${HIGHEST_UNIT}`);
+  }
+  return devices;
+}
+
+/** Wires the circuits to devices. The servers and the site file both follow from this. */
+export function layOutDevices(plant: PlantDescription): DeviceLayout[] {
+  const models = plant.hardware === 'compact' ? [compactMonitor] : [meter, ioModule];
+  const byBus = new Map<string, CircuitDescription[]>();
+  for (const circuit of plant.circuits) {
+    const bus = circuit.gateway ?? 'panel';
+    if (!byBus.has(bus)) byBus.set(bus, []);
+    byBus.get(bus)?.push(circuit);
+  }
+  return [...byBus].flatMap(([bus, circuits]) => layOutBus(bus, circuits, models));
+}

@@ -1,0 +1,174 @@
+import { DAY_MS, SECOND_MS } from '../../time/durations.js';
+import {
+  NOMINAL_VOLTAGE_V,
+  setpointOf,
+  switchingOf,
+  type CircuitDescription,
+  type Deviations,
+} from '../description.js';
+import {
+  checkFault,
+  FaultEffects,
+  type Fault,
+  type FaultKind,
+  type StandingFault,
+} from '../faults.js';
+import { Random, seedFor } from '../random.js';
+import type { Body } from './body.js';
+import { Cable } from './cable.js';
+import { DrawOffs } from './draw-offs.js';
+import type { Phase } from './environment.js';
+import { DEFROST_EVERY_MS, Switchgear } from './switchgear.js';
+
+const RCD_TRIP_MA = 30;
+const JOULES_PER_KWH = 3.6e6;
+/** The time constant with which a cable's heat reaches what it is fixed to. */
+const HEAT_LAG_S = 120;
+const TANK_ABOVE_SETPOINT_K = 3;
+const USUAL_DRAW_OFFS_PER_DAY = 25;
+
+export interface CircuitParts {
+  description: CircuitDescription;
+  deviations: Deviations;
+  body: Body;
+  phase: Phase;
+  seed: number;
+  startMs: number;
+}
+
+/** One feed, from its breaker through its switchgear to its cables. */
+export class Circuit {
+  readonly description: CircuitDescription;
+  readonly deviations: Deviations;
+  readonly body: Body;
+  readonly phase: Phase;
+  readonly seed: number;
+  readonly cable: Cable;
+  readonly switchgear: Switchgear;
+  readonly faults = new Map<FaultKind, StandingFault>();
+  effects = new FaultEffects();
+  energyKWh = 0;
+  /** What the meter's counter shows beyond `energyKWh`. */
+  counterOffsetKWh = 0;
+  private rcdLatched = false;
+  /** The heat that is passing from the cable to the body. */
+  private deliveredW = 0;
+  private readonly drawOffs: DrawOffs | undefined;
+
+  constructor({ description, deviations, body, phase, seed, startMs }: CircuitParts) {
+    const random = new Random(seedFor(seed, 'use'));
+    const setpointC = setpointOf(description);
+    const defrostOriginMs = -random.between(0, DEFROST_EVERY_MS);
+    const switching = switchingOf(description);
+    this.description = description;
+    this.deviations = deviations;
+    this.body = body;
+    this.phase = phase;
+    this.seed = seed;
+    this.cable = new Cable(description.cable, deviations);
+    this.switchgear = new Switchgear(switching, setpointC, deviations, startMs, defrostOriginMs);
+    this.counterOffsetKWh = deviations.energyAtStartKWh;
+    if (description.application === 'hot-water') {
+      const { drawOffsPerDay = USUAL_DRAW_OFFS_PER_DAY } = description;
+      const tankC = setpointC + TANK_ABOVE_SETPOINT_K;
+      if (drawOffsPerDay > 0) this.drawOffs = new DrawOffs(drawOffsPerDay, tankC, random, startMs);
+    }
+  }
+
+  get rcdTripped(): boolean {
+    return this.rcdLatched || this.effects.rcdOpen;
+  }
+
+  /** Measured after the breaker and the RCD, and before the contactor. */
+  get voltageV(): number {
+    return this.supplied ? NOMINAL_VOLTAGE_V * this.phase.ratio : 0;
+  }
+
+  get energised(): boolean {
+    return (this.switchgear.heatCalled || this.effects.welded) && this.supplied;
+  }
+
+  get powerW(): number {
+    const steadyW = this.steadyW();
+    return (steadyW + this.cable.inrushW(steadyW)) * this.effects.loadFactor;
+  }
+
+  get currentA(): number {
+    return this.powerW / (NOMINAL_VOLTAGE_V * this.phase.ratio);
+  }
+
+  get leakageMa(): number {
+    if (!this.energised) return 0;
+    const capacitiveMa = (this.deviations.leakageMaPer100M * this.cable.totalLengthM) / 100;
+    return (capacitiveMa + this.effects.leakageMa) * this.phase.ratio;
+  }
+
+  insulationMOhm(timeMs: number): number {
+    const { insulationMOhm, insulationDecay: decay, leakageMa } = this.effects;
+    const { insulationAt20CMOhm, insulationHalvingK } = this.deviations;
+    const byWarmth = (this.body.temperatureC - 20) / insulationHalvingK;
+    const byDecay = decay ? (timeMs - decay.sinceMs) / DAY_MS / decay.halfLifeDays : 0;
+    const ownMOhm = (insulationMOhm ?? insulationAt20CMOhm * 0.5 ** byWarmth) * 0.5 ** byDecay;
+    // A path that leaks milliamperes is itself a very low resistance to earth.
+    return leakageMa > 0 ? Math.min(ownMOhm, NOMINAL_VOLTAGE_V / leakageMa / 1000) : ownMOhm;
+  }
+
+  /** Runs the cable through the step that ends at `untilMs`, and hands its heat to the body. */
+  heat(dtS: number, untilMs: number): void {
+    const meanW = this.cable.step(dtS, this.steadyW()) * this.effects.loadFactor;
+    this.energyKWh += (meanW * dtS) / JOULES_PER_KWH;
+    const gapW = meanW - this.deliveredW;
+    this.deliveredW += Math.abs(gapW) < 1e-6 ? gapW : (gapW * dtS) / (HEAT_LAG_S + dtS);
+    this.body.heatW += this.deliveredW;
+    this.drawOffs?.step(this.body, untilMs - dtS * SECOND_MS, untilMs);
+  }
+
+  /** Lets the thermostat and the RCD act on the present state. */
+  react(timeMs: number): void {
+    this.switchgear.decide(timeMs, this.body.temperatureC, this.effects);
+    if (this.effects.leakageMa > 0 && this.leakageMa >= RCD_TRIP_MA) this.rcdLatched = true;
+  }
+
+  /** Puts the cable in the state of one that has long been on, or off. */
+  skipWarmUp(): void {
+    if (this.energised) this.cable.skipInrush();
+    this.deliveredW = this.powerW;
+  }
+
+  inject(fault: Fault, timeMs: number): void {
+    checkFault(fault, this.cable.count);
+    if (fault.kind === 'meter-reset') {
+      this.counterOffsetKWh = -this.energyKWh;
+      return;
+    }
+    const sensedC = {
+      temperature: this.body.temperatureC + this.deviations.temperatureOffsetK,
+      ambient: this.body.air.temperatureC + this.deviations.ambientOffsetK,
+    };
+    this.faults.set(fault.kind, { fault, sinceMs: timeMs, sensedC });
+    this.applyFaults(timeMs);
+  }
+
+  repair(kind: FaultKind | undefined, timeMs: number): void {
+    if (kind) this.faults.delete(kind);
+    else this.faults.clear();
+    if (!kind || kind === 'ground-leakage' || kind === 'rcd-tripped') this.rcdLatched = false;
+    this.applyFaults(timeMs);
+  }
+
+  private applyFaults(timeMs: number): void {
+    const effects = new FaultEffects(this.faults.values(), this.cable.count);
+    // By ratio, because the other circuit of a floor may have wetted the same slab.
+    this.body.wetFactor *= effects.heatLossFactor / this.effects.heatLossFactor;
+    this.effects = effects;
+    this.react(timeMs);
+  }
+
+  private get supplied(): boolean {
+    return !this.effects.breakerOpen && !this.rcdTripped;
+  }
+
+  private steadyW(): number {
+    return this.energised ? this.cable.steadyPowerW(this.phase, this.body.temperatureC) : 0;
+  }
+}

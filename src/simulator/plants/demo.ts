@@ -1,0 +1,130 @@
+import type { CircuitDescription, PlantDescription } from '../description.js';
+import { coldStoreCircuits, coldStoreZones } from './demo-cold-store.js';
+import { FOAM_W_PER_MK, FULLY_WATCHED, METERED, metalPipe, withDeviations } from './parts.js';
+
+const SEED = 1;
+
+const pipes: CircuitDescription[] = [
+  {
+    id: 'garage-water',
+    name: 'Garage cold water',
+    location: 'Garage',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 18T', lengthM: 52 },
+    breakerA: 10,
+    pipe: { ...metalPipe('DN40', 50, 30), valves: 2 },
+    minAmbientC: -20,
+    surroundings: 'garage',
+    roles: [...FULLY_WATCHED, 'insulationResistance'],
+  },
+  {
+    id: 'garage-sprinkler',
+    name: 'Garage sprinkler main',
+    location: 'Garage',
+    application: 'pipe-frost',
+    cable: { type: 'ECpipeguard 25', lengthM: 66 },
+    breakerA: 16,
+    pipe: { ...metalPipe('DN100', 62, 30), valves: 2 },
+    minAmbientC: -20,
+    surroundings: 'garage',
+    roles: [...FULLY_WATCHED, 'leakage', 'trip'],
+  },
+  {
+    id: 'roof-condenser',
+    name: 'Condenser make-up water',
+    location: 'Roof',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 10T', lengthM: 40, count: 3 },
+    breakerA: 10,
+    pipe: metalPipe('DN40', 114, 40),
+    minAmbientC: -20,
+    roles: [...FULLY_WATCHED, 'insulationResistance'],
+  },
+  {
+    id: 'roof-tank',
+    name: 'Roof tank feed',
+    location: 'Roof',
+    application: 'pipe-frost',
+    cable: { type: 'ECpipeguard 10', lengthM: 38 },
+    breakerA: 10,
+    pipe: metalPipe('DN25', 35, 30),
+    minAmbientC: -20,
+    roles: FULLY_WATCHED,
+  },
+  {
+    id: 'yard-hydrant',
+    name: 'Yard hydrant line',
+    location: 'Yard',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 18T', lengthM: 74 },
+    breakerA: 10,
+    pipe: { ...metalPipe('DN80', 70, 30), valves: 2 },
+    minAmbientC: -20,
+    switching: { kind: 'relay', standIn: true },
+    roles: [...METERED, 'temperature', 'ambient', 'leakage'],
+  },
+  {
+    id: 'yard-wash',
+    name: 'Lorry wash supply',
+    location: 'Yard',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 10T', lengthM: 30 },
+    breakerA: 10,
+    pipe: { ...metalPipe('DN25', 28, 30), material: 'plastic' },
+    minAmbientC: -20,
+    roles: ['current', 'voltage', 'temperature'],
+  },
+  {
+    id: 'staff-hot-water',
+    name: 'Staff showers hot water',
+    location: 'Offices',
+    application: 'hot-water',
+    cable: { type: 'EChotwatt 70', lengthM: 46 },
+    breakerA: 16,
+    pipe: metalPipe('DN20', 44, 50, FOAM_W_PER_MK),
+    minAmbientC: 18,
+    switching: {
+      kind: 'thermostat',
+      disinfection: { weekday: 0, hour: 0, targetC: 65, holdMin: 30 },
+    },
+    roles: FULLY_WATCHED,
+  },
+  {
+    id: 'canteen-hot-water',
+    name: 'Canteen hot water',
+    location: 'Offices',
+    application: 'hot-water',
+    cable: { type: 'EChotwatt 55', lengthM: 28 },
+    breakerA: 16,
+    pipe: metalPipe('DN20', 26, 40, FOAM_W_PER_MK),
+    minAmbientC: 18,
+    roles: [...METERED, 'demand', 'temperature'],
+  },
+];
+
+/**
+ * A cold store with every application, in a winter that never ends, so that it heats on any date.
+ * For a past season, give the present as `winterFromMs` and start the plant months earlier: its
+ * weather then cools from autumn toward that day.
+ */
+export function demoPlant(winterFromMs = 0): PlantDescription {
+  const circuits = [
+    ...pipes.map((circuit) => ({ ...circuit, gateway: 'plant-room' })),
+    ...coldStoreCircuits.map((circuit) => ({ ...circuit, gateway: 'cold-store' })),
+  ];
+  return {
+    site: { id: 'demo', name: 'Harbour cold store (simulated)', timezone: 'Europe/Copenhagen' },
+    seed: SEED,
+    weather: {
+      yearMeanC: 3,
+      seasonSwingK: 11,
+      daySwingK: 2,
+      spellSwingK: 5,
+      lowestC: -16,
+      winterFromMs,
+    },
+    voltageWander: 0.03,
+    circuits: withDeviations(circuits, SEED),
+    zones: coldStoreZones,
+  };
+}
