@@ -35,7 +35,6 @@ const writtenBus = z.strictObject({
   baud: plainNumber({ whole: true, min: 300, max: 1_000_000 }).optional(),
   parity: z.enum(['none', 'even', 'odd']).default('none'),
   stopBits: z.literal([1, 2]).default(1),
-  echo: z.boolean().optional(),
   timeout: duration({ min: 10, max: MINUTE_MS }).default(SECOND_MS),
   pause: duration({ max: 5 * SECOND_MS }).default(0),
 });
@@ -56,11 +55,10 @@ export function busSchema(id: string): z.ZodType<Bus> {
       stopBits: bus.stopBits,
     };
     if (bus.serial !== undefined) {
-      return { ...base, transport: 'serial', path: bus.serial, line, echo: bus.echo ?? false };
+      return { ...base, transport: 'serial', path: bus.serial, line };
     }
     const address = bus.tcp ?? bus.rtuOverTcp;
     if (!address) return refuse([], `needs one of ${transports.join(', ')}`);
-    if (bus.echo) return refuse(['echo'], 'applies only to a serial bus');
     const transport = bus.tcp ? 'tcp' : 'rtuOverTcp';
     return { ...base, transport, ...address, line: bus.baud === undefined ? undefined : line };
   });

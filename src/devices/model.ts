@@ -140,8 +140,6 @@ export interface SerialBus extends BusBase {
   transport: 'serial';
   path: string;
   line: LineSettings;
-  /** The adapter hears what it sends. */
-  echo: boolean;
 }
 
 export type Bus = NetworkBus | SerialBus;

@@ -132,7 +132,7 @@ function readDevice(id: string, entry: unknown, context: DeviceContext): Validat
 /** Buses at one endpoint share a connection, so they must agree on how it is opened. */
 function sharedEndpointMistakes(buses: Iterable<Bus>): Mistake[] {
   const settingsOf = (bus: Bus): string =>
-    bus.transport === 'serial' ? JSON.stringify([bus.line, bus.echo]) : bus.transport;
+    bus.transport === 'serial' ? JSON.stringify(bus.line) : bus.transport;
   const firstAt = new Map<string, Bus>();
   const mistakes: Mistake[] = [];
   for (const bus of buses) {

@@ -1,0 +1,222 @@
+// The one queue and the one connection of an endpoint.
+import { frameGapMs, wireTimeMs } from '../devices/line-timing.js';
+import type { Bus } from '../devices/model.js';
+import { errorMessage } from '../input/problems.js';
+import { systemClock, type CancelTimer, type Clock } from '../time/clock.js';
+import { deviceAnswered, type Failure, type Reply, type Request } from './exchange.js';
+import { Link } from './link.js';
+import { ReplayGuard } from './replay-guard.js';
+import { openWire } from './wire.js';
+
+export interface Timing {
+  timeoutMs: number;
+  /** The rest that the bus needs before any request. */
+  busPauseMs: number;
+  /** The rest that this device needs. */
+  devicePauseMs: number;
+}
+
+interface Job {
+  request: Request;
+  timing: Timing;
+  resolve: (reply: Reply) => void;
+  /** An urgent job that is not sent by then is dropped. */
+  expiresAtMs: number;
+}
+
+export interface ChannelOptions {
+  /** The connection is replaced after this many timeouts in a row. */
+  silenceLimit?: number;
+  /** Time on a wire is real, so only a test of the channel itself passes another clock. */
+  clock?: Clock;
+  open?: typeof openWire;
+}
+
+const SHORTEST_CONNECT_DEADLINE_MS = 2000;
+const LONGEST_SETTLING_MS = 10_000;
+const LONGEST_URGENT_WAIT_MS = 10_000;
+
+const cancelled = (reason: string): Failure => ({ ok: false, fault: 'cancelled', reason });
+
+export class Channel {
+  /** How many connections were opened. */
+  connections = 0;
+
+  private readonly clock: Clock;
+  private readonly replayGuard = new ReplayGuard();
+  private readonly units = new Map<number, { lastUsedMs: number; quietUntilMs: number }>();
+  private urgent: Job[] = [];
+  private routine: Job[] = [];
+  private link: Link | undefined;
+  private cancelWait: CancelTimer | undefined;
+  private busy = false;
+  private closed = false;
+  private lastUsedMs = -Infinity;
+  private settledAtMs = -Infinity;
+  private silentRequests = 0;
+  private silentLinks = 0;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly options: ChannelOptions = {},
+  ) {
+    this.clock = options.clock ?? systemClock;
+  }
+
+  /** Never rejects. A read that loses its connection is tried once more, on a new one. */
+  async read(request: Request, timing: Timing): Promise<Reply> {
+    const reply = await this.enqueue(this.routine, request, timing, Infinity);
+    if (reply.ok || reply.fault !== 'lost') return reply;
+    return this.enqueue(this.routine, request, timing, Infinity);
+  }
+
+  /** Goes ahead of all reads, and is dropped if the connection ends first. Never rejects. */
+  sendUrgent(request: Request, timing: Timing, place: 'first' | 'last' = 'last'): Promise<Reply> {
+    const expiresAtMs = this.nowMs() + LONGEST_URGENT_WAIT_MS + timing.timeoutMs;
+    return this.enqueue(this.urgent, request, timing, expiresAtMs, place);
+  }
+
+  /** True while a late reply from this unit could still be taken for the answer to a new request. */
+  isQuieting(unit: number): boolean {
+    return this.nowMs() < (this.units.get(unit)?.quietUntilMs ?? -Infinity);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.cancelWait?.();
+    this.failWaiting(cancelled('polling was stopped'));
+    await this.link?.close('polling was stopped');
+  }
+
+  private nowMs(): number {
+    return this.clock.now().monotonicMs;
+  }
+
+  private enqueue(
+    queue: Job[],
+    request: Request,
+    timing: Timing,
+    expiresAtMs: number,
+    place: 'first' | 'last' = 'last',
+  ): Promise<Reply> {
+    if (this.closed) return Promise.resolve(cancelled('polling was stopped'));
+    return new Promise((resolve) => {
+      queue[place === 'first' ? 'unshift' : 'push']({ request, timing, resolve, expiresAtMs });
+      this.next();
+    });
+  }
+
+  private next(): void {
+    if (this.busy || this.closed) return;
+    this.cancelWait?.();
+    this.cancelWait = undefined;
+    const nowMs = this.nowMs();
+    if (this.urgent.length > 0)
+      this.dropUrgent('the bus is too busy', (job) => job.expiresAtMs < nowMs);
+    const queue = this.urgent.length > 0 ? this.urgent : this.routine;
+    const job = queue[0];
+    if (!job) return;
+    if (!this.link || this.link.isClosed) return this.occupy(this.connect(job.timing.timeoutMs));
+
+    const waitMs = this.readyAtMs(job) - nowMs;
+    if (waitMs > 0) {
+      this.cancelWait = this.clock.after(Math.ceil(waitMs), () => this.next());
+    } else {
+      queue.shift();
+      this.occupy(this.send(this.link, job));
+    }
+  }
+
+  private occupy(work: Promise<void>): void {
+    this.busy = true;
+    void work.then(() => {
+      this.busy = false;
+      this.next();
+    });
+  }
+
+  private readyAtMs({ request, timing }: Job): number {
+    const { line, transport } = this.bus;
+    const unit = this.units.get(request.unit);
+    // On a shared wire a device hears all traffic, so its rest counts from the last frame of any.
+    const heardLastMs = transport === 'tcp' ? (unit?.lastUsedMs ?? -Infinity) : this.lastUsedMs;
+    const gapMs = line && transport !== 'tcp' ? frameGapMs(line) : 0;
+    return Math.max(
+      this.settledAtMs,
+      this.lastUsedMs + Math.max(gapMs, timing.busPauseMs),
+      heardLastMs + timing.devicePauseMs,
+      unit?.quietUntilMs ?? -Infinity,
+    );
+  }
+
+  private async connect(timeoutMs: number): Promise<void> {
+    // A serial port stays locked until the old link has let go of it.
+    await this.link?.close('replaced');
+    if (this.closed) return;
+    let result: Reply;
+    try {
+      const wire = (this.options.open ?? openWire)(this.bus);
+      this.link = new Link(wire, this.bus.transport, this.clock, (reason) =>
+        this.dropUrgent(reason),
+      );
+      result = await this.link.open(Math.max(timeoutMs, SHORTEST_CONNECT_DEADLINE_MS));
+    } catch (error) {
+      result = { ok: false, fault: 'unreachable', reason: errorMessage(error) };
+    }
+    if (!result.ok) {
+      this.silentLinks = 0;
+      return this.failWaiting(result);
+    }
+    this.connections++;
+    this.silentRequests = 0;
+    // Some devices ignore requests just after connecting: each silent link earns the next more time.
+    const settlingMs = this.silentLinks < 2 ? 0 : timeoutMs * 2 ** (this.silentLinks - 2);
+    this.settledAtMs = this.nowMs() + Math.min(settlingMs, LONGEST_SETTLING_MS);
+  }
+
+  private async send(link: Link, job: Job): Promise<void> {
+    const { request, timing } = job;
+    const { line, transport } = this.bus;
+    const timeoutMs = timing.timeoutMs + (line ? wireTimeMs(line, request) : 0);
+    const reply = await link.exchange(request, timeoutMs);
+
+    const verdict = transport === 'tcp' ? 'trusted' : this.replayGuard.judge(request, reply);
+    const unanswered = !reply.ok && reply.fault !== 'exception';
+    const replyMayFollow = transport !== 'tcp' && (unanswered || verdict === 'one-behind');
+    this.lastUsedMs = this.nowMs();
+    const quietUntilMs = replyMayFollow ? this.lastUsedMs + timeoutMs : -Infinity;
+    this.units.set(request.unit, { lastUsedMs: this.lastUsedMs, quietUntilMs });
+    if (verdict === 'ask-again' && !this.closed) {
+      (job.expiresAtMs === Infinity ? this.routine : this.urgent).unshift(job);
+      return;
+    }
+    // Writes to a dead device would each hold up the reads for a timeout.
+    if (!reply.ok && !deviceAnswered(reply) && request.word !== undefined) {
+      this.dropUrgent(reply.reason, (waiting) => waiting.request.unit === request.unit);
+    }
+    this.watchSilence(link, reply);
+    job.resolve(reply);
+  }
+
+  /** A half-open connection looks open for ever; any reply, even a refusal, shows that it works. */
+  private watchSilence(link: Link, reply: Reply): void {
+    if (reply.ok || reply.fault === 'exception') {
+      this.silentRequests = 0;
+      this.silentLinks = 0;
+    } else if (++this.silentRequests >= (this.options.silenceLimit ?? 3) && !link.isClosed) {
+      this.silentLinks++;
+      void link.close('nothing answers on this connection');
+    }
+  }
+
+  private dropUrgent(reason: string, applies: (job: Job) => boolean = () => true): void {
+    const dropped = this.urgent.filter(applies);
+    if (dropped.length === 0) return;
+    this.urgent = this.urgent.filter((job) => !applies(job));
+    for (const job of dropped) job.resolve(cancelled(reason));
+  }
+
+  private failWaiting(failure: Failure): void {
+    for (const job of [...this.urgent.splice(0), ...this.routine.splice(0)]) job.resolve(failure);
+  }
+}
