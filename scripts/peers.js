@@ -41,7 +41,10 @@ function missingPackages() {
 export function installPeers() {
   let missing = missingPackages();
   if (missing.length > 0 && process.getuid?.() === 0 && program('apt-get')) {
-    const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
+    const options = {
+      stdio: 'inherit',
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    };
     spawnSync('apt-get', ['update', '-qq'], options);
     spawnSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing], options);
     missing = missingPackages();

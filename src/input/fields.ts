@@ -42,7 +42,10 @@ function inRange(value: number, range: Range, show: (limit: number) => string): 
 }
 
 /** A number with a metric or US unit, given in `unit`. A bare number is in `bare`, else `unit`. */
-export function quantity(unit: Unit, options: Range & { bare?: Unit } = {}): z.ZodType<number, Typed> {
+export function quantity(
+  unit: Unit,
+  options: Range & { bare?: Unit } = {},
+): z.ZodType<number, Typed> {
   const bare = options.bare ?? unit;
   const show = (limit: number): string => formatQuantity(limit, unit, 'metric', 3);
   return typedField(`a number with a unit, such as "5 ${bare}"`, (input) => {
@@ -60,7 +63,9 @@ export function duration(rangeMs: Range = {}): z.ZodType<number, Typed> {
 export function plainNumber(options: Range & { whole?: boolean } = {}): z.ZodType<number, Typed> {
   const expected = options.whole ? 'a whole number' : 'a number';
   return typedField(expected, (input) => {
-    const parsed = splitQuantity(/^0x[\da-f]+$/i.test(`${input}`) ? `${Number(input)}` : `${input}`);
+    const parsed = splitQuantity(
+      /^0x[\da-f]+$/i.test(`${input}`) ? `${Number(input)}` : `${input}`,
+    );
     if (!parsed.ok) return parsed;
     const { amount, unitText } = parsed.value;
     if (unitText !== '' || (options.whole && !Number.isInteger(amount))) {

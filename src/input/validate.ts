@@ -72,7 +72,9 @@ export function validate<T>(schema: z.ZodType<T>, input: unknown): Validated<T> 
       }));
     }
     const intended = issue.code === 'invalid_union' ? intendedAlternative(issue.errors) : undefined;
-    return intended?.flatMap((inner) => toMistakes(inner, path)) ?? [{ path, message: issue.message }];
+    return (
+      intended?.flatMap((inner) => toMistakes(inner, path)) ?? [{ path, message: issue.message }]
+    );
   };
   return { ok: false, mistakes: result.error.issues.flatMap((issue) => toMistakes(issue, [])) };
 }
@@ -81,5 +83,7 @@ export function validate<T>(schema: z.ZodType<T>, input: unknown): Validated<T> 
 export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
   const result = validate(schema, input);
   if (result.ok) return result.value;
-  throw new InputError(result.mistakes.map(({ path, message }) => ({ key: path.join('.'), message })));
+  throw new InputError(
+    result.mistakes.map(({ path, message }) => ({ key: path.join('.'), message })),
+  );
 }

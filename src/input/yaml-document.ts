@@ -20,7 +20,7 @@ import { validate, type KeyPath, type Mistake } from './validate.js';
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 export interface YamlDocument {
-  /** Plain data. A key with nothing after it is left out. */
+  /** Plain data. A key with nothing after it has the value undefined. */
   data: unknown;
   /** Mistakes that leave the rest readable: repeated keys and unset variables. */
   problems: Problem[];
@@ -46,7 +46,8 @@ function joinDecimalCommas(map: YAMLMap, source: string): void {
   for (let index = map.items.length - 1; index > 0; index--) {
     const whole = map.items[index - 1]?.value;
     const { key: rest, value } = map.items[index] ?? {};
-    if (value !== null || !isScalar(whole) || !isScalar(rest) || !whole.range || !rest.range) continue;
+    if (value !== null || !isScalar(whole) || !isScalar(rest) || !whole.range || !rest.range)
+      continue;
     if (!/^\d,\d$/.test(source.slice(whole.range[1] - 1, rest.range[0] + 1))) continue;
     whole.range[1] = rest.range[1];
     whole.value = source.slice(whole.range[0], whole.range[1]);
@@ -61,11 +62,11 @@ function keepAsWritten(scalar: Scalar, isKey: boolean): void {
   if (isKey || /^0\d+$/.test(scalar.source)) scalar.value = scalar.source;
 }
 
-function withoutEmptyKeys(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutEmptyKeys);
-  if (typeof value !== 'object' || value === null) return value;
-  const entries = Object.entries(value).filter(([, entry]) => entry !== null);
-  return Object.fromEntries(entries.map(([key, entry]) => [key, withoutEmptyKeys(entry)]));
+function blanksAsMissing(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(blanksAsMissing);
+  if (typeof value !== 'object' || value === null) return value ?? undefined;
+  const entries = Object.entries(value);
+  return Object.fromEntries(entries.map(([key, entry]) => [key, blanksAsMissing(entry)]));
 }
 
 /** Where the last key of `path` that exists is written. */
@@ -141,7 +142,7 @@ export function readYaml(text: string, file: string, environment: Environment = 
     message,
   });
   try {
-    return { data: withoutEmptyKeys(document.toJS({ maxAliasCount: 50_000 })), problems, locate };
+    return { data: blanksAsMissing(document.toJS({ maxAliasCount: 50_000 })), problems, locate };
   } catch (error) {
     throw new InputError([{ file, message: errorMessage(error) }]);
   }

@@ -1,0 +1,133 @@
+// Turns the data of a site file into the site model. Each part is read by itself, so that one
+// mistake never hides another.
+import { z } from 'zod';
+import { duration, IDENTIFIER_RULE, isIdentifier, isRecord } from '../input/fields.js';
+import { validate, type KeyPath, type Mistake, type Validated } from '../input/validate.js';
+import { HOUR_MS, SECOND_MS } from '../time/durations.js';
+import type { Site } from './model.js';
+import type { SiteNames } from './names.js';
+import { siteAlarmsSchema } from './sections/alarms.js';
+import { circuitReader } from './sections/circuits.js';
+import { controlMistakes, siteControlSchema } from './sections/control.js';
+import { buildCatalogue, customCablesSchema } from './sections/design.js';
+import { siteDiagnosisSchema } from './sections/diagnosis.js';
+import { readFieldbus } from './sections/fieldbus.js';
+import { DEFAULT_VOLTAGE_V, identitySchema } from './sections/identity.js';
+import { siteMaintenanceSchema } from './sections/maintenance.js';
+import { notificationsSchema } from './sections/notifications.js';
+import { historySchema, influxSchema } from './sections/storage.js';
+import { assignDuties, zoneReader } from './sections/zones.js';
+
+type Settings = Omit<Site, 'catalogue' | 'buses' | 'devices' | 'circuits' | 'zones'>;
+
+const readElsewhere = z.unknown().optional();
+const entries = z.record(z.string(), z.unknown()).optional();
+
+function settingsSchema(names: SiteNames): z.ZodType<Settings> {
+  return z
+    .strictObject({
+      version: z
+        .literal(
+          [1, '1'],
+          'this release reads version 1. A later version needs a later Heatwarden.',
+        )
+        .optional(),
+      site: identitySchema,
+      poll: duration({ min: 50, max: HOUR_MS }).default(2 * SECOND_MS),
+      history: historySchema,
+      influx: influxSchema.optional(),
+      cables: readElsewhere,
+      profiles: readElsewhere,
+      buses: readElsewhere,
+      devices: readElsewhere,
+      circuits: entries,
+      zones: entries,
+      control: siteControlSchema,
+      diagnosis: siteDiagnosisSchema,
+      alarms: siteAlarmsSchema(names),
+      notifications: notificationsSchema(names),
+      maintenance: siteMaintenanceSchema(names),
+    })
+    .transform((file) => ({
+      id: file.site.id,
+      name: file.site.name ?? file.site.id,
+      timezone: file.site.timezone,
+      units: file.site.units,
+      voltageV: file.site.voltage,
+      pollMs: file.poll,
+      history: file.history,
+      influx: file.influx,
+      extraPoints: file.alarms.outputPoints,
+      control: file.control,
+      diagnosis: file.diagnosis,
+      alarms: file.alarms,
+      notifications: file.notifications,
+      maintenance: file.maintenance,
+    }));
+}
+
+function asRecord(raw: unknown): Record<string, unknown> {
+  return isRecord(raw) ? raw : {};
+}
+
+/** An alarm names its subject by id alone, so a zone cannot share an id with a circuit. */
+function sharedIds(names: SiteNames): Mistake[] {
+  const circuits = new Set(names.circuits);
+  return names.zones
+    .filter((id) => circuits.has(id))
+    .map((id) => ({
+      path: ['zones', id],
+      message: `duplicate: "${id}" is also the id of a circuit. Rename one of them.`,
+    }));
+}
+
+/** `siteFolder` is where relative paths in the file start. */
+export function buildSite(raw: Record<string, unknown>, siteFolder: string): Validated<Site> {
+  const fieldbus = readFieldbus(raw, siteFolder);
+  const names: SiteNames = {
+    circuits: Object.keys(asRecord(raw.circuits)),
+    zones: Object.keys(asRecord(raw.zones)),
+    channels: Object.keys(asRecord(asRecord(raw.notifications).channels)),
+    devices: fieldbus.deviceIds,
+    pointsOf: (device) => fieldbus.pointsOf(device),
+  };
+  const mistakes = [...fieldbus.mistakes, ...sharedIds(names)];
+
+  function take<T>(result: Validated<T>, parent: KeyPath): T | undefined {
+    if (result.ok) return result.value;
+    for (const { path, message } of result.mistakes) {
+      mistakes.push({ path: [...parent, ...path], message });
+    }
+    return undefined;
+  }
+
+  function takeEach<T>(
+    key: string,
+    read: (id: string, raw: unknown) => Validated<T>,
+  ): Map<string, T> {
+    const taken = new Map<string, T>();
+    for (const [id, entry] of Object.entries(asRecord(raw[key]))) {
+      if (!isIdentifier(id)) mistakes.push({ path: [key, id], message: IDENTIFIER_RULE });
+      const value = take(read(id, entry), [key, id]);
+      if (value !== undefined) taken.set(id, value);
+    }
+    return taken;
+  }
+
+  const settings = take(validate(settingsSchema(names), raw), []);
+  const cables = take(validate(customCablesSchema.optional(), raw.cables), ['cables']);
+  const catalogue = buildCatalogue(cables);
+  const voltageV = settings?.voltageV ?? DEFAULT_VOLTAGE_V;
+  const circuits = takeEach('circuits', circuitReader(names, catalogue, voltageV));
+  const zones = takeEach('zones', zoneReader(names));
+  const conflicts = [
+    ...assignDuties(zones.values(), circuits),
+    ...controlMistakes([...circuits.values()]),
+  ];
+
+  if (!settings || mistakes.length + conflicts.length > 0) {
+    return { ok: false, mistakes: [...mistakes, ...conflicts] };
+  }
+  const { buses, devices } = fieldbus;
+  return { ok: true, value: { ...settings, catalogue, buses, devices, circuits, zones } };
+}

@@ -1,0 +1,60 @@
+import type { Catalogue, CircuitDesign, ZoneDesign } from '../design/index.js';
+import type { Bus, Device, PointRef } from '../devices/model.js';
+import type { Role } from '../readings/roles.js';
+import type { UnitSystem } from '../units/format.js';
+import type { CircuitAlarmSettings, SiteAlarmSettings } from './sections/alarms.js';
+import type { CircuitControl, SiteControl } from './sections/control.js';
+import type { CircuitDiagnosisSettings, SiteDiagnosisSettings } from './sections/diagnosis.js';
+import type { CircuitMaintenance, SiteMaintenance } from './sections/maintenance.js';
+import type { NotificationSettings } from './sections/notifications.js';
+import type { HistorySettings, InfluxSettings } from './sections/storage.js';
+
+export interface Circuit {
+  id: string;
+  name: string;
+  /** Where in the building it is, for grouping. */
+  location: string | undefined;
+  design: CircuitDesign;
+  points: Partial<Record<Role, PointRef>>;
+  /** The lowest acceptable insulation resistance: the circuit's own, its cable's, or 20 MΩ. */
+  insulationLimitMohm: number;
+  zone: { id: string; duty: 'main' | 'reserve' } | undefined;
+  control: CircuitControl;
+  diagnosis: CircuitDiagnosisSettings;
+  alarms: CircuitAlarmSettings;
+  maintenance: CircuitMaintenance;
+}
+
+/** A cold-store floor. `main` and `reserve` are circuit ids. */
+export interface Zone {
+  id: string;
+  name: string;
+  design: ZoneDesign;
+  main: string;
+  reserve: string | undefined;
+}
+
+/** A checked site file. Every reference in it resolves, and every quantity is metric. */
+export interface Site {
+  id: string;
+  name: string;
+  timezone: string;
+  /** The units of messages and reports. Stored values and the API are always metric. */
+  units: UnitSystem;
+  voltageV: number;
+  pollMs: number;
+  history: HistorySettings;
+  influx: InfluxSettings | undefined;
+  catalogue: Catalogue;
+  buses: Map<string, Bus>;
+  devices: Map<string, Device>;
+  circuits: Map<string, Circuit>;
+  zones: Map<string, Zone>;
+  /** Outputs that belong to no circuit, such as an alarm sounder. */
+  extraPoints: PointRef[];
+  control: SiteControl;
+  diagnosis: SiteDiagnosisSettings;
+  alarms: SiteAlarmSettings;
+  notifications: NotificationSettings;
+  maintenance: SiteMaintenance;
+}

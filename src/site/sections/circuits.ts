@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import type { Catalogue } from '../../design/index.js';
+import { quantity, text } from '../../input/fields.js';
+import { validate, type Validated } from '../../input/validate.js';
+import { roles, roleUnits } from '../../readings/roles.js';
+import type { Circuit } from '../model.js';
+import { pointField, type SiteNames } from '../names.js';
+import { circuitAlarmsSchema } from './alarms.js';
+import { circuitControlSchema } from './control.js';
+import { circuitDesignFields, toCircuitDesign } from './design.js';
+import { circuitDiagnosisSchema } from './diagnosis.js';
+import { circuitMaintenanceSchema } from './maintenance.js';
+
+/** The minimum of IEEE 515.1. The vendors' application manuals give none. */
+const DEFAULT_INSULATION_LIMIT_MOHM = 20;
+
+function pointsSchema(names: SiteNames): z.ZodType<Circuit['points']> {
+  const fields = roles.map((role) => [
+    role,
+    pointField(names, { unit: roleUnits[role] }).optional(),
+  ]);
+  return z.strictObject(Object.fromEntries(fields) as z.ZodRawShape).prefault({});
+}
+
+/** Gives a reader of one entry of `circuits`. Its mistakes have paths from that entry. */
+export function circuitReader(
+  names: SiteNames,
+  catalogue: Catalogue,
+  siteVoltageV: number,
+): (id: string, raw: unknown) => Validated<Circuit> {
+  const schema = z.strictObject({
+    name: text().optional(),
+    location: text().optional(),
+    ...circuitDesignFields(catalogue),
+    insulationLimit: quantity('MΩ', { above: 0 }).optional(),
+    points: pointsSchema(names),
+    control: circuitControlSchema,
+    diagnosis: circuitDiagnosisSchema,
+    alarms: circuitAlarmsSchema,
+    maintenance: circuitMaintenanceSchema,
+  });
+
+  return (id, raw) => {
+    const parsed = validate(schema, raw);
+    if (!parsed.ok) return parsed;
+    const fields = parsed.value;
+    const { design, mistakes } = toCircuitDesign(fields, { voltageV: siteVoltageV }, []);
+    if (mistakes.length > 0) return { ok: false, mistakes };
+
+    const cableLimitMohm = design.cable.type.insulationLimitMohm ?? DEFAULT_INSULATION_LIMIT_MOHM;
+    const circuit: Circuit = {
+      id,
+      name: fields.name ?? id,
+      location: fields.location,
+      design,
+      points: fields.points,
+      insulationLimitMohm: fields.insulationLimit ?? cableLimitMohm,
+      zone: undefined,
+      control: fields.control,
+      diagnosis: fields.diagnosis,
+      alarms: fields.alarms,
+      maintenance: fields.maintenance,
+    };
+    return { ok: true, value: circuit };
+  };
+}
