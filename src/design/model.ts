@@ -49,6 +49,7 @@ export interface PipeSegment {
   flanges: number;
   fittings: number;
   hangers: number;
+  hangerWidthM?: number;
   sprinklers: number;
   tees: number;
   /** Branches, counted in `lengthM`, that the cable runs into and back out of. */
@@ -121,6 +122,9 @@ export interface CircuitDesign {
   doorway?: { widthM?: number; depthM?: number; crossesJoint?: boolean };
   frame?: { lengthM?: number; part: 'seal' | 'slide-bar' };
 }
+
+/** A design before its cable is chosen. */
+export type Conditions = Omit<CircuitDesign, 'cable'>;
 
 export interface Columns {
   count: number;

@@ -5,7 +5,14 @@ import type { KeyPath, Mistake } from '../../input/validate.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
 import type { CableType } from '../catalogue/cable-type.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { applications, hotWaterUses, media, methods, type CircuitDesign } from '../model.js';
+import {
+  applications,
+  hotWaterUses,
+  media,
+  methods,
+  type CircuitDesign,
+  type Conditions,
+} from '../model.js';
 import { pipe } from './pipe.js';
 import * as value from './values.js';
 
@@ -63,9 +70,6 @@ export type CircuitDesignShape = typeof conditionFields & {
 };
 export type CircuitDesignFields = z.output<z.ZodObject<CircuitDesignShape>>;
 export type ConditionFields = Omit<CircuitDesignFields, 'cable'>;
-
-/** A design before its cable is chosen. */
-export type Conditions = Omit<CircuitDesign, 'cable'>;
 
 export interface SiteDefaults {
   voltageV: number;

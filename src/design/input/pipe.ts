@@ -26,19 +26,23 @@ const segment = z
     flanges: count.default(0),
     fittings: count.default(0),
     hangers: count.default(0),
+    hangerWidth: smallLength(2000).optional(),
     sprinklers: count.default(0),
     tees: count.default(0),
     shortBranches: z.array(length).max(1000).default([]),
   })
-  .transform(({ size, outerDiameter, length, shortBranches, ...rest }): PipeSegment => ({
-    ...rest,
-    size: size && `DN${size.dn}`,
-    // Copper and plastic pipes differ from steel ones of their size, so a measured diameter wins.
-    outerDiameterM: outerDiameter ?? (size && size.outerDiameterMm / 1000),
-    boreM: size ? size.dn / 1000 : outerDiameter && outerDiameter * BORE_SHARE,
-    lengthM: length,
-    shortBranchesM: shortBranches,
-  }));
+  .transform(
+    ({ size, outerDiameter, length, hangerWidth, shortBranches, ...rest }): PipeSegment => ({
+      ...rest,
+      size: size && `DN${size.dn}`,
+      // Copper and plastic pipes differ from steel ones of their size, so a measured diameter wins.
+      outerDiameterM: outerDiameter ?? (size && size.outerDiameterMm / 1000),
+      boreM: size ? size.dn / 1000 : outerDiameter && outerDiameter * BORE_SHARE,
+      lengthM: length,
+      hangerWidthM: hangerWidth,
+      shortBranchesM: shortBranches,
+    }),
+  );
 
 const segments = z
   .array(segment)

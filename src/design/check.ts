@@ -1,0 +1,142 @@
+// Which rules apply to which application.
+import { round } from './arithmetic.js';
+import { installedPowerW, requiredFloorOutputWPerM2 } from './floors.js';
+import type { Application, CircuitDesign, Finding } from './model.js';
+import { expectedCurrentA, expectedPowerW, totalLengthM } from './output.js';
+import { heatLossWPerM } from './pipes/demand.js';
+import * as cable from './rules/cable.js';
+import * as control from './rules/control.js';
+import * as doors from './rules/doors.js';
+import * as electrical from './rules/electrical.js';
+import * as floor from './rules/floor.js';
+import * as hotWater from './rules/hot-water.js';
+import { heatLossNeeds, pipeCoverage, pipeLines, pipeOutput } from './rules/pipe-cable.js';
+import { pipeBranches, pipeInsulation } from './rules/pipe-layout.js';
+import * as medium from './rules/pipe-medium.js';
+import { reserveRules } from './rules/reserve.js';
+import { Review, sortFindings, type CheckOptions, type CircuitRule } from './rules/review.js';
+
+const commonRules: CircuitRule[] = [
+  cable.cableApplication,
+  cable.cableVoltage,
+  cable.cableSoldLength,
+  cable.cableStartTemperature,
+  cable.cableUv,
+  electrical.cableMaxLength,
+  electrical.breakerLoad,
+  electrical.breakerCurve,
+  electrical.rcdRequired,
+  control.thermostatRequired,
+  control.thermostatSensor,
+  control.thermostatRange,
+  control.thermostatLoad,
+  control.thermostatVoltage,
+];
+
+const pipeRules: CircuitRule[] = [
+  pipeOutput,
+  pipeCoverage,
+  pipeLines,
+  pipeBranches,
+  cable.cableTemperature,
+  medium.pipePlastic,
+  medium.pipeInside,
+  medium.pipeDrinkingWater,
+  medium.pipeSteam,
+];
+
+/** A drain's cable is chosen by its rating, but an insulated drain can be calculated too. */
+const drainHeatLoss: CircuitRule = (design, review) => {
+  if (heatLossNeeds(design).length === 0) pipeOutput(design, review);
+};
+
+const rulesByApplication: Record<Application, CircuitRule[]> = {
+  'pipe-frost': [...pipeRules, pipeInsulation, medium.pipeSprinkler, control.setpointRange],
+  'hot-water': [
+    ...pipeRules,
+    hotWater.hotWaterGrade,
+    hotWater.hotWaterSpiral,
+    hotWater.hotWaterInsulation,
+    hotWater.hotWaterTemperature,
+    hotWater.hotWaterLegionella,
+    hotWater.hotWaterTapDistance,
+  ],
+  'drain-line': [medium.drainOutput, drainHeatLoss, pipeCoverage, medium.pipePlastic],
+  'frost-heave': [floor.floorThermostat, control.setpointRange],
+  'doorway-floor': [doors.doorwayOutput, doors.doorwayLayout, control.setpointRange],
+  'door-frame': [doors.frameOutput, doors.frameCoverage],
+};
+
+const zoneRules: floor.ZoneRule[] = [
+  floor.zoneTemperatures,
+  floor.zoneApplication,
+  floor.zoneOutput,
+  floor.zoneSpacing,
+  floor.zoneEdges,
+  reserveRules,
+];
+
+export interface CircuitCheck {
+  /** W/m at the setpoint, of the segment that loses most, safety factor included. */
+  heatLoss: number | null;
+  /** The same at the disinfection temperature, if there is one. */
+  disinfectionHeatLoss?: number;
+  /** A and W, at the design voltage and the setpoint. */
+  expectedCurrent: number;
+  expectedPower: number;
+  findings: Finding[];
+}
+
+export interface ZoneCheck {
+  /** W/m², safety factor and minimum included. */
+  requiredOutput: number | null;
+  /** W/m² from the main circuit alone. */
+  installedOutput: number | null;
+  findings: Finding[];
+}
+
+export interface CircuitOptions extends CheckOptions {
+  /** All the cable on this circuit's RCD, if it shares one. */
+  rcdCableM?: number;
+  /** Whether a zone holds this frost-heave circuit, and so checks its floor. */
+  inZone?: boolean;
+}
+
+export function roundOrNull(value: number | undefined): number | null {
+  return value === undefined ? null : round(value);
+}
+
+export function checkCircuit(design: CircuitDesign, options: CircuitOptions = {}): CircuitCheck {
+  const review = new Review(options);
+  for (const rule of rulesByApplication[design.application]) rule(design, review);
+  for (const rule of commonRules) rule(design, review);
+  electrical.checkRcdLength(design, options.rcdCableM ?? totalLengthM(design.cable), review);
+  if (design.application === 'frost-heave' && !options.inZone) {
+    const remark = 'Every cold-store floor needs a main and a reserve circuit.';
+    review.notChecked('floor-zone', ['a zone that names this circuit'], remark, 'warning');
+  }
+  const disinfectionC = design.disinfectionTemperatureC;
+  const hottest = disinfectionC === undefined ? undefined : heatLossWPerM(design, disinfectionC);
+  return {
+    heatLoss: roundOrNull(heatLossWPerM(design)),
+    ...(hottest !== undefined && { disinfectionHeatLoss: round(hottest) }),
+    expectedCurrent: round(expectedCurrentA(design)),
+    expectedPower: round(expectedPowerW(design), 1),
+    findings: sortFindings(review.findings),
+  };
+}
+
+export function checkZone(zone: floor.Zone, options: CheckOptions = {}): ZoneCheck {
+  const review = new Review(options);
+  for (const rule of zoneRules) rule(zone, review);
+  const { areaM2 } = zone.design;
+  return {
+    requiredOutput: roundOrNull(requiredFloorOutputWPerM2(zone.design)),
+    installedOutput: roundOrNull(areaM2 && installedPowerW(zone.main.design) / areaM2),
+    findings: sortFindings(review.findings),
+  };
+}
+
+export function hasErrors(findings: readonly Pick<Finding, 'severity'>[]): boolean {
+  return findings.some((finding) => finding.severity === 'error');
+}
