@@ -1,6 +1,10 @@
 export type { CableType, ConstantWattageCable, SelfLimitingCable } from './catalogue/cable-type.js';
 export { builtInCatalogue, createCatalogue, type Catalogue } from './catalogue/catalogue.js';
+export { listCatalogue, type CatalogueListing, type ListedCable } from './catalogue/listing.js';
+export { checkCircuit, checkZone, type CircuitCheck, type ZoneCheck } from './check.js';
 export { floorConductanceWPerM2K, pipeConductanceWPerMK } from './heat-loss.js';
+export { readCircuitDesign, readZoneDesign } from './input/read.js';
+export { designKinds, type DesignKind, type DesignRequest } from './input/request.js';
 export {
   applications,
   type Application,
@@ -13,3 +17,13 @@ export {
   type ZoneDesign,
 } from './model.js';
 export { expectedCurrentA, expectedPowerW, type OperatingPoint } from './output.js';
+export type { CheckOptions } from './rules/review.js';
+export type {
+  DesignOption,
+  DesignResult,
+  Material,
+  ProposedCircuit,
+  SegmentLayout,
+} from './sizing/result.js';
+export { sizeInstallation } from './sizing/size.js';
+export type { SizingOptions } from './sizing/task.js';
