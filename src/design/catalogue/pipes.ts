@@ -29,9 +29,9 @@ const INCH_MARKS = /nps|ips|inch(es)?|in|''|["”″]/gi;
 export function findPipeSize(written: string): PipeSize | undefined {
   const dn = /^\s*(?:dn)?[\s-]*(\d+)\s*$/i.exec(written)?.[1];
   if (dn !== undefined) return pipeSizes.find((size) => size.dn === Number(dn));
-  const digits = written.replace(INCH_MARKS, '');
+  const digits = written.replace(INCH_MARKS, '').trim();
   const inches = splitQuantity(digits);
-  if (digits === written || !inches.ok || inches.value.unitText !== '') return undefined;
+  if (digits === written.trim() || !inches.ok || inches.value.unitText !== '') return undefined;
   return pipeSizes.find((size) => size.nps === inches.value.amount);
 }
 

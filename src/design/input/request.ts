@@ -6,6 +6,10 @@ import { pipe } from './pipe.js';
 import * as value from './values.js';
 import { zoneDesignFields as zone } from './zone.js';
 
+function whenMissing(what: string): z.core.$ZodObjectParams {
+  return { error: ({ input }) => (input === undefined ? `is missing: give ${what}` : undefined) };
+}
+
 const common = {
   /** The id of the circuit or zone in the snippet. */
   id: identifier.optional(),
@@ -66,14 +70,20 @@ export const requestSchemas = {
   }),
   doorway: z.strictObject({
     ...common,
-    doorway: z.strictObject({ width: value.length, depth: value.length.optional() }),
+    doorway: z.strictObject(
+      { width: value.length, depth: value.length.optional() },
+      whenMissing('its width'),
+    ),
   }),
   'door-frame': z.strictObject({
     ...common,
-    frame: z.strictObject({
-      length: value.length,
-      part: z.enum(['seal', 'slide-bar']).default('seal'),
-    }),
+    frame: z.strictObject(
+      {
+        length: value.length,
+        part: z.enum(['seal', 'slide-bar']).default('seal'),
+      },
+      whenMissing('its length'),
+    ),
   }),
 };
 

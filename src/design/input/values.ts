@@ -45,7 +45,7 @@ export function cableType(catalogue: Catalogue): z.ZodType<CableType, Typed> {
   return named('cable', catalogue.cables, catalogue.findCable);
 }
 
-export const insulation = z
+const insulationKeys = z
   .strictObject({
     thickness: smallLength(2000),
     conductivity: conductivity.optional(),
@@ -56,6 +56,13 @@ export const insulation = z
     conductivityWPerMK:
       given.conductivity ?? given.material?.conductivityWPerMK ?? STANDARD_CONDUCTIVITY_W_PER_MK,
   }));
+
+/** A lone value is the thickness. */
+export const insulation = z.preprocess(
+  (given: Typed | z.input<typeof insulationKeys> | undefined) =>
+    typeof given === 'object' ? given : { thickness: given },
+  insulationKeys,
+);
 
 /** "16 A", or with its characteristic as printed on the breaker, "C16". */
 export const breaker = typedField('a current, such as "16 A" or "C16"', (input) => {

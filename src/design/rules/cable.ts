@@ -6,6 +6,8 @@ import type { Application } from '../model.js';
 import { soldLength, voltageFactor } from '../output.js';
 import { listed, type CircuitRule, type Review } from './review.js';
 
+const LOWEST_PUBLISHED_LIMIT_C = 65;
+
 const technologies: Partial<Record<Application, CableType['technology']>> = {
   'frost-heave': 'constant-wattage',
   'doorway-floor': 'constant-wattage',
@@ -102,13 +104,19 @@ export const cableTemperature: CircuitRule = (design, review) => {
     );
     const [reached, limit] = review.showBoth(temperatureC, limitC, '°C');
     const message = `The pipe ${what} ${reached}, and ${type.name} is made for ${limit}: ${advice}.`;
-    return review.error('cable-temperature', message, { temperature: temperatureC, limit: limitC });
+    review.error('cable-temperature', message, { temperature: temperatureC, limit: limitC });
+    return;
   }
   const hottestC = design.application === 'hot-water' ? (mediumC ?? heldC) : mediumC;
   if (hottestC === undefined) {
     review.notChecked('cable-temperature', ['mediumTemperature']);
   } else if (exposureOf(type) === undefined) {
-    review.notChecked('cable-temperature', [`cables.${type.name}.maxTemperature`]);
+    const hot = hottestC > LOWEST_PUBLISHED_LIMIT_C;
+    const remark = hot
+      ? `Ask its maker whether it bears ${review.show(hottestC, '°C')}.`
+      : undefined;
+    const needs = [`cables.${type.name}.maxTemperature`];
+    review.notChecked('cable-temperature', needs, remark, hot ? 'warning' : 'info');
   }
 };
 
@@ -116,7 +124,10 @@ export const cableStartTemperature: CircuitRule = (design, review) => {
   const { name, minStartC } = design.cable.type;
   const startC = startTemperatureC(design);
   if (minStartC === undefined) return;
-  if (startC === undefined) return review.notChecked('cable-start-temperature', ['minAmbient']);
+  if (startC === undefined) {
+    review.notChecked('cable-start-temperature', ['minAmbient']);
+    return;
+  }
   if (startC >= minStartC) return;
   const [start, limit] = review.showBoth(startC, minStartC, '°C');
   const message = `${name} may be started down to ${limit}, and would be at ${start}: keep the pipe warmer, or use another cable.`;

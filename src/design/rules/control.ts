@@ -93,8 +93,14 @@ export const thermostatRange: CircuitRule = (design, review) => {
   const { setpointC, disinfectionTemperatureC } = design;
   const type = design.thermostat?.type;
   if (!switchedOnSite(design, review)) return;
-  if (!type) return review.notChecked('thermostat-range', ['thermostat.type']);
-  if (setpointC === undefined) return review.notChecked('thermostat-range', ['setpoint']);
+  if (!type) {
+    review.notChecked('thermostat-range', ['thermostat.type']);
+    return;
+  }
+  if (setpointC === undefined) {
+    review.notChecked('thermostat-range', ['setpoint']);
+    return;
+  }
   const highestC = disinfectionTemperatureC ?? setpointC;
   if (type.versions.some(({ minC, maxC }) => minC <= setpointC && highestC <= maxC)) return;
   const show = (celsius: number): string => review.show(celsius, '°C');
@@ -107,7 +113,10 @@ export const thermostatRange: CircuitRule = (design, review) => {
 export const thermostatLoad: CircuitRule = (design, review) => {
   if (!switchedOnSite(design, review) || design.thermostat?.contactor) return;
   const ratedA = thermostatRatingA(design);
-  if (ratedA === undefined) return review.notChecked('thermostat-load', ['thermostat.type']);
+  if (ratedA === undefined) {
+    review.notChecked('thermostat-load', ['thermostat.type']);
+    return;
+  }
   const advice = 'let it switch a contactor, or split the circuit';
   const currentA = leastCurrentA(design);
   const lengthM = totalLengthM(design.cable);
@@ -131,7 +140,10 @@ export const thermostatVoltage: CircuitRule = ({ thermostat, voltageV }, review)
 };
 
 export const setpointRange: CircuitRule = ({ application, setpointC }, review) => {
-  if (setpointC === undefined) return review.notChecked('setpoint-range', ['setpoint']);
+  if (setpointC === undefined) {
+    review.notChecked('setpoint-range', ['setpoint']);
+    return;
+  }
   const show = (celsius: number): string => review.show(celsius, '°C');
   const { min, max } = FROST_SETPOINT_C;
   const add = (severity: Severity, text: string): void =>

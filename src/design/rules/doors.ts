@@ -58,7 +58,8 @@ export const doorwayOutput: CircuitRule = (design, review) => {
   const spacingM = doorwaySpacingM(design);
   if (spacingM === undefined) {
     review.notChecked('doorway-output', ['area']);
-    return review.notChecked('doorway-spacing', ['area']);
+    review.notChecked('doorway-spacing', ['area']);
+    return;
   }
   const mostWPerM2 = DOORWAY_OUTPUT_W_PER_M2.max;
   const outputWPerM = linearOutputWPerM(design);
@@ -90,11 +91,13 @@ export const frameOutput: CircuitRule = (design, review) => {
   if (frame?.part === 'slide-bar') {
     if (spacingM === undefined) {
       review.notChecked('frame-output', ['spacing']);
-      return review.notChecked('frame-spacing', ['spacing']);
+      review.notChecked('frame-spacing', ['spacing']);
+      return;
     }
     const mostWPerM2 = SLIDE_BAR_MOST_W_PER_M2;
     checkAreaOutput('frame-output', { outputWPerM, spacingM, mostWPerM2 }, review);
-    return checkSpacing('frame-spacing', spacingM, SLIDE_BAR_SPACING_M, review);
+    checkSpacing('frame-spacing', spacingM, SLIDE_BAR_SPACING_M, review);
+    return;
   }
   const { min, max } = DOOR_SEAL_OUTPUT_W_PER_M;
   const lines = frame?.lengthM ? Math.floor(totalLengthM(cable) / frame.lengthM + 1e-4) : 1;
@@ -111,7 +114,10 @@ export const frameOutput: CircuitRule = (design, review) => {
 };
 
 export const frameCoverage: CircuitRule = ({ frame, cable }, review) => {
-  if (frame?.lengthM === undefined) return review.notChecked('frame-coverage', ['frame.length']);
+  if (frame?.lengthM === undefined) {
+    review.notChecked('frame-coverage', ['frame.length']);
+    return;
+  }
   const slideBar = frame.part === 'slide-bar';
   const requiredM = frame.lengthM * (slideBar ? SLIDE_BAR_LINES : 1);
   const lengthM = totalLengthM(cable);

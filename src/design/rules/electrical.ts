@@ -54,21 +54,29 @@ export const cableMaxLength: CircuitRule = (design, review) => {
     if (exceeds(limitedM, type.maxLengthM)) {
       const [length, limit] = review.showBoth(limitedM, type.maxLengthM, 'm');
       const message = `${length} of ${type.name} is more than its maximum of ${limit}: ${splitAdvice(limitedM, type.maxLengthM)}.`;
-      return review.error('cable-max-length', message, {
+      review.error('cable-max-length', message, {
         length: limitedM,
         limit: type.maxLengthM,
       });
+      return;
     }
   }
   const startC = startTemperatureC(design);
   const cell = lengthLimit(type, startC, design.breakerA);
   if (!cell) {
     if (type.maxLengthM !== undefined) return;
-    return review.notChecked('cable-max-length', [`cables.${type.name}.maxLengths`]);
+    review.notChecked('cable-max-length', [`cables.${type.name}.maxLengths`]);
+    return;
   }
-  if (exceeds(totalLengthM(design.cable), cell.lengthM)) return tooLong(design, cell, review);
+  if (exceeds(totalLengthM(design.cable), cell.lengthM)) {
+    tooLong(design, cell, review);
+    return;
+  }
   const needs = missing({ breaker: design.breakerA, minAmbient: startC });
-  if (needs.length > 0) return review.notChecked('cable-max-length', needs);
+  if (needs.length > 0) {
+    review.notChecked('cable-max-length', needs);
+    return;
+  }
   outsideTable(design, cell, review);
 };
 
@@ -80,7 +88,10 @@ export function leastCurrentA({ cable, voltageV, ...design }: CircuitDesign): nu
 
 export const breakerLoad: CircuitRule = (design, review) => {
   const { breakerA, cable } = design;
-  if (breakerA === undefined) return review.notChecked('breaker-load', ['breaker']);
+  if (breakerA === undefined) {
+    review.notChecked('breaker-load', ['breaker']);
+    return;
+  }
   const resistive = cable.type.technology === 'constant-wattage';
   const currentA = leastCurrentA(design);
   const highestA = coldCurrentA(design) * (resistive ? LOW_RESISTANCE_FACTOR : 1);

@@ -78,7 +78,8 @@ export const zoneSpacing: ZoneRule = (zone, review) => {
   const { areaM2 } = zone.design;
   for (const { id, design } of circuitsOf(zone)) {
     if (areaM2 === undefined && design.spacingM === undefined) {
-      return review.notChecked('zone-spacing', ['area']);
+      review.notChecked('zone-spacing', ['area']);
+      return;
     }
     const spacingM = Math.max((areaM2 ?? 0) / totalLengthM(design.cable), design.spacingM ?? 0);
     if (!exceeds(spacingM, MOST_FLOOR_SPACING_M)) continue;
@@ -93,11 +94,13 @@ export const zoneEdges: ZoneRule = ({ design: zone, main }, review) => {
   const { areaM2, columns, perimeterM } = zone;
   const requiredWPerM2 = requiredFloorOutputWPerM2(zone);
   if (!columns && perimeterM === undefined) {
-    return review.notChecked('zone-edges', ['columns', 'perimeter']);
+    review.notChecked('zone-edges', ['columns', 'perimeter']);
+    return;
   }
   if (areaM2 === undefined || requiredWPerM2 === undefined) {
     const { roomTemperatureC: roomTemperature, insulation } = zone;
-    return review.notChecked('zone-edges', missing({ area: areaM2, roomTemperature, insulation }));
+    review.notChecked('zone-edges', missing({ area: areaM2, roomTemperature, insulation }));
+    return;
   }
   const outputWPerM = linearOutputWPerM(main.design);
   const fieldM = areaM2 * Math.max(1 / MOST_FLOOR_SPACING_M, requiredWPerM2 / outputWPerM);

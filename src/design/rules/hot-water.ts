@@ -39,7 +39,10 @@ export const hotWaterGrade: CircuitRule = (design, review) => {
   const limitC = gradeC(type);
   const heldC = design.disinfectionTemperatureC ?? design.setpointC;
   if (limitC === undefined) return;
-  if (heldC === undefined) return review.notChecked('hot-water-grade', ['setpoint']);
+  if (heldC === undefined) {
+    review.notChecked('hot-water-grade', ['setpoint']);
+    return;
+  }
   if (!exceeds(heldC, limitC)) return;
   const [held, limit] = review.showBoth(heldC, limitC, '°C');
   const advice = useInstead(review, (other) => (gradeC(other) ?? -Infinity) >= heldC);
@@ -83,7 +86,8 @@ export const hotWaterInsulation: CircuitRule = (design, review) => {
 
 export const hotWaterTemperature: CircuitRule = ({ use, setpointC }, review) => {
   if (use === undefined || setpointC === undefined) {
-    return review.notChecked('hot-water-temperature', missing({ use, setpoint: setpointC }));
+    review.notChecked('hot-water-temperature', missing({ use, setpoint: setpointC }));
+    return;
   }
   const [minC, maxC] = temperaturesC[use];
   if (setpointC >= minC - ROUNDING_K && setpointC <= maxC + ROUNDING_K) return;
@@ -115,7 +119,8 @@ export const hotWaterTapDistance: CircuitRule = ({ tapDistanceM, circulation, pi
   const known = pipe.length > 0 && pipe.every((segment) => segment.lengthM !== undefined);
   if (tapDistanceM === undefined || !known) {
     const needs = missing({ tapDistance: tapDistanceM, 'pipe.length': known || undefined });
-    return review.notChecked('hot-water-tap-distance', needs);
+    review.notChecked('hot-water-tap-distance', needs);
+    return;
   }
   const untracedM = pipe.reduce((restM, segment) => restM - (segment.lengthM ?? 0), tapDistanceM);
   const limit = review.show(LONGEST_UNTRACED_M, 'm');

@@ -22,7 +22,10 @@ function fittingsM(design: CircuitDesign): number {
 
 export const pipeCoverage: CircuitRule = (design, review) => {
   const pipeM = runM(design, () => 1);
-  if (pipeM === undefined) return review.notChecked('pipe-coverage', ['pipe.length']);
+  if (pipeM === undefined) {
+    review.notChecked('pipe-coverage', ['pipe.length']);
+    return;
+  }
   const lengthM = totalLengthM(design.cable);
   const [onFittingsM, connectionsM] = [fittingsM(design), connectionAllowanceM(design)];
   const requiredM = pipeM + onFittingsM + connectionsM;
@@ -42,7 +45,8 @@ export const pipeLines: CircuitRule = (design, review) => {
   const { pipe } = design;
   if (design.method === 'us' || design.placement === 'in-pipe') return;
   if (pipe.length === 0 || pipe.some((segment) => segment.outerDiameterM === undefined)) {
-    return review.notChecked('pipe-lines', ['pipe.size']);
+    review.notChecked('pipe-lines', ['pipe.size']);
+    return;
   }
   const linesOf = (segment: PipeSegment): number => linesByDiameter(design, segment);
   const large = pipe.filter((segment) => linesOf(segment) > 1);

@@ -43,7 +43,10 @@ export const pipeInside: CircuitRule = ({ application, placement, cable, pipe },
 
 export const pipeDrinkingWater: CircuitRule = ({ placement, medium, cable: { type } }, review) => {
   if (placement !== 'in-pipe' || type.drinkingWater) return;
-  if (medium === undefined) return review.notChecked('pipe-drinking-water', ['medium']);
+  if (medium === undefined) {
+    review.notChecked('pipe-drinking-water', ['medium']);
+    return;
+  }
   if (medium !== 'drinking-water') return;
   const advice = useInstead(review, (other) => other.drinkingWater === true);
   const message = `${type.name} is not approved for contact with drinking water: ${advice}.`;
@@ -51,7 +54,10 @@ export const pipeDrinkingWater: CircuitRule = ({ placement, medium, cable: { typ
 };
 
 export const pipeSteam: CircuitRule = ({ steamFlushed }, review) => {
-  if (steamFlushed === undefined) return review.notChecked('pipe-steam', ['steamFlushed']);
+  if (steamFlushed === undefined) {
+    review.notChecked('pipe-steam', ['steamFlushed']);
+    return;
+  }
   if (!steamFlushed) return;
   review.error('pipe-steam', 'Steam destroys the cable: clean this pipe in another way.');
 };

@@ -29,7 +29,8 @@ const identical: PairRule = (main, reserve, review) => {
 const setpoints: PairRule = (main, reserve, review) => {
   const [mainC, reserveC] = [main.design.setpointC, reserve.design.setpointC];
   if (mainC === undefined || reserveC === undefined) {
-    return review.notChecked('reserve-setpoint', ['the setpoint of both circuits']);
+    review.notChecked('reserve-setpoint', ['the setpoint of both circuits']);
+    return;
   }
   const show = (celsius: number): string => review.show(celsius, '°C');
   const found = `${main.id} is set to ${show(mainC)} and ${reserve.id} to ${show(reserveC)}`;

@@ -30,19 +30,20 @@ function insulationEntry(insulation: Insulation | undefined, write: Write): Entr
   );
 }
 
-function segmentEntry(segment: PipeSegment, pinned: boolean, write: Write): Entry {
+function segmentEntry(segment: PipeSegment, units: UnitSystem): Entry {
+  const write = writer(units);
   const { size, outerDiameterM, shortBranchesM } = segment;
-  const standardMm = size && findPipeSize(size)?.outerDiameterMm;
-  const standard = standardMm && standardMm / 1000 === outerDiameterM;
+  const nominal = findPipeSize(size ?? '');
+  const standard = nominal && nominal.outerDiameterMm / 1000 === outerDiameterM;
   const { valves, flanges, fittings, hangers, sprinklers, tees } = segment;
   const counts = Object.entries({ valves, flanges, fittings, hangers, sprinklers, tees });
   return {
-    size,
+    size: nominal && units === 'us' ? `NPS ${nominal.nps}` : size,
     outerDiameter: standard ? undefined : write(outerDiameterM, 'mm', 'm'),
     length: write(segment.lengthM, 'm'),
     material: segment.material,
     insulation: insulationEntry(segment.insulation, write),
-    lines: pinned ? segment.lines : undefined,
+    lines: segment.lines === 1 ? undefined : segment.lines,
     ...Object.fromEntries(counts.filter(([, count]) => count > 0)),
     hangerWidth: write(segment.hangerWidthM, 'mm', 'm'),
     shortBranches: shortBranchesM.length > 0 ? shortBranchesM.map((m) => write(m, 'm')) : undefined,
@@ -60,9 +61,10 @@ function thermostatEntry({ thermostat }: CircuitDesign, write: Write): Entry | s
   };
 }
 
-function circuitEntry(design: CircuitDesign, write: Write): Entry {
+function circuitEntry(design: CircuitDesign, units: UnitSystem): Entry {
+  const write = writer(units);
   const { cable, doorway, frame, breakerA, breakerCurve } = design;
-  const segments = design.pipe.map((segment) => segmentEntry(segment, segment.lines !== 1, write));
+  const segments = design.pipe.map((segment) => segmentEntry(segment, units));
   return {
     application: design.application,
     method: design.method,
@@ -128,7 +130,7 @@ const ON_ONE_LINE = new Set<unknown>([
 export function siteSnippet({ circuits, zones }: Plan, units: UnitSystem): string {
   const write = writer(units);
   const sections = {
-    circuits: new Map(circuits.map(({ id, design }) => [id, circuitEntry(design, write)])),
+    circuits: new Map(circuits.map(({ id, design }) => [id, circuitEntry(design, units)])),
     zones:
       zones &&
       new Map(

@@ -1,0 +1,55 @@
+import type { Finding, Severity } from '../../design/index.js';
+import type { DesignReport } from '../../site/design-report.js';
+import type { UnitSystem } from '../../units/format.js';
+import { figures, findingLines } from './print.js';
+
+interface Block {
+  title: string;
+  findings: readonly Finding[];
+}
+
+function blocks({ circuits, zones }: DesignReport, units: UnitSystem): Block[] {
+  const titled = (name: string, known: string[]): string =>
+    known.length > 0 ? `${name}: ${known.join(', ')}` : name;
+  return [
+    ...circuits.map(({ id, application, heatLoss, expectedPower, expectedCurrent, findings }) => {
+      const known = figures(
+        [
+          ['heat loss', heatLoss, 'W/m'],
+          ['power', expectedPower, 'W'],
+          ['current', expectedCurrent, 'A'],
+        ],
+        units,
+      );
+      return { title: titled(`${id} (${application})`, known), findings };
+    }),
+    ...zones.map(({ id, requiredOutput, installedOutput, findings }) => {
+      const known = figures(
+        [
+          ['needs', requiredOutput, 'W/m²'],
+          ['has', installedOutput, 'W/m²'],
+        ],
+        units,
+      );
+      return { title: titled(`${id} (zone)`, known), findings };
+    }),
+  ];
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function checkText(report: DesignReport, units: UnitSystem, verbose: boolean): string {
+  const all = blocks(report, units);
+  const findings = all.flatMap((block) => block.findings);
+  const total = (severity: Severity): string =>
+    counted(findings.filter((finding) => finding.severity === severity).length, severity);
+  const unchecked = findings.filter(({ needs }) => needs).length;
+  const subjects = `${counted(report.circuits.length, 'circuit')} and ${counted(report.zones.length, 'zone')}`;
+  const hint = unchecked > 0 && !verbose ? ' (--verbose lists them)' : '';
+  return [
+    ...all.map(({ title, findings }) => [title, ...findingLines(findings, verbose), ''].join('\n')),
+    `${subjects}: ${total('error')}, ${total('warning')}, ${counted(unchecked, 'rule')} not checked${hint}.`,
+  ].join('\n');
+}

@@ -1,0 +1,80 @@
+// The design checks of a whole site, including those that span circuits.
+import { checkCircuit, checkZone, hasErrors } from '../design/check.js';
+import type { Application, CircuitCheck, SizingOptions, ZoneCheck } from '../design/index.js';
+import { totalLengthM } from '../design/output.js';
+import type { ZoneCircuit } from '../design/rules/floor.js';
+import type { Circuit, Site, Zone } from './model.js';
+
+export interface CircuitReport extends CircuitCheck {
+  id: string;
+  application: Application;
+}
+
+export interface ZoneReport extends ZoneCheck {
+  id: string;
+}
+
+export interface DesignReport {
+  /** False if any finding is an error. */
+  ok: boolean;
+  circuits: CircuitReport[];
+  zones: ZoneReport[];
+}
+
+function cableByRcdM(site: Site): Map<string, number> {
+  const lengthsM = new Map<string, number>();
+  for (const { design } of site.circuits.values()) {
+    const name = design.rcd?.name;
+    if (name !== undefined)
+      lengthsM.set(name, (lengthsM.get(name) ?? 0) + totalLengthM(design.cable));
+  }
+  return lengthsM;
+}
+
+function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>): CircuitReport {
+  const { id, design, control, zone } = circuit;
+  const result = checkCircuit(design, {
+    units: site.units,
+    catalogue: site.catalogue,
+    controlMode: control.mode,
+    inZone: zone !== undefined,
+    rcdCableM: rcdsM.get(design.rcd?.name ?? ''),
+  });
+  return { id, application: design.application, ...result };
+}
+
+function zoneCircuit(site: Site, id: string | undefined): ZoneCircuit | undefined {
+  const circuit = site.circuits.get(id ?? '');
+  if (!circuit) return undefined;
+  const points = Object.entries(circuit.points).map(
+    ([role, { device, point }]) => [role, `${device}.${point}`] as const,
+  );
+  return { id: circuit.id, design: circuit.design, points: Object.fromEntries(points) };
+}
+
+function reportZone(site: Site, zone: Zone): ZoneReport[] {
+  const main = zoneCircuit(site, zone.main);
+  const reserve = zoneCircuit(site, zone.reserve);
+  if (!main) return [];
+  return [{ id: zone.id, ...checkZone({ design: zone.design, main, reserve }, site) }];
+}
+
+const reports = new WeakMap<Site, DesignReport>();
+
+/** A site never changes, so its report is worked out once. Callers must not alter it. */
+export function checkSite(site: Site): DesignReport {
+  const known = reports.get(site);
+  if (known) return known;
+  const rcdsM = cableByRcdM(site);
+  const circuits = [...site.circuits.values()].map((each) => reportCircuit(site, each, rcdsM));
+  const zones = [...site.zones.values()].flatMap((zone) => reportZone(site, zone));
+  const ok = ![...circuits, ...zones].some(({ findings }) => hasErrors(findings));
+  const report = { ok, circuits, zones };
+  reports.set(site, report);
+  return report;
+}
+
+/** Makes sizing use the site's own cables, voltage and units. */
+export function sizingOptionsOf({ catalogue, voltageV, units }: Site): SizingOptions {
+  return { catalogue, voltageV, units };
+}
