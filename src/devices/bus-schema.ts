@@ -6,6 +6,7 @@ import type { Parsed } from '../units/quantity.js';
 import type { Bus, LineSettings } from './model.js';
 
 const MODBUS_PORT = 502;
+const ASSUMED_RESPONSE_MS = 20;
 const transports = ['tcp', 'rtuOverTcp', 'serial'] as const;
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+(?:%\w+)?)\]|([\w.-]+))(?::(\d+))?$/i;
 
@@ -37,6 +38,7 @@ const writtenBus = z.strictObject({
   stopBits: z.literal([1, 2]).default(1),
   timeout: duration({ min: 10, max: MINUTE_MS }).default(SECOND_MS),
   pause: duration({ max: 5 * SECOND_MS }).default(0),
+  responseTime: duration({ max: MINUTE_MS }).default(ASSUMED_RESPONSE_MS),
 });
 
 export function busSchema(id: string): z.ZodType<Bus> {
@@ -48,7 +50,7 @@ export function busSchema(id: string): z.ZodType<Bus> {
     const [first, second] = transports.filter((key) => bus[key] !== undefined);
     if (second) return refuse([second], `cannot go with ${first ?? ''}: a bus has one connection`);
 
-    const base = { id, timeoutMs: bus.timeout, pauseMs: bus.pause };
+    const base = { id, timeoutMs: bus.timeout, pauseMs: bus.pause, responseMs: bus.responseTime };
     const line: LineSettings = {
       baud: bus.baud ?? 9600,
       parity: bus.parity,

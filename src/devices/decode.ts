@@ -96,7 +96,8 @@ export function decodePoint(
   let rangeEnd: number | undefined;
   for (let index = 0; index < point.status.length; index++) {
     const rule = point.status[index];
-    if (!rule?.is.includes((statusWords[index] ?? 0) & rule.mask)) continue;
+    if (!rule || rule.codes.includes((statusWords[index] ?? 0) & rule.mask) === rule.negated)
+      continue;
     if (rule.means !== 'above' && rule.means !== 'below') return rule.means;
     bound = rule.means;
     rangeEnd = rule.value;

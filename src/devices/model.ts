@@ -32,12 +32,14 @@ export const statusMeanings = [
   'below',
 ] as const;
 
-/** A register or bit that qualifies a point's value, when its masked content is one of `is`. */
+/** A register or bit that qualifies a point's value, by what its masked content is. */
 export interface StatusRule {
   table: Table;
   address: number;
   mask: number;
-  is: readonly number[];
+  /** The rule applies to these codes; or, when `negated`, to all others. */
+  codes: readonly number[];
+  negated: boolean;
   means: (typeof statusMeanings)[number];
   /** With `above` or `below`: the end of the range, where the device sends a code in its place. */
   value?: number;
@@ -126,6 +128,8 @@ interface BusBase {
   timeoutMs: number;
   /** Silence before every request. */
   pauseMs: number;
+  /** How long a device is taken to need for an answer, when the bus's load is estimated. */
+  responseMs: number;
 }
 
 export interface NetworkBus extends BusBase {

@@ -69,7 +69,8 @@ const writtenPoint = z.strictObject({
         table: z.enum(tables).optional(),
         address: addressField,
         mask: word.default(0xffff),
-        is: oneOrMore(word),
+        is: oneOrMore(word).optional(),
+        isNot: oneOrMore(word).optional(),
         means: z.enum(statusMeanings),
         value: plainNumber().optional(),
       }),
@@ -108,8 +109,11 @@ function* conflictsIn(point: WrittenPoint): Generator<[key: string, message: str
     yield ['writable', 'only a coil or a whole 16-bit holding register can be written'];
   }
   if (min >= max) yield ['max', `must be more than min, which is ${min}`];
-  if (point.status.some((rule) => rule.is.some((code) => (code & rule.mask) !== code))) {
-    yield ['status', 'a code under "is" has bits outside its mask, so it could never match'];
+  for (const { is, isNot, mask } of point.status) {
+    if (!is === !isNot) yield ['status', 'each rule needs either "is" or "isNot"'];
+    if ((is ?? isNot)?.some((code) => (code & mask) !== code)) {
+      yield ['status', 'a code has bits outside its mask, so it could never match'];
+    }
   }
   if (isBitTable(table)) {
     for (const key of REGISTER_KEYS.filter((name) => point[name] !== undefined)) {
@@ -160,7 +164,12 @@ function toDefinition(point: WrittenPoint): PointDefinition {
       bKelvin: ntc.b,
       ohmsPerUnit: convert(1, unit ?? 'Ω', 'Ω'),
     },
-    status: point.status.map((rule) => ({ ...rule, table: rule.table ?? table })),
+    status: point.status.map(({ is, isNot, ...rule }) => ({
+      ...rule,
+      table: rule.table ?? table,
+      codes: is ?? isNot ?? [],
+      negated: !is,
+    })),
     flags: point.flags,
     writable: point.writable ?? (canBeWritten(point) && !unit && !point.flags),
   };

@@ -116,7 +116,10 @@ export class Channel {
     const queue = this.urgent.length > 0 ? this.urgent : this.routine;
     const job = queue[0];
     if (!job) return;
-    if (!this.link || this.link.isClosed) return this.occupy(this.connect(job.timing.timeoutMs));
+    if (!this.link || this.link.isClosed) {
+      this.occupy(this.connect(job.timing.timeoutMs));
+      return;
+    }
 
     const waitMs = this.readyAtMs(job) - nowMs;
     if (waitMs > 0) {
@@ -165,7 +168,8 @@ export class Channel {
     }
     if (!result.ok) {
       this.silentLinks = 0;
-      return this.failWaiting(result);
+      this.failWaiting(result);
+      return;
     }
     this.connections++;
     this.silentRequests = 0;

@@ -1,5 +1,4 @@
 // Reads one device block by block, and learns which blocks it will not give in one piece.
-import { numberingHint } from '../devices/hints.js';
 import type { Bus, Device } from '../devices/model.js';
 import { planBlocks, spansOf, splitBlock, type Block, type Span } from '../devices/plan.js';
 import type { Clock, Instant } from '../time/clock.js';
@@ -30,12 +29,6 @@ interface PlannedRead extends Block<Cell>, Request {
 export function timingOf(bus: Bus, device?: Device): Timing {
   const devicePauseMs = device?.limits.pauseMs ?? 0;
   return { timeoutMs: bus.timeoutMs, busPauseMs: bus.pauseMs, devicePauseMs };
-}
-
-/** Why a cell is not being filled, in words. */
-export function describeFailure(cell: Cell, failure: Failure): string {
-  const hint = isAddressRefusal(failure) ? numberingHint(cell) : undefined;
-  return hint ? `${failure.reason}. ${hint}` : failure.reason;
 }
 
 export class DeviceReader {

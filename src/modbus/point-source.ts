@@ -1,10 +1,11 @@
 import { decodePoint, rawValue, type Decoded, type ValueFault } from '../devices/decode.js';
+import { numberingHint } from '../devices/hints.js';
 import type { PointDefinition } from '../devices/model.js';
 import type { RoleConverter } from '../devices/role-value.js';
 import type { BadCause, Reading } from '../readings/poll.js';
 import type { Instant } from '../time/clock.js';
 import type { Cell } from './cell.js';
-import { deviceAnswered } from './exchange.js';
+import { deviceAnswered, isAddressRefusal } from './exchange.js';
 
 export interface AgeLimits {
   /** An older value is stale. */
@@ -12,6 +13,13 @@ export interface AgeLimits {
   /** An older value is not shown. */
   staleMs: number;
 }
+
+const faultReasons: Record<ValueFault, string> = {
+  'no-value': 'the device reports that it has no value',
+  'sensor-open': 'the sensor or its lead is open',
+  'sensor-short': 'the sensor or its lead is shorted',
+  implausible: 'the value is implausible',
+};
 
 const NO_STATUS: readonly number[] = [];
 
@@ -27,7 +35,7 @@ function causeOf({ failure }: Cell): BadCause {
 /** A point, with the cells that hold its value and its status. */
 export class PointSource {
   /** What was wrong with the value when it was last made into a reading. */
-  fault: ValueFault | undefined;
+  private fault: ValueFault | undefined;
 
   constructor(
     readonly point: PointDefinition,
@@ -40,8 +48,16 @@ export class PointSource {
     return this.cells.find((cell) => !cell.data);
   }
 
-  /** Only for a source without an empty cell. `point` may be a variant of the source's own. */
-  decode(point = this.point): Decoded {
+  /** Why the point has no value, in words. */
+  problem(): string | undefined {
+    const empty = this.emptyCell();
+    if (!empty?.failure) return this.fault && faultReasons[this.fault];
+    const hint = isAddressRefusal(empty.failure) ? numberingHint(empty) : undefined;
+    return hint ? `${empty.failure.reason}. ${hint}` : empty.failure.reason;
+  }
+
+  private decode(): Decoded {
+    const { point } = this;
     const [own] = this.cells;
     const statusWords =
       this.cells.length === 1

@@ -1,10 +1,11 @@
 import type { Logger } from 'pino';
 import { encodeWord } from '../devices/decode.js';
 import type { PointRef } from '../devices/model.js';
+import type { PolledSite } from '../devices/usage.js';
 import type { LinkState, Poll } from '../readings/poll.js';
 import type { Clock } from '../time/clock.js';
 import { PollLoop } from './poll-loop.js';
-import { SiteReader, type PolledSite } from './site-reader.js';
+import { SiteReader } from './site-reader.js';
 import { busStatistics, deviceStatistics } from './site-statistics.js';
 import type { PollerStatistics } from './statistics.js';
 import {
@@ -16,7 +17,6 @@ import {
   type WriteResult,
 } from './writes.js';
 
-export type { PolledSite } from './site-reader.js';
 export type { BusStatistics, DeviceStatistics, PollerStatistics } from './statistics.js';
 export type { WatchdogSettings, WriteResult } from './writes.js';
 

@@ -1,20 +1,12 @@
 // Which points a site uses, and the poll that their latest values make.
-import type { Bus, Device, PointRef } from '../devices/model.js';
+import type { PointRef } from '../devices/model.js';
 import { roleConverter, type RoleConverter } from '../devices/role-value.js';
+import { bindings, type PolledSite } from '../devices/usage.js';
 import type { Poll, Reading, Readings } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { Clock, Instant } from '../time/clock.js';
 import { BusReader, type Member } from './bus-reader.js';
 import type { AgeLimits, PointSource } from './point-source.js';
-
-/** As much of a site as the field bus needs. */
-export interface PolledSite {
-  buses: ReadonlyMap<string, Bus>;
-  devices: ReadonlyMap<string, Device>;
-  pollMs: number;
-  circuits: ReadonlyMap<string, { id: string; points: Partial<Record<Role, PointRef>> }>;
-  extraPoints: readonly PointRef[];
-}
 
 /** A point in one role. Circuits that share it, as they do a voltage, share its reading. */
 interface Feed {
@@ -44,8 +36,7 @@ export class SiteReader {
     private readonly clock: Clock,
   ) {
     for (const { id, points } of site.circuits.values()) {
-      const bound = Object.entries(points) as [Role, PointRef | undefined][];
-      const feeds = bound.flatMap(([role, ref]) => (ref ? [this.feed(ref, role)] : []));
+      const feeds = bindings(points).map(([role, ref]) => this.feed(ref, role));
       this.circuits.push({ id, feeds });
       if (points.output) this.outputs.add(this.watch(points.output).source);
     }

@@ -1,23 +1,13 @@
 import { endpointOf, type Bus, type Device } from '../devices/model.js';
 import type { BusReader } from './bus-reader.js';
-import { describeFailure, type DeviceReader } from './device-reader.js';
+import type { DeviceReader } from './device-reader.js';
 import type { Placement } from './site-reader.js';
 import { totalCounts, type BusStatistics, type DeviceStatistics } from './statistics.js';
 
-export const valueFaultReasons = {
-  'no-value': 'the device reports that it has no value',
-  'sensor-open': 'the sensor or its lead is open',
-  'sensor-short': 'the sensor or its lead is shorted',
-  implausible: 'the value is implausible',
-} as const;
-
 function badPoints(reader: DeviceReader): DeviceStatistics['badPoints'] {
   return [...reader.sources].flatMap(([point, source]) => {
-    const empty = source.emptyCell();
-    if (empty)
-      return empty.failure ? [{ point, reason: describeFailure(empty, empty.failure) }] : [];
-    const fault = source.fault;
-    return fault ? [{ point, reason: valueFaultReasons[fault] }] : [];
+    const reason = source.problem();
+    return reason === undefined ? [] : [{ point, reason }];
   });
 }
 
