@@ -1,0 +1,73 @@
+import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
+import type { Role } from '../readings/roles.js';
+import { HOUR_MS, SECOND_MS } from '../time/durations.js';
+import { emptyRecord, intervalStart, type HistoryRecord } from './record.js';
+
+/** A poll speaks for the time since the one before, but never for a longer silence than this. */
+const LONGEST_SPAN_IN_POLLS = 3;
+
+function addSample(record: HistoryRecord, sample: DiagnosedSample, spanMs: number): void {
+  for (const key in sample.readings) {
+    const reading = sample.readings[key as Role];
+    if (reading?.quality !== 'good' || reading.value === null) continue;
+    const { value } = reading;
+    const summary = (record.summaries[key as Role] ??= {
+      count: 0,
+      min: value,
+      mean: 0,
+      max: value,
+    });
+    summary.count += 1;
+    summary.mean += (value - summary.mean) / summary.count;
+    if (value < summary.min) summary.min = value;
+    if (value > summary.max) summary.max = value;
+  }
+  if (sample.heating !== null) record.observedS += spanMs / SECOND_MS;
+  if (sample.heating) record.onTimeS += spanMs / SECOND_MS;
+  if (sample.powerW !== null) {
+    record.energyKwh = (record.energyKwh ?? 0) + (sample.powerW / 1000) * (spanMs / HOUR_MS);
+  }
+}
+
+/** Folds polls into one record per circuit and interval. */
+export class Aggregator {
+  private open = new Map<string, HistoryRecord>();
+  private openStartMs: number | undefined;
+  private lastMonotonicMs: number | undefined;
+
+  constructor(
+    private readonly intervalMs: number,
+    private readonly pollMs: number,
+  ) {}
+
+  /** Gives the records of the previous interval when this poll starts a new one. */
+  add(poll: DiagnosedPoll): HistoryRecord[] {
+    const startMs = intervalStart(poll.timeMs, this.intervalMs);
+    const closed = startMs === this.openStartMs ? [] : this.close();
+    this.openStartMs = startMs;
+
+    const sinceLastMs = poll.monotonicMs - (this.lastMonotonicMs ?? -Infinity);
+    const continuous = sinceLastMs >= 0 && sinceLastMs <= LONGEST_SPAN_IN_POLLS * this.pollMs;
+    const spanMs = continuous ? sinceLastMs : this.pollMs;
+    this.lastMonotonicMs = poll.monotonicMs;
+
+    for (const sample of poll.samples) {
+      let record = this.open.get(sample.circuit);
+      if (!record) this.open.set(sample.circuit, (record = emptyRecord(sample.circuit, startMs)));
+      addSample(record, sample, spanMs);
+    }
+    return closed;
+  }
+
+  /** The unfinished record of a circuit. */
+  peek(circuit: string): HistoryRecord | undefined {
+    return this.open.get(circuit);
+  }
+
+  /** Ends the open interval. A circuit with no good reading gets no record: that is a gap. */
+  close(): HistoryRecord[] {
+    const records = [...this.open.values()];
+    this.open = new Map();
+    return records.filter((record) => Object.keys(record.summaries).length > 0);
+  }
+}

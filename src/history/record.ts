@@ -1,0 +1,56 @@
+import type { Role } from '../readings/roles.js';
+
+/** The good readings of one role during one record. */
+export interface Summary {
+  count: number;
+  min: number;
+  mean: number;
+  max: number;
+}
+
+/** What one circuit did during one interval. A role without a good reading is left out. */
+export interface HistoryRecord {
+  circuit: string;
+  /** The start of the interval. */
+  timeMs: number;
+  /** For how long it was known whether the circuit was heating. */
+  observedS: number;
+  onTimeS: number;
+  /** Null when the circuit's power was never known. */
+  energyKwh: number | null;
+  summaries: Partial<Record<Role, Summary>>;
+}
+
+export function emptyRecord(circuit: string, timeMs: number): HistoryRecord {
+  return { circuit, timeMs, observedS: 0, onTimeS: 0, energyKwh: null, summaries: {} };
+}
+
+/** Adds `other` into `record`. */
+export function absorb(record: HistoryRecord, other: HistoryRecord): void {
+  record.observedS += other.observedS;
+  record.onTimeS += other.onTimeS;
+  if (other.energyKwh !== null) record.energyKwh = (record.energyKwh ?? 0) + other.energyKwh;
+  for (const [role, added] of Object.entries(other.summaries) as [Role, Summary][]) {
+    const summary = (record.summaries[role] ??= { ...added, count: 0 });
+    summary.count += added.count;
+    summary.mean += ((added.mean - summary.mean) * added.count) / summary.count;
+    summary.min = Math.min(summary.min, added.min);
+    summary.max = Math.max(summary.max, added.max);
+  }
+}
+
+export function intervalStart(timeMs: number, intervalMs: number): number {
+  return Math.floor(timeMs / intervalMs) * intervalMs;
+}
+
+/** Merges one circuit's records, which are in time order, into steps of `stepMs`. */
+export function coarsen(records: readonly HistoryRecord[], stepMs: number): HistoryRecord[] {
+  const steps: HistoryRecord[] = [];
+  for (const record of records) {
+    const timeMs = intervalStart(record.timeMs, stepMs);
+    let step = steps.at(-1);
+    if (step?.timeMs !== timeMs) steps.push((step = emptyRecord(record.circuit, timeMs)));
+    absorb(step, record);
+  }
+  return steps;
+}

@@ -1,0 +1,111 @@
+import { mkdirSync } from 'node:fs';
+import { createServer, type IncomingMessage } from 'node:http';
+import { join, resolve } from 'node:path';
+import type { Duplex } from 'node:stream';
+import type { RequestHandler } from 'express';
+import RED from 'node-red';
+import type { Logger } from 'pino';
+import { errorMessage } from '../../input/problems.js';
+import { packageRoot } from '../../package.js';
+import type { RunningSite } from '../../service/running-site.js';
+import { SECOND_MS } from '../../time/durations.js';
+import { FLOW_FILE, prepareFlowFile } from './flow-file.js';
+
+export const EDITOR_PATH = '/flows';
+export const HTTP_NODES_PATH = '/nodes';
+
+const LONGEST_START_MS = 15 * SECOND_MS;
+const NODE_RED_ERROR_LEVEL = 20;
+/** Node-RED warns about these settings at every start. */
+const OUR_OWN_CHOICES = /Projects disabled|Using unencrypted credentials/;
+
+export interface EmbeddedNodeRed {
+  editor: RequestHandler;
+  httpNodes: RequestHandler;
+  acceptUpgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** Resolves when the flows run, or have clearly failed to. */
+  start: () => Promise<void>;
+  stop: () => Promise<void>;
+}
+
+interface LogEntry {
+  level: number;
+  type?: string;
+  msg: unknown;
+}
+
+function logTo(log: Logger): (entry: LogEntry) => void {
+  return ({ level, type, msg }) => {
+    const text = `${type ?? 'Node-RED'}: ${errorMessage(msg)}`;
+    if (level <= NODE_RED_ERROR_LEVEL) log.error(text);
+    else if (OUR_OWN_CHOICES.test(text)) log.debug(text);
+    else log.warn(text);
+  };
+}
+
+/** Mounted directly, Node-RED's express 4 apps reach into their parent, and fail on express 5. */
+function asMiddleware(app: RequestHandler): RequestHandler {
+  return (request, response, next) => app(request, response, next);
+}
+
+function settingsFor(userDir: string, running: RunningSite, log: Logger): object {
+  return {
+    userDir,
+    flowFile: FLOW_FILE,
+    flowFilePretty: true,
+    nodesDir: join(packageRoot, 'dist/nodes'),
+    // There is no adminAuth: the host lets only signed-in admins reach these paths.
+    httpAdminRoot: EDITOR_PATH,
+    httpNodeRoot: HTTP_NODES_PATH,
+    // A key kept beside the credentials would protect nothing. The data folder is private instead.
+    credentialSecret: false,
+    logging: { heatwarden: { level: 'warn', handler: () => logTo(log) } },
+    // The box has no internet, and tells nobody about itself.
+    telemetry: { enabled: false, updateNotification: false },
+    editorTheme: {
+      page: { title: 'Heatwarden flows' },
+      header: { title: 'Heatwarden flows' },
+      palette: { catalogues: [] },
+      projects: { enabled: false },
+      tours: false,
+    },
+    heatwardenSite: running,
+  };
+}
+
+/** Node-RED can be embedded only once in a process, and cannot start again after a stop. */
+export function embedNodeRed(
+  dataFolder: string,
+  running: RunningSite,
+  log: Logger,
+): EmbeddedNodeRed {
+  const userFolder = resolve(dataFolder, 'node-red');
+  mkdirSync(userFolder, { recursive: true });
+  prepareFlowFile(userFolder);
+
+  // Node-RED gets a server that never listens, so it sees only the WebSockets that we pass on.
+  const innerServer = createServer();
+  RED.init(innerServer, settingsFor(userFolder, running, log) as Parameters<typeof RED.init>[1]);
+
+  return {
+    editor: asMiddleware(RED.httpAdmin),
+    httpNodes: asMiddleware(RED.httpNode),
+    acceptUpgrade: (request, socket, head) => innerServer.emit('upgrade', request, socket, head),
+    async start() {
+      const { clock } = running.service.context;
+      const started = new Promise<void>((done) => {
+        const cancel = clock.after(LONGEST_START_MS, () => {
+          log.error(`The flow did not start. Repair it in the editor at ${EDITOR_PATH}.`);
+          done();
+        });
+        RED.events.once('flows:started', () => {
+          cancel();
+          done();
+        });
+      });
+      await RED.start();
+      await started;
+    },
+    stop: () => RED.stop(),
+  };
+}

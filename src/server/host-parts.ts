@@ -1,0 +1,20 @@
+import type { Accounts } from '../accounts/accounts.js';
+import type { LoginThrottle } from '../accounts/throttle.js';
+import type { RunningSite } from '../service/running-site.js';
+import type { Gate } from './access/gate.js';
+import type { Route } from './http/route.js';
+import type { SiteFile } from './site-file.js';
+
+/** What routes can reach besides the site's own service. */
+export interface Host {
+  running: RunningSite;
+  accounts: Accounts;
+  gate: Gate;
+  throttle: LoginThrottle;
+  siteFile: SiteFile;
+  routes: readonly Route[];
+  /** The code of the one-time link that creates the first admin, until it is used. */
+  setupCode: string | undefined;
+  /** The site is the demo's simulation. */
+  simulated: boolean;
+}

@@ -1,0 +1,14 @@
+import { DateTime } from 'luxon';
+import { typedField } from '../../input/fields.js';
+import type { Parsed } from '../../units/quantity.js';
+
+const EXPECTED = 'a time such as 2026-01-31T08:00:00Z';
+
+/** An ISO 8601 time, as milliseconds. One without an offset is in UTC. */
+export const timeField = typedField(EXPECTED, (input): Parsed<number> => {
+  // An unescaped "+" in a query string arrives as a space.
+  const time = DateTime.fromISO(String(input).replace(/ (?=\d\d:?\d\d$)/, '+'), { zone: 'utc' });
+  return time.isValid
+    ? { ok: true, value: time.toMillis() }
+    : { ok: false, reason: `must be ${EXPECTED}` };
+});

@@ -1,0 +1,103 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { WebSocketServer, type WebSocket } from 'ws';
+import type { Alarm } from '../../alarms/alarm.js';
+import { MEGABYTE } from '../../input/text-file.js';
+import type { CircuitView } from '../../service/live-state.js';
+import type { RunningSite } from '../../service/running-site.js';
+import type { CancelTimer, Clock } from '../../time/clock.js';
+import { isoTime, SECOND_MS } from '../../time/durations.js';
+import { alarmChanges, circuitChanges } from './changes.js';
+import { healthView, siteView, type Changes, type Snapshot } from './views.js';
+
+export const LIVE_PATH = '/api/v1/live';
+
+/** A client that falls this far behind, beyond one snapshot, is dropped. It then starts afresh. */
+const MOST_UNSENT_BYTES = 2 * MEGABYTE;
+
+/** The WebSocket that keeps browsers up to date: a snapshot, then changes. */
+export class LiveFeed {
+  private readonly server = new WebSocketServer({ noServer: true, maxPayload: 1024 });
+  private readonly clock: Clock;
+  private readonly cancelTicks: CancelTimer;
+  private cancelAlarmPush: CancelTimer | undefined;
+  /** What every client has been sent. */
+  private circuits: CircuitView[] = [];
+  private alarms: Alarm[] = [];
+  private snapshotBytes = 0;
+
+  constructor(
+    private readonly running: RunningSite,
+    private readonly simulated: boolean,
+  ) {
+    this.clock = running.service.context.clock;
+    this.cancelTicks = this.clock.every(SECOND_MS, () => this.pushChanges(true));
+    running.events.on('alarmsChanged', () => {
+      this.cancelAlarmPush ??= this.clock.after(0, () => {
+        this.cancelAlarmPush = undefined;
+        this.pushChanges(false);
+      });
+    });
+    running.events.on('reloaded', () => this.sendSnapshot(this.server.clients));
+  }
+
+  readonly accept = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
+    // The snapshot becomes everyone's starting point, so the others catch up first.
+    this.pushChanges(true);
+    this.server.handleUpgrade(request, socket, head, (client) => {
+      client.on('error', () => client.terminate());
+      this.sendSnapshot([client]);
+    });
+  };
+
+  close(): void {
+    this.cancelTicks();
+    this.cancelAlarmPush?.();
+    for (const client of this.server.clients) client.terminate();
+  }
+
+  private sendSnapshot(clients: Iterable<WebSocket>): void {
+    const { service } = this.running;
+    this.circuits = service.live.circuits();
+    this.alarms = structuredClone(service.alarms.list());
+    const snapshot: Snapshot = {
+      type: 'snapshot',
+      time: isoTime(this.clock.now().timeMs),
+      site: siteView(service, this.simulated),
+      health: healthView(service),
+      circuits: this.circuits,
+      alarms: this.alarms,
+    };
+    const text = JSON.stringify(snapshot);
+    this.snapshotBytes = text.length;
+    this.send(clients, text);
+  }
+
+  /** Alarms go out at once, without waiting for every circuit to be compared. */
+  private pushChanges(withCircuits: boolean): void {
+    if (this.server.clients.size === 0) {
+      this.circuits = [];
+      return;
+    }
+    const { service } = this.running;
+    const circuits = withCircuits ? service.live.circuits() : this.circuits;
+    const alarms = structuredClone(service.alarms.list());
+    const changes: Changes = {
+      type: 'changes',
+      time: isoTime(this.clock.now().timeMs),
+      health: healthView(service),
+      circuits: withCircuits ? circuitChanges(this.circuits, circuits) : [],
+      ...alarmChanges(this.alarms, alarms),
+    };
+    this.circuits = circuits;
+    this.alarms = alarms;
+    this.send(this.server.clients, JSON.stringify(changes));
+  }
+
+  private send(clients: Iterable<WebSocket>, text: string): void {
+    for (const client of clients) {
+      if (client.bufferedAmount > this.snapshotBytes + MOST_UNSENT_BYTES) client.terminate();
+      else client.send(text);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { Alarm } from '../../alarms/alarm.js';
+import { version } from '../../package.js';
+import type { CircuitView } from '../../service/live-state.js';
+import type { SiteService } from '../../service/site-service.js';
+import { isoTimeOrNull, SECOND_MS } from '../../time/durations.js';
+import type { UnitSystem } from '../../units/format.js';
+
+export interface SiteView {
+  id: string;
+  name: string;
+  timezone: string;
+  units: UnitSystem;
+  /** Seconds between polls. */
+  poll: number;
+  zones: { id: string; name: string; main: string; reserve: string | null }[];
+  simulated: boolean;
+  dryRun: boolean;
+  version: string;
+}
+
+export interface HealthView {
+  /** Whether polls are being diagnosed. */
+  ok: boolean;
+  polledAt: string | null;
+}
+
+/** The keys of a circuit that changed. `readings` holds only the changed roles. */
+export type CircuitChange = Partial<CircuitView> & { id: string };
+
+export interface Snapshot {
+  type: 'snapshot';
+  time: string;
+  site: SiteView;
+  health: HealthView;
+  circuits: CircuitView[];
+  alarms: Alarm[];
+}
+
+/** Sent every second even when empty, so that a silent connection can be told from a quiet site. */
+export interface Changes {
+  type: 'changes';
+  time: string;
+  health: HealthView;
+  circuits: CircuitChange[];
+  /** New and changed alarms, whole. */
+  alarms: Alarm[];
+  /** The ids of alarms that are back to normal. */
+  removedAlarms: string[];
+}
+
+export type LiveMessage = Snapshot | Changes;
+
+export function siteView({ context }: SiteService, simulated: boolean): SiteView {
+  const { id, name, timezone, units, pollMs } = context.site;
+  const zones = [...context.site.zones.values()].map((zone) => ({
+    id: zone.id,
+    name: zone.name,
+    main: zone.main,
+    reserve: zone.reserve ?? null,
+  }));
+  const { dryRun } = context;
+  return { id, name, timezone, units, poll: pollMs / SECOND_MS, zones, simulated, dryRun, version };
+}
+
+export function healthView(service: SiteService): HealthView {
+  return { ok: service.watchdog.isHealthy(), polledAt: isoTimeOrNull(service.live.lastPollMs) };
+}

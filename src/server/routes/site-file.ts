@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { MAX_SITE_FILE_BYTES } from '../../site/load.js';
+import { addAudit } from '../../store/audit.js';
+import { route } from '../http/route.js';
+
+export const routes = [
+  route({
+    method: 'get',
+    path: '/api/v1/site/file',
+    role: 'admin',
+    summary: 'Read the site file',
+    returns: '{name, text, revision}. Secrets that are written in the file are masked.',
+    handle: ({ host }) => host.siteFile.view(),
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/site/file/validate',
+    role: 'admin',
+    summary: 'Look for mistakes in a site file without applying it',
+    returns: '{problems: [{line, column, key, message}]}',
+    body: z.strictObject({ text: z.string() }),
+    maxBytes: MAX_SITE_FILE_BYTES,
+    handle: ({ host, body }) => ({ problems: host.siteFile.problemsIn(body.text) }),
+  }),
+  route({
+    method: 'put',
+    path: '/api/v1/site/file',
+    role: 'admin',
+    summary: 'Save the site file and apply it without a restart',
+    returns: 'The saved file. 409 if it has changed since that revision.',
+    body: z.strictObject({ text: z.string(), revision: z.string() }),
+    maxBytes: MAX_SITE_FILE_BYTES,
+    async handle({ host, service, body, actor }) {
+      await host.siteFile.replace(body.text, body.revision);
+      const { store, clock } = service.context;
+      const entry = {
+        actor: actor.name,
+        action: 'site-file-changed',
+        subject: host.running.site.id,
+      };
+      store.tryWrite(() => addAudit(store, { ...entry, timeMs: clock.now().timeMs }));
+      return host.siteFile.view();
+    },
+  }),
+];

@@ -1,0 +1,41 @@
+import type { Database } from 'better-sqlite3';
+import { InputError } from '../input/problems.js';
+import { accountTables } from './tables/accounts.js';
+import { alarmTables } from './tables/alarms.js';
+import { controlTables } from './tables/control.js';
+import { coreTables } from './tables/core.js';
+import { diagnosisTables } from './tables/diagnosis.js';
+import { historyTables } from './tables/history.js';
+import { maintenanceTables } from './tables/maintenance.js';
+import { notificationTables } from './tables/notifications.js';
+
+/** Entry n takes a store from format n to n + 1. A released entry never changes: append one. */
+const migrations: readonly string[] = [
+  [
+    coreTables,
+    historyTables,
+    accountTables,
+    alarmTables,
+    notificationTables,
+    diagnosisTables,
+    controlTables,
+    maintenanceTables,
+  ].join('\n'),
+];
+
+export function migrate(db: Database, steps = migrations): void {
+  const formatOf = (): number => db.pragma('user_version', { simple: true }) as number;
+  if (formatOf() > steps.length) {
+    const message =
+      `written by a newer Heatwarden (format ${formatOf()}; this one reads up to ${steps.length}). ` +
+      'Upgrade, or restore a backup.';
+    throw new InputError([{ file: db.name, message }]);
+  }
+  if (formatOf() === steps.length) return;
+
+  // Read again under the write lock: a command and the service may start at the same moment.
+  db.transaction(() => {
+    for (const step of steps.slice(formatOf())) db.exec(step);
+    db.pragma(`user_version = ${steps.length}`);
+  }).immediate();
+}
