@@ -107,6 +107,8 @@ export interface Deviations {
   currentStepA: number;
   energyStepKWh: number;
   energyAtStartKWh: number;
+  /** The reading at which the counter rolls over to zero. */
+  energyRolloverKWh: number;
   insulationAt20CMOhm: number;
   /** The warming that halves the insulation resistance. */
   insulationHalvingK: number;
@@ -126,7 +128,7 @@ interface CircuitBasics {
   surroundings?: Surroundings;
   /** Default: always on for a door frame, defrost for a drain line, else a thermostat. */
   switching?: Switching;
-  /** What is measured. A relay circuit has `output` as well. */
+  /** What is measured. A relay circuit also has `output`, and on a drain line `follow`. */
   roles: Role[];
   /** The bus that its devices are on. Default `panel`. */
   gateway?: string;
@@ -171,6 +173,7 @@ export function setpointOf(circuit: CircuitDescription): number {
 }
 
 export function rolesOf(circuit: CircuitDescription): Role[] {
-  const lacksOutput = circuit.switching?.kind === 'relay' && !circuit.roles.includes('output');
-  return lacksOutput ? [...circuit.roles, 'output'] : circuit.roles;
+  if (circuit.switching?.kind !== 'relay') return circuit.roles;
+  const needed: Role[] = circuit.application === 'drain-line' ? ['output', 'follow'] : ['output'];
+  return [...new Set([...circuit.roles, ...needed])];
 }

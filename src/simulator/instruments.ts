@@ -48,8 +48,10 @@ export function measure(circuit: Circuit, role: Role, timeMs: number): Indicatio
       return quantise(circuit.powerW * meterError(circuit, timeMs), 0.1);
     case 'voltage':
       return quantise(circuit.voltageV * (1 + (meterNoise / 4) * noise(circuit, 4, timeMs)), 0.1);
-    case 'energy':
-      return quantise((circuit.energyKWh + circuit.counterOffsetKWh) * meterGain, energyStepKWh);
+    case 'energy': {
+      const countedKWh = (circuit.energyKWh + circuit.counterOffsetKWh) * meterGain;
+      return quantise(countedKWh % circuit.deviations.energyRolloverKWh, energyStepKWh);
+    }
     case 'temperature':
     case 'ambient':
       return sense(circuit, role, timeMs);

@@ -43,6 +43,7 @@ export class Plant {
     readonly description: PlantDescription,
     readonly startMs: number,
   ) {
+    if (!Number.isFinite(startMs)) throw new RangeError('A plant needs a start time');
     this.environment = new Environment(description);
     this.environment.moveTo(startMs);
     this.circuits = assembleCircuits(description, this.environment, startMs);

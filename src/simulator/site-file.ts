@@ -6,6 +6,7 @@ import {
   setpointOf,
   surroundingsOf,
   switchingOf,
+  type Application,
   type CircuitDescription,
   type Insulation,
   type PipeDescription,
@@ -27,6 +28,16 @@ export interface SiteFileOptions {
 
 /** Placeholder buses are never meant to be opened. Their ports lie where no service is assigned. */
 const FIRST_PLACEHOLDER_PORT = 61_001;
+
+/** How Heatwarden is told to switch a relay circuit. `siteKeys` can say otherwise. */
+const controlModes: Record<Application, string> = {
+  'pipe-frost': 'thermostat',
+  'frost-heave': 'thermostat',
+  'doorway-floor': 'thermostat',
+  'door-frame': 'always-on',
+  'drain-line': 'follow',
+  'hot-water': 'hot-water',
+};
 
 function withUnit(value: number | undefined, unit: string): string | undefined {
   return value === undefined ? undefined : `${value} ${unit}`;
@@ -68,7 +79,7 @@ function switchingKeys(circuit: CircuitDescription): Keys {
     case 'relay':
       return {
         setpoint: withUnit(setpointOf(circuit), '°C'),
-        control: { mode: 'thermostat', inverted: switching.normallyClosed },
+        control: { mode: controlModes[circuit.application], inverted: switching.normallyClosed },
       };
     default:
       return { setpoint: withUnit(circuit.setpointC, '°C') };

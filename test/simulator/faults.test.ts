@@ -58,6 +58,13 @@ describe('electrical faults', () => {
     expect(shown()).toEqual([1, 0]);
   });
 
+  it('rolls its counter over', () => {
+    const deviations = { energyAtStartKWh: 9999.5, energyRolloverKWh: 10_000 };
+    const plant = pipePlant({ ...alwaysOn, deviations });
+    plant.step(HOUR_S);
+    expect(read(plant).energy.value).toBeCloseTo(0.435);
+  });
+
   it('restarts the meter without touching the true energy', () => {
     const plant = pipePlant({ ...alwaysOn, deviations: { energyAtStartKWh: 700 } });
     plant.step(HOUR_S);
