@@ -17,7 +17,7 @@ function quantise(value: number, step: number): number {
 }
 
 function noise(circuit: Circuit, channel: number, timeMs: number): number {
-  return noiseAt(circuit.seed + channel * 0x632be5ab, timeMs % 0x7fffffff);
+  return noiseAt(circuit.seed ^ Math.imul(channel, 0x632be5ab), timeMs);
 }
 
 /** The factor by which a meter is out at this moment. */

@@ -72,7 +72,7 @@ const ioModule: DeviceModel = {
 
 /** Its usual roles, demand included, lie side by side, so that one request reads four circuits. */
 const compactMonitor: DeviceModel = {
-  label: 'monitor',
+  label: 'box',
   channels: 4,
   banks: {
     ...ioModule.banks,

@@ -36,7 +36,7 @@ export class Links {
     const period = Math.floor(timeMs / SECOND_MS / dropouts.outageS);
     return (
       uniformAt(seed, period) >= dropouts.outageShare &&
-      uniformAt(~seed, timeMs % 0x7fffffff) >= dropouts.readShare
+      uniformAt(~seed, timeMs) >= dropouts.readShare
     );
   }
 

@@ -1,4 +1,4 @@
-import { Document, isCollection, visit } from 'yaml';
+import { Document, isCollection, isMap, isScalar, visit } from 'yaml';
 import { roleUnits } from '../readings/roles.js';
 import {
   NOMINAL_VOLTAGE_V,
@@ -28,6 +28,9 @@ export interface SiteFileOptions {
 
 /** Placeholder buses are never meant to be opened. Their ports lie where no service is assigned. */
 const FIRST_PLACEHOLDER_PORT = 61_001;
+
+/** The depth in the YAML tree of a circuit's keys. From there on, a value takes one line. */
+const INLINE_DEPTH = 6;
 
 /** How Heatwarden is told to switch a relay circuit. `siteKeys` can say otherwise. */
 const controlModes: Record<Application, string> = {
@@ -93,7 +96,11 @@ function circuitKeys(circuit: CircuitDescription, points: Map<string, string>): 
     name,
     location,
     application,
-    cable: { type: cable.type, length: withUnit(cable.lengthM, 'm'), count: cable.count },
+    cable: {
+      type: cable.type,
+      length: withUnit(cable.lengthM, 'm'),
+      count: cable.count === 1 ? undefined : cable.count,
+    },
     breaker: withUnit(circuit.breakerA, 'A'),
     pipe: onPipe ? pipeKeys(circuit.pipe) : undefined,
     indoors: onPipe && surroundingsOf(circuit) !== 'outdoor' ? true : undefined,
@@ -151,9 +158,13 @@ export function siteFileText(plant: PlantDescription, options: SiteFileOptions =
   const document = new Document(site, { aliasDuplicateObjects: false });
   document.commentBefore = ' A simulated site, written by the simulator from its plant.';
   visit(document, {
-    Map(_, map) {
-      map.flow = map.items.length <= 6 && !map.items.some(({ value }) => isCollection(value));
+    Pair(_, { key, value }, path) {
+      if (!isMap(value)) return undefined;
+      const isPointList = isScalar(key) && key.value === 'points' && value.items.length > 4;
+      const isPlain = !value.items.some((item) => isCollection(item.value));
+      value.flow = !isPointList && (isPlain || path.length >= INLINE_DEPTH);
+      return value.flow ? visit.SKIP : undefined;
     },
   });
-  return document.toString({ lineWidth: 0 });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
