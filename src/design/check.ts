@@ -4,6 +4,7 @@ import { installedPowerW, requiredFloorOutputWPerM2 } from './floors.js';
 import type { Application, CircuitDesign, Finding } from './model.js';
 import { expectedCurrentA, expectedPowerW, totalLengthM } from './output.js';
 import { heatLossWPerM } from './pipes/demand.js';
+import { applicationKeys } from './rules/application-keys.js';
 import * as cable from './rules/cable.js';
 import * as control from './rules/control.js';
 import * as doors from './rules/doors.js';
@@ -17,6 +18,7 @@ import { reserveRules } from './rules/reserve.js';
 import { Review, sortFindings, type CheckOptions, type CircuitRule } from './rules/review.js';
 
 const commonRules: CircuitRule[] = [
+  applicationKeys,
   cable.cableApplication,
   cable.cableVoltage,
   cable.cableSoldLength,

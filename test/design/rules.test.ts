@@ -47,6 +47,8 @@ const circuitCases = [
   ['a sound doorway', doorway({}), []],
   ['a sound door frame', frame({}), []],
   ['a sound drain', drain({}), []],
+  ['a hot-water key on a frost pipe', garage({ use: 'general' }), ['warning application-keys']],
+  ['enough for a large pipe or a lossy one, but not both', garage({ ...cable('ECflex 18T', 68), pipe: [{ size: 'DN150', length: 20, insulation: 100 }, { size: 'DN50', length: 25, insulation: 10 }] }), ['error pipe-output']],
   ['a cut cable', garage(cable('ECflex 18T', 55)), ['error cable-sold-length']],
   ['a cable longer than is made', heave(cable('ECbasic 20S', 240)), ['error cable-sold-length'], { inZone: true }],
   ['a cable shorter than the pipe', garage(cable('ECflex 18T', 44)), ['error pipe-coverage']],

@@ -82,15 +82,19 @@ export function heatLossNeeds({ pipe, setpointC, minAmbientC }: CircuitDesign): 
   });
 }
 
-function neededLines(design: CircuitDesign, segment: PipeSegment): number {
-  const ratio = Math.max(segmentDemand(design, segment)?.ratio ?? 1, 1);
+/** What the heat loss or the diameter takes, whichever is more. */
+function laidLines(design: CircuitDesign, segment: PipeSegment): number {
+  const ratio = Math.max(
+    segmentDemand(design, segment)?.ratio ?? 1,
+    linesByDiameter(design, segment),
+  );
   return maySpiral(design) ? ratio : roundUp(ratio);
 }
 
 /** The lines that a segment can have once the others have what they need, and at least one. */
 function availableLines(design: CircuitDesign, segment: PipeSegment): number | undefined {
   if (segment.lines !== undefined) return segment.lines;
-  const othersM = runM(design, (other) => (other === segment ? 0 : neededLines(design, other)));
+  const othersM = runM(design, (other) => (other === segment ? 0 : laidLines(design, other)));
   if (othersM === undefined || segment.lengthM === undefined) return undefined;
   const leftM = totalLengthM(design.cable) - fittingsM(design) - othersM;
   if (!maySpiral(design)) return Math.max(Math.floor(leftM / segment.lengthM + 1e-4), 1);
@@ -130,12 +134,11 @@ export const pipeOutput: CircuitRule = (design, review) => {
   }
   if (short.length > 0) return;
 
-  const laidLines = (segment: PipeSegment): number =>
-    Math.max(neededLines(design, segment), linesByDiameter(design, segment));
-  const pipeM = runM(design, laidLines);
+  const pipeM = runM(design, (segment) => laidLines(design, segment));
   if (pipeM === undefined) return;
   const surplusM =
     totalLengthM(design.cable) - pipeM - fittingsM(design) - connectionAllowanceM(design);
-  for (const segment of design.pipe) checkSpiral(design, segment, laidLines(segment), review);
+  for (const segment of design.pipe)
+    checkSpiral(design, segment, laidLines(design, segment), review);
   checkSurplus(design, { pipeM, surplusM }, review);
 };

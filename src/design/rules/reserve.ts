@@ -44,16 +44,16 @@ const setpoints: PairRule = (main, reserve, review) => {
   }
 };
 
-/** An error for each of `reads` that both share. One that differs shows them to be separate. */
+/** An error for each of `reads` that both share. Without any of them, the rule needs `need`. */
 function separate(
   rule: RuleId,
   advice: string,
   reads: Record<string, Read>,
-  need: string,
+  need?: string,
 ): PairRule {
   return (main, reserve, review) => {
     const known = Object.entries(reads).filter(([, read]) => read(main) && read(reserve));
-    if (known.length === 0) review.notChecked(rule, [`${need} of both circuits`]);
+    if (need && known.length === 0) review.notChecked(rule, [`${need} of both circuits`]);
     for (const [what, read] of known) {
       if (read(main) !== read(reserve)) continue;
       review.error(
@@ -84,15 +84,15 @@ const pairRules: PairRule[] = [
   ),
   separate(
     'reserve-supply',
-    'give each its own supply line, breaker and RCD, and measure each by itself',
-    {
-      'the supply': ({ design }) => design.supply,
-      'the RCD': ({ design }) => design.rcd?.name,
-      'the current point': ({ points }) => points?.current,
-      'the power point': ({ points }) => points?.power,
-    },
+    'give each its own supply line',
+    { 'the supply': ({ design }) => design.supply },
     'the supply',
   ),
+  separate('reserve-supply', 'give each its own breaker and RCD, and measure each by itself', {
+    'the RCD': ({ design }) => design.rcd?.name,
+    'the current point': ({ points }) => points?.current,
+    'the power point': ({ points }) => points?.power,
+  }),
 ];
 
 export const reserveRules: ZoneRule = ({ main, reserve }, review) => {

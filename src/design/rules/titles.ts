@@ -1,5 +1,6 @@
 /** Every rule, by its permanent id. docs/design-rules.md gives the formulas. */
 export const ruleTitles = {
+  'application-keys': 'Keys for the application',
   'cable-application': 'Cable for the application',
   'cable-voltage': 'Cable voltage',
   'cable-sold-length': 'Length as sold',
