@@ -107,8 +107,8 @@ function circuitKeys(circuit: CircuitDescription, points: Map<string, string>): 
     area: 'areaM2' in circuit ? withUnit(circuit.areaM2, 'm2') : undefined,
     minAmbient: withUnit(circuit.minAmbientC, '°C'),
     ...switchingKeys(circuit),
-    points: keyed(rolesOf(circuit), (role) => [role, points.get(`${circuit.id} ${role}`)]),
     ...circuit.siteKeys,
+    points: keyed(rolesOf(circuit), (role) => [role, points.get(`${circuit.id} ${role}`)]),
   };
 }
 

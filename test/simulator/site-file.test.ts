@@ -9,6 +9,7 @@ import {
   servePlant,
   siteFileText,
 } from '../../src/simulator/index.js';
+import { checkSite } from '../../src/site/design-report.js';
 import { parseSite } from '../../src/site/load.js';
 import { systemClock } from '../../src/time/clock.js';
 import { describePlant, pipe, START_MS } from './fixtures.js';
@@ -60,6 +61,17 @@ describe('the site file', () => {
     const circuits = [...parseSite(siteFileText(demoPlant())).circuits.values()];
     const switched = circuits.filter(({ control }) => control.mode !== 'external');
     expect(switched).toMatchObject([{ id: 'yard-hydrant', control: { mode: 'thermostat' } }]);
+  });
+
+  it.each([
+    ['the demo', demoPlant()],
+    ['a fleet', mixedFleet(200, 1)],
+    ['the load', loadPlant({ buses: 1, devicesPerBus: 10 })],
+  ])('of %s passes the design checks with no error or warning', (_, description) => {
+    const { circuits, zones } = checkSite(parseSite(siteFileText(description)));
+    const findings = [...circuits, ...zones].flatMap((report) => report.findings);
+    expect(circuits).toHaveLength(description.circuits.length);
+    expect(findings.filter(({ severity }) => severity !== 'info')).toEqual([]);
   });
 
   it.each(Object.keys(plants))('lets the service read over Modbus what %s shows', async (name) => {

@@ -4,13 +4,9 @@ import { FULLY_WATCHED, METERED, metalPipe } from './parts.js';
 
 const FLOOR_ROLES: Role[] = [...METERED, 'demand', 'temperature'];
 
-function floorPair(
-  zone: string,
-  location: string,
-  cable: CircuitDescription['cable'],
-  breakerA: number,
-): CircuitDescription[] {
-  const floor = { location, application: 'frost-heave', cable, breakerA } as const;
+function floorPair(zone: string, location: string, lengthM: number): CircuitDescription[] {
+  const cable = { type: 'ECflex 10T', lengthM } as const;
+  const floor = { location, application: 'frost-heave', cable, breakerA: 10 } as const;
   return [
     {
       ...floor,
@@ -30,8 +26,8 @@ function floorPair(
 }
 
 export const coldStoreCircuits: CircuitDescription[] = [
-  ...floorPair('freezer-a', 'Freezer A', { type: 'ECflex 10T', lengthM: 140 }, 10),
-  ...floorPair('freezer-b', 'Freezer B', { type: 'ECflex 10T', lengthM: 120, count: 2 }, 16),
+  ...floorPair('freezer-a', 'Freezer A', 140),
+  ...floorPair('freezer-b', 'Freezer B', 120),
   {
     id: 'freezer-a-doorway',
     name: 'Freezer A doorway floor',
@@ -85,7 +81,7 @@ export const coldStoreZones: ZoneDescription[] = [
   },
   {
     id: 'freezer-b',
-    areaM2: 96,
+    areaM2: 52,
     roomC: -30,
     groundC: 5,
     insulation: { thicknessMm: 150, conductivityWPerMK: 0.04 },

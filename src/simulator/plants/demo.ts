@@ -1,4 +1,4 @@
-import type { CircuitDescription, PlantDescription } from '../description.js';
+import { switchingOf, type CircuitDescription, type PlantDescription } from '../description.js';
 import { coldStoreCircuits, coldStoreZones } from './demo-cold-store.js';
 import { FOAM_W_PER_MK, FULLY_WATCHED, METERED, metalPipe, withDeviations } from './parts.js';
 
@@ -102,6 +102,45 @@ const pipes: CircuitDescription[] = [
   },
 ];
 
+/** What else a careful owner would write down, so that the design checks have it to go on. */
+function ownersNotes(circuit: CircuitDescription): Record<string, unknown> {
+  const thermostat = (type: string, sensor: string): object | undefined =>
+    switchingOf(circuit).kind === 'thermostat' ? { type, sensor, contactor: true } : undefined;
+  switch (circuit.application) {
+    case 'pipe-frost':
+      return {
+        thermostat: thermostat('ECtemp 330', 'pipe'),
+        mediumTemperature: '15 °C',
+        steamFlushed: false,
+      };
+    case 'hot-water':
+      return {
+        thermostat: thermostat('DHB 330', 'pipe'),
+        use: 'general',
+        tapDistance: '0.5 m',
+        steamFlushed: false,
+      };
+    case 'frost-heave':
+      return { thermostat: thermostat('ECtemp 330', 'floor') };
+    case 'doorway-floor':
+      return {
+        thermostat: thermostat('ECtemp 330', 'floor'),
+        doorway: { width: '4 m', depth: '2 m', crossesJoint: false },
+      };
+    case 'door-frame':
+      return { frame: { length: `${circuit.cable.lengthM} m` } };
+    case 'drain-line':
+      return { sunExposed: false };
+  }
+}
+
+function onGateway(gateway: string, circuits: CircuitDescription[]): CircuitDescription[] {
+  return circuits.map((circuit) => {
+    const siteKeys = { rcd: '30 mA', ...ownersNotes(circuit) };
+    return { ...circuit, gateway, siteKeys };
+  });
+}
+
 /**
  * A cold store with every application, in a winter that never ends, so that it heats on any date.
  * For a past season, give the present as `winterFromMs` and start the plant months earlier: its
@@ -109,8 +148,8 @@ const pipes: CircuitDescription[] = [
  */
 export function demoPlant(winterFromMs = 0): PlantDescription {
   const circuits = [
-    ...pipes.map((circuit) => ({ ...circuit, gateway: 'plant-room' })),
-    ...coldStoreCircuits.map((circuit) => ({ ...circuit, gateway: 'cold-store' })),
+    ...onGateway('plant-room', pipes),
+    ...onGateway('cold-store', coldStoreCircuits),
   ];
   return {
     site: { id: 'demo', name: 'Harbour cold store (simulated)', timezone: 'Europe/Copenhagen' },

@@ -103,7 +103,7 @@ export function hotWater(id: string, random: Random): CircuitDescription {
     application: 'hot-water',
     cable: { type: disinfection ? 'EChotwatt 70' : 'EChotwatt 55', lengthM },
     breakerA: 16,
-    pipe: metalPipe(random.pick(['DN15', 'DN20']), lengthM - 2, 50, FOAM_W_PER_MK),
+    pipe: metalPipe(random.pick(['DN15', 'DN20']), lengthM - 1, 50, FOAM_W_PER_MK),
     setpointC: 55,
     minAmbientC: 18,
     switching: { kind: 'thermostat', disinfection },
@@ -126,7 +126,7 @@ export function doorFrame(id: string, random: Random): CircuitDescription {
 }
 
 export function drainLine(id: string, random: Random): CircuitDescription {
-  const lengthM = Math.floor(random.between(6, 20));
+  const lengthM = Math.floor(random.between(6, 14));
   return {
     id,
     application: 'drain-line',
@@ -142,13 +142,12 @@ export function freezerFloor(
   id: string,
   random: Random,
 ): { zone: ZoneDescription; circuits: CircuitDescription[] } {
-  const count = random.pick([1, 1, 2, 3]);
-  const cable = { ...constantWattage(random, 'ECflex 10T', 60, 140), count };
+  const cable = constantWattage(random, 'ECflex 10T', 60, 140);
   const roles = random.pick(instrumentSets).filter((role) => role !== 'ambient');
   const floor = { application: 'frost-heave', cable, breakerA: breakerFor(cable), roles } as const;
   const zone = {
     id,
-    areaM2: Math.floor((cable.lengthM * count) / random.between(2.2, 3)),
+    areaM2: Math.floor(cable.lengthM / random.between(2.2, 3)),
     roomC: random.pick([-20, -25, -30]),
     groundC: 5,
     insulation: { thicknessMm: random.pick([150, 200]), conductivityWPerMK: 0.04 },
