@@ -3,6 +3,7 @@ import { checkCircuit, checkZone, hasErrors } from '../design/check.js';
 import type { Application, CircuitCheck, SizingOptions, ZoneCheck } from '../design/index.js';
 import { totalLengthM } from '../design/output.js';
 import type { ZoneCircuit } from '../design/rules/floor.js';
+import { checkBuses, type BusReport } from './bus-report.js';
 import type { Circuit, Site, Zone } from './model.js';
 
 export interface CircuitReport extends CircuitCheck {
@@ -19,6 +20,7 @@ export interface DesignReport {
   ok: boolean;
   circuits: CircuitReport[];
   zones: ZoneReport[];
+  buses: BusReport[];
 }
 
 function cableByRcdM(site: Site): Map<string, number> {
@@ -69,7 +71,7 @@ export function checkSite(site: Site): DesignReport {
   const circuits = [...site.circuits.values()].map((each) => reportCircuit(site, each, rcdsM));
   const zones = [...site.zones.values()].flatMap((zone) => reportZone(site, zone));
   const ok = ![...circuits, ...zones].some(({ findings }) => hasErrors(findings));
-  const report = { ok, circuits, zones };
+  const report = { ok, circuits, zones, buses: checkBuses(site) };
   reports.set(site, report);
   return report;
 }

@@ -102,7 +102,7 @@ describe('impossible input', () => {
   it('gives reasons, and no options, for what no cable can do', () => {
     const { options, rejected } = sizeInstallation('floor', { ...freezer, area: 900_000 });
     expect(options).toEqual([]);
-    expect(rejected[0].reason).toMatch(/more than 1000 circuits/);
+    expect(rejected[0].reason).toMatch(/more than 400 circuits/);
   });
 });
 

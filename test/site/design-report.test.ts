@@ -38,6 +38,15 @@ describe('checkSite', () => {
     expect(finding(zones[0], 'reserve-sensor').message).toContain('"io.t1"');
   });
 
+  it('warns of a bus that cannot keep up, without failing', () => {
+    const { ok, buses } = report(
+      ['tcp: 127.0.0.1:5020', 'serial: /dev/ttyUSB0, baud: 1200'],
+      ['buses:', 'poll: 100 ms\nbuses:'],
+    );
+    expect(ok).toBe(true);
+    expect(buses.flatMap(faults)).toEqual(['warning bus-too-slow']);
+  });
+
   it('adds up the cable of circuits that share an RCD', () => {
     const circuit = (id) =>
       `  ${id}: { application: pipe-frost, cable: { type: ECflex 10T, length: 140 }, rcd: { rating: 30, name: F1 } }\n`;

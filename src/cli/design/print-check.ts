@@ -8,7 +8,7 @@ interface Block {
   findings: readonly Finding[];
 }
 
-function blocks({ circuits, zones }: DesignReport, units: UnitSystem): Block[] {
+function blocks({ circuits, zones, buses }: DesignReport, units: UnitSystem): Block[] {
   const titled = (name: string, known: string[]): string =>
     known.length > 0 ? `${name}: ${known.join(', ')}` : name;
   return [
@@ -33,6 +33,9 @@ function blocks({ circuits, zones }: DesignReport, units: UnitSystem): Block[] {
       );
       return { title: titled(`${id} (zone)`, known), findings };
     }),
+    ...buses
+      .filter(({ findings }) => findings.length > 0)
+      .map(({ id, findings }) => ({ title: `${id} (bus)`, findings })),
   ];
 }
 

@@ -15,7 +15,8 @@ import type { CircuitDesign, Conditions, ZoneDesign } from '../model.js';
 import type { Zone, ZoneCircuit } from '../rules/floor.js';
 import type { SegmentLayout } from './result.js';
 
-export const MOST_CIRCUITS = 1000;
+/** Enough for a floor of 8,000 m², and few enough not to hold up the service that sizes them. */
+export const MOST_CIRCUITS = 400;
 
 export interface Task {
   id: string;

@@ -1,6 +1,6 @@
 // Plans an installation with every suitable cable, checks each plan, and ranks those that pass.
 import { InputError } from '../../input/problems.js';
-import { unknownName } from '../../input/suggest.js';
+import { parseInput } from '../../input/validate.js';
 import { round, sum } from '../arithmetic.js';
 import { candidateCables } from '../candidates.js';
 import type { CableType } from '../catalogue/cable-type.js';
@@ -8,7 +8,12 @@ import { builtInCatalogue, type Catalogue } from '../catalogue/catalogue.js';
 import { checkCircuit, checkZone } from '../check.js';
 import { DOORWAY_OUTPUT_W_PER_M2, floorLossWPerM2, requiredFloorOutputWPerM2 } from '../floors.js';
 import { contradictions } from '../input/circuit.js';
-import { designKinds, type DesignKind, type DesignRequest } from '../input/request.js';
+import {
+  requestSchemas,
+  type DesignKind,
+  type DesignRequest,
+  type ParsedRequest,
+} from '../input/request.js';
 import type { Finding } from '../model.js';
 import { expectedPowerW } from '../output.js';
 import { heatLossWPerM } from '../pipes/demand.js';
@@ -21,7 +26,7 @@ import type { Plan, Planner, Task } from './plan.js';
 import type { DesignOption, DesignResult, ProposedCircuit } from './result.js';
 import { siteSnippet } from './snippet.js';
 import { summarise } from './summary.js';
-import { readRequest, type SizingOptions } from './task.js';
+import { toTask, type SizingOptions } from './task.js';
 
 const planners: Record<DesignKind, Planner> = {
   pipe: planPipe,
@@ -127,16 +132,14 @@ function demands(kind: DesignKind, { conditions, zone }: Task): Partial<DesignRe
   };
 }
 
-/** As `sizeInstallation`, for a kind and a request that come from outside and are yet unchecked. */
-export function sizeFromInput(
-  kindName: string,
-  request: unknown,
-  options: SizingOptions = {},
+/** For a request that has been through its kind's schema. */
+export function sizeParsed(
+  kind: DesignKind,
+  request: ParsedRequest,
+  options: SizingOptions,
 ): DesignResult {
-  const kind = designKinds.find((known) => known === kindName);
-  if (!kind) throw new InputError(unknownName('kind of design', kindName, designKinds));
   const { catalogue = builtInCatalogue } = options;
-  const { task, cable } = readRequest(kind, request, options);
+  const { task, cable } = toTask(kind, request, options);
   const types = cable ? [cable] : candidateCables(task.conditions, catalogue);
   if (types.length === 0) {
     const message = `no ${task.conditions.application} cable in the catalogue is made for ${task.conditions.voltageV} V. Add yours under "cables" in the site file`;
@@ -154,6 +157,15 @@ export function sizeFromInput(
       typeof outcome === 'string' ? { cable: type.name, reason: outcome } : [],
     ),
   };
+}
+
+/** For a request that comes from outside, and whose shape is not yet known. */
+export function sizeFromInput(
+  kind: DesignKind,
+  request: unknown,
+  options: SizingOptions = {},
+): DesignResult {
+  return sizeParsed(kind, parseInput<ParsedRequest>(requestSchemas[kind], request), options);
 }
 
 /** Ranked designs for a new installation. Throws an InputError that lists the request's mistakes. */

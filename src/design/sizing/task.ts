@@ -1,12 +1,12 @@
 // Turns a request into a task, with the usual choices for whatever it leaves open.
-import { parseInput, validate, type Mistake } from '../../input/validate.js';
+import { InputError } from '../../input/problems.js';
+import { validate, type Mistake } from '../../input/validate.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { CableType } from '../catalogue/cable-type.js';
 import { builtInCatalogue, type Catalogue } from '../catalogue/catalogue.js';
 import { findThermostat, versionName } from '../catalogue/thermostats.js';
 import { contradictions, toConditions } from '../input/circuit.js';
-import { toInputError } from '../input/read.js';
-import { requestSchemas, type DesignKind, type ParsedRequest } from '../input/request.js';
+import type { DesignKind, ParsedRequest } from '../input/request.js';
 import { cableType } from '../input/values.js';
 import { toZoneDesign } from '../input/zone.js';
 import { RCD_RATING_MA, THERMOSTAT_SUPPLY_V, thermostatRatingA } from '../limits.js';
@@ -84,12 +84,11 @@ function floorMistakes({ zone }: Task): Mistake[] {
 }
 
 /** Throws an InputError that lists the request's mistakes. */
-export function readRequest(
+export function toTask(
   kind: DesignKind,
-  request: unknown,
+  fields: ParsedRequest,
   options: SizingOptions,
 ): { task: Task; cable?: CableType } {
-  const fields = parseInput<ParsedRequest>(requestSchemas[kind], request);
   const usual = usualByKind[kind];
   const us = 'method' in fields && fields.method === 'us';
   const feed = usualFeed[us ? 'us' : 'standard'];
@@ -120,5 +119,5 @@ export function readRequest(
     ...floorMistakes(task),
   ];
   if (cable.ok && mistakes.length === 0) return { task, cable: cable.value };
-  throw toInputError(mistakes);
+  throw new InputError(mistakes.map(({ path, message }) => ({ key: path.join('.'), message })));
 }
