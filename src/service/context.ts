@@ -28,6 +28,8 @@ export interface Surroundings {
   events: EventEmitter<SiteEvents>;
   /** Control decides and logs, but nothing is written to a device. */
   dryRun: boolean;
+  /** True while parts stop and start for a new site file, and not because the service does. */
+  isReloading: () => boolean;
   /** The dashboard's address for links in messages, without a final slash, if there is one. */
   dashboardUrl: () => string | undefined;
 }

@@ -23,6 +23,7 @@ export class RunningSite {
   private readonly surroundings: Surroundings;
   private readers = 0;
   private stopped = false;
+  private reloading = false;
   private lastChange: Promise<unknown> = Promise.resolve();
 
   constructor({ site, store, log, clock, dryRun, dashboardUrl }: RunningSiteOptions) {
@@ -32,6 +33,7 @@ export class RunningSite {
       clock: clock ?? systemClock,
       events: this.events,
       dryRun: dryRun ?? false,
+      isReloading: () => this.reloading,
       dashboardUrl: dashboardUrl ?? (() => undefined),
     };
     this.service = new SiteService({ ...this.surroundings, site });
@@ -58,9 +60,14 @@ export class RunningSite {
 
   reload(site: Site): Promise<void> {
     return this.inTurn(async () => {
-      await this.service.stop();
-      this.service = new SiteService({ ...this.surroundings, site });
-      this.service.start();
+      this.reloading = true;
+      try {
+        await this.service.stop();
+        this.service = new SiteService({ ...this.surroundings, site });
+        this.service.start();
+      } finally {
+        this.reloading = false;
+      }
       if (this.readers > 0) this.startPoller();
       this.events.emit('reloaded');
     });

@@ -1,0 +1,87 @@
+import type { Role } from '../readings/roles.js';
+import { rolesOf, type CircuitDescription, type Fault, type Plant } from '../simulator/index.js';
+
+/** Something that a visitor can do to the simulated site. */
+interface Breakage {
+  label: string;
+  description: string;
+  targets: (plant: Plant) => { id: string; name: string }[];
+  isBroken: (plant: Plant, id: string) => boolean;
+  set: (plant: Plant, id: string, broken: boolean) => void;
+}
+
+type CircuitFilter = (circuit: CircuitDescription) => boolean;
+
+function has(role: Role): CircuitFilter {
+  return (circuit) => rolesOf(circuit).includes(role);
+}
+
+/** An idle circuit hides its fault until it next needs heat, and a visitor will not wait hours. */
+function skipAheadToDemand(plant: Plant, id: string): void {
+  const reserve = plant.description.zones?.find((zone) => zone.main === id)?.reserve;
+  const mainIsDead = plant
+    .truth(id)
+    .faults.some(({ kind }) => kind === 'open-cable' || kind === 'breaker-tripped');
+  plant.callForHeat(reserve && mainIsDead ? reserve : id);
+}
+
+function circuitFault(fault: Fault, fits: CircuitFilter): Omit<Breakage, 'label' | 'description'> {
+  return {
+    targets: (plant) =>
+      plant.description.circuits.filter(fits).map(({ id, name }) => ({ id, name: name ?? id })),
+    isBroken: (plant, id) => plant.truth(id).faults.some(({ kind }) => kind === fault.kind),
+    set(plant, id, broken) {
+      if (broken) plant.inject(id, fault);
+      else plant.repair(id, fault.kind);
+      skipAheadToDemand(plant, id);
+    },
+  };
+}
+
+export const breakages = {
+  'open-cable': {
+    label: 'Cut a cable',
+    description:
+      "Heat is called for and no current flows. Cut a freezer's main cable, and its reserve starts.",
+    ...circuitFault({ kind: 'open-cable' }, has('demand')),
+  },
+  'breaker-tripped': {
+    label: 'Trip a breaker',
+    description: 'The voltage goes too, which tells it from a cut cable.',
+    ...circuitFault({ kind: 'breaker-tripped' }, has('demand')),
+  },
+  'partial-loss': {
+    label: 'Lose one of several cables',
+    description: 'The circuit still heats, but draws less than its design predicts.',
+    ...circuitFault({ kind: 'partial-loss' }, ({ cable }) => (cable.count ?? 1) > 1),
+  },
+  'insulation-low': {
+    label: 'Let water into a joint',
+    description: "The cable's insulation resistance falls below its limit.",
+    ...circuitFault({ kind: 'insulation-low' }, has('insulationResistance')),
+  },
+  'soaked-insulation': {
+    label: 'Soak the pipe insulation',
+    description: 'The pipe loses heat so fast that its cable cannot keep it warm.',
+    ...circuitFault(
+      { kind: 'soaked-insulation', factor: 4 },
+      (circuit) => circuit.application === 'pipe-frost' && has('ambient')(circuit),
+    ),
+  },
+  'sensor-open': {
+    label: 'Break a sensor wire',
+    description: 'The temperature shows as missing, never as zero.',
+    ...circuitFault({ kind: 'sensor-open' }, has('temperature')),
+  },
+  unplugged: {
+    label: 'Unplug a gateway',
+    description: 'One alarm names every circuit that can no longer be seen.',
+    targets: (plant) => [...plant.links.buses].map((id) => ({ id, name: id })),
+    isBroken: (plant, id) => [...plant.links.unplugged].includes(id),
+    set: (plant, id, broken) => (broken ? plant.unplug(id) : plant.plugIn(id)),
+  },
+} satisfies Record<string, Breakage>;
+
+export type DemoFaultKind = keyof typeof breakages;
+
+export const demoFaultKinds = Object.keys(breakages) as DemoFaultKind[];

@@ -1,0 +1,74 @@
+// Gives the demo a past, by running the plant's last months through the real diagnosis and alarms.
+import { Aggregator } from '../history/aggregator.js';
+import { intervalStart, type HistoryRecord } from '../history/record.js';
+import { loggerTo } from '../service/log.js';
+import { RunningSite } from '../service/running-site.js';
+import { siteFileText, type Plant } from '../simulator/index.js';
+import { parseSite } from '../site/load.js';
+import { HistoryTable } from '../store/history.js';
+import type { Store } from '../store/store.js';
+import type { Clock } from '../time/clock.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
+import { DETAILED_HISTORY_DAYS } from './settings.js';
+import { story } from './story.js';
+
+const COARSE_STEP_MS = 5 * MINUTE_MS;
+
+/** The plant's time. Nothing waits on it, so its timers never fire. */
+function plantClock(plant: Plant): Clock {
+  const never = () => (): void => undefined;
+  return {
+    now: () => ({ timeMs: plant.timeMs, monotonicMs: plant.timeMs - plant.startMs }),
+    after: never,
+    every: never,
+  };
+}
+
+/** Runs `plant` from its start, which is on the hour, up to `nowMs`, and stores what happens. */
+export async function liveThroughPastSeason(
+  plant: Plant,
+  store: Store,
+  nowMs: number,
+): Promise<void> {
+  const settings = { poll: `${COARSE_STEP_MS} ms` };
+  const site = parseSite(siteFileText(plant.description, { settings }));
+  const log = loggerTo(() => undefined, 'silent');
+  const running = new RunningSite({ site, store, log, clock: plantClock(plant), dryRun: true });
+  const { service } = running;
+  const table = new HistoryTable(store);
+  const applicationOf = (id: string): string => site.circuits.get(id)?.design.application ?? '';
+  const episodes = story.toSorted((a, b) => b.daysAgo - a.daysAgo);
+
+  function run(
+    untilMs: number,
+    stepMs: number,
+    intervalMs: number,
+    save: (records: HistoryRecord[]) => void,
+  ): void {
+    const aggregator = new Aggregator(intervalMs, stepMs);
+    while (plant.timeMs + stepMs <= untilMs) {
+      while (episodes[0] && plant.timeMs >= nowMs - episodes[0].daysAgo * DAY_MS) {
+        episodes.shift()?.happen(plant, service);
+      }
+      const { poll, batch } = service.diagnosis.diagnose(plant.poll());
+      service.alarms.process(batch);
+      save(aggregator.add(poll));
+      plant.step(stepMs / SECOND_MS);
+    }
+    save(aggregator.close());
+  }
+
+  running.start();
+  store.write(() => {
+    const detailFromMs = intervalStart(nowMs - DETAILED_HISTORY_DAYS * DAY_MS, HOUR_MS) - HOUR_MS;
+    run(detailFromMs, COARSE_STEP_MS, HOUR_MS, (records) => {
+      const stored = records.map((record) => ({
+        ...record,
+        application: applicationOf(record.circuit),
+      }));
+      if (stored[0]) table.closeHour(stored[0].timeMs, stored);
+    });
+    run(nowMs, MINUTE_MS, MINUTE_MS, (records) => table.append(records, applicationOf));
+  });
+  await running.stop();
+}

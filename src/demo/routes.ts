@@ -1,0 +1,87 @@
+// The demo's own routes: a link that signs the visitor in, and the panel that breaks things.
+import { z } from 'zod';
+import { sameSecret } from '../accounts/secrets.js';
+import { reference } from '../input/fields.js';
+import { parseInput } from '../input/validate.js';
+import { HttpError } from '../server/http/errors.js';
+import { route, type Route } from '../server/http/route.js';
+import type { Plant } from '../simulator/index.js';
+import { breakages, demoFaultKinds, type DemoFaultKind } from './breakages.js';
+
+export const DEMO_USER = 'demo';
+export const SIGN_IN_PATH = '/demo-sign-in';
+
+export interface DemoView {
+  faults: {
+    kind: DemoFaultKind;
+    /** Such as "Cut the cable". */
+    label: string;
+    /** What to expect. */
+    description: string;
+    /** The circuits or gateways that it can strike, and whether it has. */
+    targets: { id: string; name: string; broken: boolean }[];
+  }[];
+}
+
+function demoView(plant: Plant): DemoView {
+  const faults = demoFaultKinds.map((kind) => {
+    const { label, description, targets, isBroken } = breakages[kind];
+    const states = targets(plant).map((target) => ({
+      ...target,
+      broken: isBroken(plant, target.id),
+    }));
+    return { kind, label, description, targets: states };
+  });
+  return { faults };
+}
+
+export function demoRoutes(plant: Plant, signInCode: string): Route[] {
+  return [
+    route({
+      method: 'get',
+      path: SIGN_IN_PATH,
+      role: 'public',
+      summary: 'Sign in to the demo with the link that it printed',
+      returns: 'A session cookie and the way to the dashboard.',
+      status: 302,
+      query: z.object({ code: z.string() }),
+      handle({ host, query, http }) {
+        if (!sameSecret(query.code, signInCode)) {
+          throw new HttpError(
+            403,
+            'This link is from an earlier demo. Use the one in the terminal.',
+          );
+        }
+        host.gate.signIn(http.request, http.response, DEMO_USER);
+        http.response.redirect('./');
+      },
+    }),
+    route({
+      method: 'get',
+      path: '/api/v1/demo',
+      role: 'viewer',
+      summary: 'List what can be broken in the simulated site',
+      returns: '{faults: [{kind, label, description, targets: [{id, name, broken}]}]}',
+      handle: () => demoView(plant),
+    }),
+    route({
+      method: 'post',
+      path: '/api/v1/demo/faults',
+      role: 'operator',
+      summary: 'Break something in the simulated site, or repair it',
+      returns: 'The same as GET /api/v1/demo.',
+      body: z.strictObject({
+        kind: z.enum(demoFaultKinds),
+        target: z.string(),
+        broken: z.boolean().default(true),
+      }),
+      handle({ body }) {
+        const breakage = breakages[body.kind];
+        const ids = breakage.targets(plant).map(({ id }) => id);
+        const { target } = parseInput(z.object({ target: reference('target', ids) }), body);
+        breakage.set(plant, target, body.broken);
+        return demoView(plant);
+      },
+    }),
+  ];
+}
