@@ -106,6 +106,9 @@ export interface Watchdog {
   outputs: ReadonlyMap<string, { safeStateAddress: number; enableAddress?: number }>;
 }
 
+/** Units on a serial line run from 1 to this. */
+export const LAST_SERIAL_UNIT = 247;
+
 export interface Device {
   id: string;
   bus: string;

@@ -6,6 +6,7 @@ import { systemClock, type CancelTimer, type Clock } from '../time/clock.js';
 import { deviceAnswered, type Failure, type Reply, type Request } from './exchange.js';
 import { Link } from './link.js';
 import { ReplayGuard } from './replay-guard.js';
+import { SilenceWatch } from './silence-watch.js';
 import { openWire } from './wire.js';
 
 export interface Timing {
@@ -27,13 +28,12 @@ interface Job {
 export interface ChannelOptions {
   /** The connection is replaced after this many timeouts in a row. */
   silenceLimit?: number;
-  /** Time on a wire is real, so only a test of the channel itself passes another clock. */
+  /** Time on a wire is real, so only a test that also drives the far end passes another clock. */
   clock?: Clock;
   open?: typeof openWire;
 }
 
 const SHORTEST_CONNECT_DEADLINE_MS = 2000;
-const LONGEST_SETTLING_MS = 10_000;
 const LONGEST_URGENT_WAIT_MS = 10_000;
 
 const cancelled = (reason: string): Failure => ({ ok: false, fault: 'cancelled', reason });
@@ -43,6 +43,7 @@ export class Channel {
   connections = 0;
 
   private readonly clock: Clock;
+  private readonly silence: SilenceWatch;
   private readonly replayGuard = new ReplayGuard();
   private readonly units = new Map<number, { lastUsedMs: number; quietUntilMs: number }>();
   private urgent: Job[] = [];
@@ -53,14 +54,13 @@ export class Channel {
   private closed = false;
   private lastUsedMs = -Infinity;
   private settledAtMs = -Infinity;
-  private silentRequests = 0;
-  private silentLinks = 0;
 
   constructor(
     private readonly bus: Bus,
     private readonly options: ChannelOptions = {},
   ) {
     this.clock = options.clock ?? systemClock;
+    this.silence = new SilenceWatch(options.silenceLimit);
   }
 
   /** Never rejects. A read that loses its connection is tried once more, on a new one. */
@@ -167,28 +167,28 @@ export class Channel {
       result = { ok: false, fault: 'unreachable', reason: errorMessage(error) };
     }
     if (!result.ok) {
-      this.silentLinks = 0;
+      this.silence.reset();
       this.failWaiting(result);
       return;
     }
     this.connections++;
-    this.silentRequests = 0;
-    // Some devices ignore requests just after connecting: each silent link earns the next more time.
-    const settlingMs = this.silentLinks < 2 ? 0 : timeoutMs * 2 ** (this.silentLinks - 2);
-    this.settledAtMs = this.nowMs() + Math.min(settlingMs, LONGEST_SETTLING_MS);
+    this.settledAtMs = this.nowMs() + this.silence.settlingMs(timeoutMs);
   }
 
   private async send(link: Link, job: Job): Promise<void> {
     const { request, timing } = job;
     const { line, transport } = this.bus;
     const timeoutMs = timing.timeoutMs + (line ? wireTimeMs(line, request) : 0);
+    const sentMs = this.nowMs();
     const reply = await link.exchange(request, timeoutMs);
 
     const verdict = transport === 'tcp' ? 'trusted' : this.replayGuard.judge(request, reply);
     const unanswered = !reply.ok && reply.fault !== 'exception';
     const replyMayFollow = transport !== 'tcp' && (unanswered || verdict === 'one-behind');
     this.lastUsedMs = this.nowMs();
-    const quietUntilMs = replyMayFollow ? this.lastUsedMs + timeoutMs : -Infinity;
+    const quietUntilMs = replyMayFollow
+      ? Math.max(this.lastUsedMs, sentMs + timeoutMs) + timeoutMs
+      : -Infinity;
     this.units.set(request.unit, { lastUsedMs: this.lastUsedMs, quietUntilMs });
     if (verdict === 'ask-again' && !this.closed) {
       (job.expiresAtMs === Infinity ? this.routine : this.urgent).unshift(job);
@@ -198,19 +198,10 @@ export class Channel {
     if (!reply.ok && !deviceAnswered(reply) && request.word !== undefined) {
       this.dropUrgent(reply.reason, (waiting) => waiting.request.unit === request.unit);
     }
-    this.watchSilence(link, reply);
-    job.resolve(reply);
-  }
-
-  /** A half-open connection looks open for ever; any reply, even a refusal, shows that it works. */
-  private watchSilence(link: Link, reply: Reply): void {
-    if (reply.ok || reply.fault === 'exception') {
-      this.silentRequests = 0;
-      this.silentLinks = 0;
-    } else if (++this.silentRequests >= (this.options.silenceLimit ?? 3) && !link.isClosed) {
-      this.silentLinks++;
+    if (!link.isClosed && this.silence.givesUp(request.unit, reply)) {
       void link.close('nothing answers on this connection');
     }
+    job.resolve(reply);
   }
 
   private dropUrgent(reason: string, applies: (job: Job) => boolean = () => true): void {

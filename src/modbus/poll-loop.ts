@@ -1,7 +1,7 @@
 // Starts a cycle on every bus at each interval, and decides when the poll goes out.
 import type { CancelTimer, Clock } from '../time/clock.js';
 import type { BusReader } from './bus-reader.js';
-import { ChannelPool } from './channel-pool.js';
+import type { ChannelPool } from './channel-pool.js';
 
 /** The shares of the interval for which a poll waits: for quick buses, or, with none, for any. */
 const WAIT_FOR_QUICK_BUSES = 0.5;
@@ -9,6 +9,8 @@ const WAIT_FOR_SLOW_BUSES = 0.9;
 
 export interface PollLoopOptions {
   readers: BusReader[];
+  /** The loop closes it when it stops. */
+  pool: ChannelPool;
   pollMs: number;
   clock: Clock;
   onDue: () => void;
@@ -17,7 +19,7 @@ export interface PollLoopOptions {
 
 /** One run from start to stop. */
 export class PollLoop {
-  readonly pool = new ChannelPool();
+  readonly pool: ChannelPool;
 
   private readonly running = new Map<BusReader, Promise<void>>();
   private awaited = new Set<BusReader>();
@@ -26,7 +28,9 @@ export class PollLoop {
   private cancelDeadline: CancelTimer | undefined;
   private stopped = false;
 
-  constructor(private readonly options: PollLoopOptions) {}
+  constructor(private readonly options: PollLoopOptions) {
+    this.pool = options.pool;
+  }
 
   start(): void {
     if (this.stopped) return;

@@ -4,6 +4,8 @@ import type { PointRef } from '../devices/model.js';
 import type { PolledSite } from '../devices/usage.js';
 import type { LinkState, Poll } from '../readings/poll.js';
 import type { Clock } from '../time/clock.js';
+import { ChannelPool } from './channel-pool.js';
+import type { ChannelOptions } from './channel.js';
 import { PollLoop } from './poll-loop.js';
 import { SiteReader } from './site-reader.js';
 import { busStatistics, deviceStatistics } from './site-statistics.js';
@@ -24,6 +26,7 @@ export interface PollerOptions {
   site: PolledSite;
   clock: Clock;
   log: Logger;
+  channels?: ChannelOptions;
 }
 
 function notAnOutput({ device, point }: PointRef): WriteResult {
@@ -47,6 +50,7 @@ export class Poller {
     if (this.loop) void this.stop();
     const loop = new PollLoop({
       readers: [...this.reader.busReaders.values()],
+      pool: new ChannelPool(this.options.channels),
       pollMs: site.pollMs,
       clock,
       onDue: () => onPoll(this.takePoll()),

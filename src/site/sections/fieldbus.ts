@@ -11,7 +11,13 @@ import {
   watchdogSchema,
   withLimits,
 } from '../../devices/layout.js';
-import { endpointOf, type Bus, type Device, type PointDefinition } from '../../devices/model.js';
+import {
+  endpointOf,
+  LAST_SERIAL_UNIT,
+  type Bus,
+  type Device,
+  type PointDefinition,
+} from '../../devices/model.js';
 import { oneOrMore } from '../../devices/point-schema.js';
 import { ProfileLibrary } from '../../devices/profile-library.js';
 import type { Layout } from '../../devices/profile.js';
@@ -36,7 +42,6 @@ export interface Fieldbus {
   mistakes: Mistake[];
 }
 
-const LAST_SERIAL_UNIT = 247;
 const mapping = z.record(z.string(), z.unknown());
 const noProfile: Layout = { points: new Map(), written: new Map(), limits: defaultLimits };
 
