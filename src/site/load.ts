@@ -5,7 +5,7 @@ import { failWith, readYaml, type Environment } from '../input/yaml-document.js'
 import { buildSite } from './build.js';
 import type { Site } from './model.js';
 
-export const MAX_SITE_FILE_BYTES = 8 * MEGABYTE;
+export const MAX_SITE_FILE_BYTES = 16 * MEGABYTE;
 
 /** Reads the text of a site file. Throws an InputError that lists every mistake with its line. */
 export function parseSite(
