@@ -1,0 +1,30 @@
+// The service's own types, so that a change in the API fails the dashboard's type check.
+export type { AccountView } from '../../../src/accounts/accounts.js';
+export type { Actor, UserRole } from '../../../src/accounts/roles.js';
+export type { Alarm } from '../../../src/alarms/alarm.js';
+export type { Application } from '../../../src/design/index.js';
+export type { InfluxStatus } from '../../../src/influx/sender.js';
+export type { Problem } from '../../../src/input/problems.js';
+export type { AlarmKind, Priority } from '../../../src/readings/conditions.js';
+export type { BadCause } from '../../../src/readings/poll.js';
+export type { Role } from '../../../src/readings/roles.js';
+export type { ErrorBody } from '../../../src/server/http/errors.js';
+export type { Changes, HealthView, LiveMessage, SiteView } from '../../../src/server/live/views.js';
+export type { HistoryQuantity, HistoryView } from '../../../src/server/routes/circuits.js';
+export type { SessionView } from '../../../src/server/routes/session.js';
+export type { SystemView } from '../../../src/server/routes/system.js';
+export type { SiteFileView } from '../../../src/server/site-file.js';
+export type { CircuitStatus, CircuitView, ReadingView } from '../../../src/service/live-state.js';
+export type { AuditView } from '../../../src/store/audit.js';
+export type { UnitSystem } from '../../../src/units/format.js';
+export type { Unit } from '../../../src/units/units.js';
+export type { DemoView } from '../../../src/demo/routes.js';
+export type {
+  CatalogueListing,
+  CircuitReport,
+  DesignKind,
+  DesignOption,
+  DesignReport,
+  DesignResult,
+  Finding,
+} from '../../../src/server/routes/design.js';

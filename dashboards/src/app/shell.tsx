@@ -1,0 +1,76 @@
+import type { VNode } from 'preact';
+import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
+import { AccountPage } from '../pages/access/account-page.js';
+import { awaitsAcknowledgement } from '../pages/alarms/alarm-words.js';
+import { OverviewPage } from '../pages/overview/overview-page.js';
+import { useLive } from '../state/live.js';
+import { useRoute } from '../state/route.js';
+import { useStore } from '../state/store.js';
+import { Page, pageTitleStore } from '../ui/page.js';
+import { Empty } from '../ui/states.js';
+import { Toasts } from '../ui/toasts.js';
+import { Banners } from './banners.js';
+import { Navigation } from './navigation.js';
+
+function DeadEnd({ title, reason }: { title: string; reason: string }): VNode {
+  return (
+    <Page title={title}>
+      <Empty icon="unknown" title={reason}>
+        <a href="./">Go to the overview</a>
+      </Empty>
+    </Page>
+  );
+}
+
+function CurrentPage(): VNode {
+  const [page = ''] = useRoute().segments;
+  const [error] = useErrorBoundary(reportError) as [unknown, unknown];
+  // A page that has failed must not go on showing its last values.
+  if (error) return <DeadEnd title="Something went wrong" reason="This page could not be shown" />;
+  if (page === '' || page === 'setup') return <OverviewPage />;
+  if (page === 'account') return <AccountPage />;
+  return <DeadEnd title="Page not found" reason="There is no page at this address" />;
+}
+
+/** A background tab still tells of new alarms and of a lost connection. */
+function WindowTitle(): null {
+  const title = useStore(pageTitleStore);
+  const mark = useLive(({ connected, alarms }) => {
+    const waiting = alarms.filter(awaitsAcknowledgement).length;
+    if (!connected) return '(offline) ';
+    return waiting > 0 ? `(${waiting}) ` : '';
+  });
+  useEffect(() => {
+    document.title = `${mark}${title} · Heatwarden`;
+    return () => (document.title = 'Heatwarden');
+  }, [mark, title]);
+  return null;
+}
+
+export function Shell(): VNode {
+  const [page = '', id] = useRoute().segments;
+  const place = page === 'circuits' ? `${page}/${id ?? ''}` : page;
+  const main = useRef<HTMLElement>(null);
+  const shownPlace = useRef(place);
+  useEffect(() => {
+    if (shownPlace.current === place) return;
+    shownPlace.current = place;
+    scrollTo(0, 0);
+    main.current?.focus({ preventScroll: true });
+  }, [place]);
+
+  return (
+    <div class="shell">
+      <button type="button" class="button skip" onClick={() => main.current?.focus()}>
+        Skip to the content
+      </button>
+      <Navigation />
+      <main ref={main} tabIndex={-1}>
+        <Banners />
+        <CurrentPage key={place} />
+      </main>
+      <Toasts />
+      <WindowTitle />
+    </div>
+  );
+}

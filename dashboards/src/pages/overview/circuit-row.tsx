@@ -1,0 +1,85 @@
+import type { VNode } from 'preact';
+import type { Alarm, CircuitView } from '../../api/types.js';
+import { applicationWords } from '../../format/applications.js';
+import { readingText, roleWords } from '../../format/readings.js';
+import { useFormat } from '../../format/use-format.js';
+import { circuitLink } from '../../state/route.js';
+import { Badge } from '../../ui/badge.js';
+import { Icon } from '../../ui/icon.js';
+import { alarmLook } from '../alarms/alarm-words.js';
+import { circuitLook } from '../circuit/circuit-look.js';
+import type { Entry } from './grouping.js';
+
+function KeyReadings({ circuit }: { circuit: CircuitView }): VNode {
+  const format = useFormat();
+  const roles = ['temperature', circuit.readings.current ? 'current' : 'power'] as const;
+  return (
+    <span class="key-readings">
+      {roles.map((role) => {
+        const reading = circuit.readings[role];
+        if (!reading) return null;
+        if (reading.quality === 'good') {
+          return <span key={role}>{readingText(role, reading, format)}</span>;
+        }
+        const { label, unit } = roleWords[role];
+        return (
+          <span key={role} class="toned tone-unknown" title={`${label}: no current reading`}>
+            ? {format.unit(unit)}
+          </span>
+        );
+      })}
+    </span>
+  );
+}
+
+interface RowProps {
+  entry: Entry;
+  /** The most urgent alarm of each circuit. */
+  alarms: ReadonlyMap<string, Alarm>;
+}
+
+function ZoneRow({ entry: { zone, circuits }, alarms }: RowProps): VNode {
+  return (
+    <li class="zone">
+      <div class="circuit-row">
+        <Icon name="floor" />
+        <span class="name">{zone?.name}</span>
+        {zone?.alarm && <Badge {...alarmLook(zone.alarm)} />}
+      </div>
+      <div class="zone-pair">
+        {circuits.map((circuit) => (
+          <a key={circuit.id} href={circuitLink(circuit.id)} title={circuit.name}>
+            <span class="name">
+              <span class="visually-hidden">{zone?.name} </span>
+              {circuit.zone?.duty === 'main' ? 'Main' : 'Reserve'}
+            </span>
+            <Badge {...circuitLook(circuit, alarms.get(circuit.id))} />
+            <KeyReadings circuit={circuit} />
+          </a>
+        ))}
+        {circuits.length === 1 && <p class="hint">No reserve cable</p>}
+      </div>
+    </li>
+  );
+}
+
+export function CircuitRow({ entry, alarms }: RowProps): VNode {
+  if (entry.zone) return <ZoneRow entry={entry} alarms={alarms} />;
+  const [circuit] = entry.circuits;
+  const { label, icon } = applicationWords[circuit.application];
+  return (
+    <li>
+      <a class="circuit-row" href={circuitLink(circuit.id)}>
+        <Icon name={icon} />
+        <span>
+          <span class="name">{circuit.name}</span>
+          <span class="circuit-line">
+            <span class="wide-only">{label}</span>
+            <KeyReadings circuit={circuit} />
+          </span>
+        </span>
+        <Badge {...circuitLook(circuit, alarms.get(circuit.id))} />
+      </a>
+    </li>
+  );
+}

@@ -1,0 +1,87 @@
+import type { Alarm, Application, CircuitView } from '../../api/types.js';
+import { applicationWords } from '../../format/applications.js';
+import { matchesSearch } from '../../format/text.js';
+import type { Live } from '../../state/live-model.js';
+import type { Preferences } from '../../state/preferences.js';
+import { standingLooks, standingOf, worstAlarms, type Standing } from '../circuit/circuit-look.js';
+
+export interface Filter {
+  search: string;
+  application: Application | 'all';
+  state: Standing | 'all' | 'abnormal';
+}
+
+export const noFilter: Filter = { search: '', application: 'all', state: 'all' };
+
+/** A circuit on its own, or a floor's main and reserve, which always stay together. */
+export interface Entry {
+  circuits: [CircuitView, ...CircuitView[]];
+  zone?: { name: string; alarm: Alarm | undefined };
+  abnormal: boolean;
+}
+
+export interface Group {
+  name: string;
+  entries: Entry[];
+}
+
+function isAbnormal(circuit: CircuitView): boolean {
+  return standingLooks[standingOf(circuit)].tone !== 'normal';
+}
+
+function entriesOf({
+  site,
+  circuits,
+  alarms,
+}: Pick<Live, 'site' | 'circuits' | 'alarms'>): Entry[] {
+  const zones = new Map(site.zones.map((zone) => [zone.id, zone]));
+  const zoneAlarms = worstAlarms(alarms, 'zone');
+  return [...circuits.values()].flatMap((circuit): Entry | [] => {
+    const zone = zones.get(circuit.zone?.id ?? '');
+    if (!zone) return { circuits: [circuit], abnormal: isAbnormal(circuit) };
+    if (zone.main !== circuit.id) return [];
+    const reserve = circuits.get(zone.reserve ?? '');
+    const pair: Entry['circuits'] = reserve ? [circuit, reserve] : [circuit];
+    const alarm = zoneAlarms.get(zone.id);
+    const abnormal = alarm !== undefined || pair.some(isAbnormal);
+    return { circuits: pair, zone: { name: zone.name, alarm }, abnormal };
+  });
+}
+
+function passes(entry: Entry, { search, application, state }: Filter): boolean {
+  if (state === 'abnormal' && !entry.abnormal) return false;
+  return entry.circuits.some((circuit) => {
+    const { id, name, location } = circuit;
+    const texts = [
+      id,
+      name,
+      location,
+      entry.zone?.name,
+      applicationWords[circuit.application].label,
+    ];
+    return (
+      (application === 'all' || circuit.application === application) &&
+      (state === 'all' || state === 'abnormal' || standingOf(circuit) === state) &&
+      matchesSearch(search, texts)
+    );
+  });
+}
+
+/** Groups and circuits keep the order of the site file, so that each is found where it was. */
+export function groupCircuits(
+  live: Pick<Live, 'site' | 'circuits' | 'alarms'>,
+  filter: Filter,
+  groupBy: Preferences['groupBy'],
+): Group[] {
+  const all = entriesOf(live);
+  const byArea = groupBy === 'area' && all.some(({ circuits }) => circuits[0].location !== null);
+  const groups = new Map<string, Group>();
+  for (const entry of all.filter((each) => passes(each, filter))) {
+    const { location, application } = entry.circuits[0];
+    const name = byArea ? (location ?? 'Elsewhere') : applicationWords[application].label;
+    const group = groups.get(name) ?? { name, entries: [] };
+    group.entries.push(entry);
+    groups.set(name, group);
+  }
+  return [...groups.values()];
+}

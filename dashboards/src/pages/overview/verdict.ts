@@ -1,0 +1,115 @@
+import { count } from '../../format/text.js';
+import type { Live } from '../../state/live-model.js';
+import type { Tone } from '../../ui/badge.js';
+import type { IconName } from '../../ui/icon.js';
+import { alarmTitles, isStanding, priorityLooks } from '../alarms/alarm-words.js';
+import { standingLooks, standingOf, type Standing } from '../circuit/circuit-look.js';
+
+export interface Verdict {
+  tone: Tone;
+  icon: IconName;
+  headline: string;
+  detail: string;
+}
+
+export type Tally = Partial<Record<Standing, number>>;
+
+export function tallyOf(circuits: Live['circuits']): Tally {
+  const tally: Tally = {};
+  for (const circuit of circuits.values()) {
+    const standing = standingOf(circuit);
+    tally[standing] = (tally[standing] ?? 0) + 1;
+  }
+  return tally;
+}
+
+function blindVerdict({ connected, health, circuits }: Live): Verdict | undefined {
+  const unknown = { tone: 'unknown', icon: 'unknown' } as const;
+  if (!connected) {
+    const detail = 'This page has lost its connection to Heatwarden, and keeps trying.';
+    return { ...unknown, headline: 'The state of the site is unknown', detail };
+  }
+  if (circuits.size === 0) {
+    const detail = 'An admin adds them to the site file, under System.';
+    return { ...unknown, headline: 'No circuits are being watched', detail };
+  }
+  if (health.ok) return undefined;
+  if (health.polledAt === null) {
+    const detail = 'Nothing has been read since Heatwarden started.';
+    return { ...unknown, headline: 'Waiting for the first readings', detail };
+  }
+  const detail = 'A fault would go unnoticed. Ask an admin to look at the flow, or to restart.';
+  return { ...priorityLooks.critical, headline: 'Monitoring has stopped', detail };
+}
+
+function alarmVerdict({ alarms }: Live): Verdict | undefined {
+  const standing = alarms.filter(isStanding);
+  const [first] = standing;
+  if (!first) return undefined;
+  const problems = count(standing.length, 'problem needs', 'problems need');
+  const what = `${first.subjectName}: ${alarmTitles[first.kind].replace(/^(?!Legionella)./, (letter) => letter.toLowerCase())}.`;
+  return {
+    ...priorityLooks[first.priority],
+    headline: `${problems} attention${first.priority === 'critical' ? ' now' : ''}`,
+    detail: standing.length > 1 ? `Start with ${what}` : what,
+  };
+}
+
+/** What keeps a site without alarms from being called protected, the most serious first. */
+const doubts: [Standing, one: string, many: string, detail: string][] = [
+  [
+    'unknown',
+    'circuit cannot be judged',
+    'circuits cannot be judged',
+    'Readings are missing, so a fault could go unnoticed.',
+  ],
+  [
+    'suspect',
+    'circuit is being checked',
+    'circuits are being checked',
+    'Something looks wrong. If it lasts, it becomes an alarm.',
+  ],
+  [
+    'out-of-service',
+    'circuit is out of service',
+    'circuits are out of service',
+    'Nobody is told of a fault there until it is returned to service.',
+  ],
+  [
+    'unproven',
+    'circuit is unproven',
+    'circuits are unproven',
+    'No fault has been found, but a cable that has not been seen heating could be dead.',
+  ],
+];
+
+function doubtVerdict({ alarms }: Live, tally: Tally): Verdict | undefined {
+  const asideCount = alarms.filter((alarm) => alarm.active).length;
+  if (asideCount > 0) {
+    const headline = count(asideCount, 'known fault remains', 'known faults remain');
+    const detail = 'Its alarm is put aside for now. See Alarms.';
+    const several = 'Their alarms are put aside for now. See Alarms.';
+    return { ...priorityLooks.medium, headline, detail: asideCount === 1 ? detail : several };
+  }
+  for (const [standing, one, many, detail] of doubts) {
+    const amount = tally[standing];
+    if (amount) return { ...standingLooks[standing], headline: count(amount, one, many), detail };
+  }
+  return undefined;
+}
+
+/** "Protected" is said only when nothing at all speaks against it. */
+export function verdictOf(live: Live): Verdict {
+  const { size } = live.circuits;
+  const all = size === 1 ? 'The circuit is' : `All ${count(size, 'circuit')} are`;
+  return (
+    blindVerdict(live) ??
+    alarmVerdict(live) ??
+    doubtVerdict(live, tallyOf(live.circuits)) ?? {
+      tone: 'normal',
+      icon: 'protected',
+      headline: 'Everything is protected',
+      detail: `${all} being watched, and nothing needs you.`,
+    }
+  );
+}

@@ -1,0 +1,114 @@
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import { useFieldProblem } from './form.js';
+import { Icon } from './icon.js';
+
+export type Choice<Value extends string = string> = readonly [value: Value, label: string];
+
+interface FieldProps {
+  name: string;
+  label: string;
+  hint?: string;
+  required?: boolean;
+  initial?: string;
+}
+
+interface ControlAttributes {
+  id: string;
+  name: string;
+  required: boolean | undefined;
+  'aria-invalid': boolean;
+  'aria-describedby': string | undefined;
+}
+
+function Field(props: FieldProps & { control: (attributes: ControlAttributes) => VNode }): VNode {
+  const { name, label, hint, required, control } = props;
+  const id = useId();
+  const problem = useFieldProblem(name);
+  const note = problem ?? hint;
+  const noteId = note && `${id}-note`;
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {control({ id, name, required, 'aria-invalid': !!problem, 'aria-describedby': noteId })}
+      {note && (
+        <p
+          id={noteId}
+          class={problem ? 'field-problem' : 'hint'}
+          role={problem ? 'alert' : undefined}
+        >
+          {note}
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface TextFieldProps extends FieldProps {
+  type?: 'text' | 'password' | 'date';
+  /** Shown inside the field, after the value. */
+  unit?: string;
+  placeholder?: string;
+  autocomplete?: string;
+  max?: string;
+}
+
+export function TextField(props: TextFieldProps): VNode {
+  const { type = 'text', unit, initial, placeholder, autocomplete = 'off', max } = props;
+  const own = { type: type as 'text', defaultValue: initial, placeholder, autocomplete, max };
+  return (
+    <Field
+      {...props}
+      control={(attributes) => (
+        <div class={unit && 'with-unit'}>
+          <input {...attributes} {...own} aria-description={unit && `in ${unit}`} />
+          {unit && <span aria-hidden="true">{unit}</span>}
+        </div>
+      )}
+    />
+  );
+}
+
+export function NoteField(props: FieldProps): VNode {
+  return <Field {...props} control={(attributes) => <textarea {...attributes} rows={2} />} />;
+}
+
+export function SelectField(props: FieldProps & { choices: readonly Choice[] }): VNode {
+  // `defaultSelected`, so that a live update never undoes the user's choice.
+  const options = props.choices.map(([value, label]) => (
+    <option key={value} value={value} {...{ defaultSelected: value === props.initial }}>
+      {label}
+    </option>
+  ));
+  return <Field {...props} control={(attributes) => <select {...attributes}>{options}</select>} />;
+}
+
+export function CheckField({ name, label }: Pick<FieldProps, 'name' | 'label'>): VNode {
+  return (
+    <label class="check">
+      <input type="checkbox" name={name} value="true" />
+      {label}
+    </label>
+  );
+}
+
+interface SearchProps {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+export function SearchBox({ label, value, onChange }: SearchProps): VNode {
+  return (
+    <div class="search">
+      <Icon name="search" />
+      <input
+        type="search"
+        aria-label={label}
+        placeholder={label}
+        value={value}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    </div>
+  );
+}
