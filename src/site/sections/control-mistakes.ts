@@ -1,0 +1,151 @@
+// Mistakes in control that only show across keys or circuits.
+import { expectedCurrentA } from '../../design/index.js';
+import type { Device, PointRef } from '../../devices/model.js';
+import type { KeyPath, Mistake } from '../../input/validate.js';
+import type { Role } from '../../readings/roles.js';
+import { formatDuration } from '../../time/durations.js';
+import { formatQuantity } from '../../units/format.js';
+import type { Circuit, Site } from '../model.js';
+import { pointName } from '../names.js';
+import { disinfectionOf, highestCutOutC } from './control-defaults.js';
+import type { CircuitControl, ControlMode } from './control.js';
+
+type Surroundings = Pick<Site, 'control' | 'extraPoints' | 'pollMs' | 'units'>;
+type Report = (path: KeyPath, message: string) => void;
+
+/** The reading that each mode decides on. */
+export const sensedRoles: Partial<Record<ControlMode, Role>> = {
+  thermostat: 'temperature',
+  'hot-water': 'temperature',
+  ambient: 'ambient',
+  follow: 'follow',
+};
+
+const keysOfOneMode: [key: string, keyof CircuitControl, ControlMode][] = [
+  ['proportional', 'proportional', 'ambient'],
+  ['runOn', 'runOnMs', 'follow'],
+  ['economy', 'economy', 'hot-water'],
+  ['softStart', 'softStartMs', 'hot-water'],
+];
+
+const POLLS_IN_A_WATCHDOG_TIMEOUT = 3;
+
+function checkNeeds({ control, design, points }: Circuit, report: Report): void {
+  const { mode } = control;
+  const role = sensedRoles[mode];
+  if (!points.output) report(['control'], 'needs an output point to switch: add points.output');
+  if (role && !points[role]) report(['control'], `mode ${mode} needs points.${role} to decide on`);
+  if (role && role !== 'follow' && design.setpointC === undefined) {
+    report(['control'], `mode ${mode} needs the circuit's setpoint`);
+  }
+  if (control.proportional && design.minAmbientC === undefined) {
+    report(['control', 'proportional'], "needs the circuit's minAmbient, where the duty is 100 %");
+  }
+  if (control.highLimitC !== undefined && !points.temperature) {
+    report(['control', 'highLimit'], 'needs points.temperature to act on');
+  }
+  if (control.tripLeakageMa !== undefined && !points.leakage) {
+    report(['control', 'tripLeakage'], 'needs points.leakage to act on');
+  }
+  for (const [key, field, onlyIn] of keysOfOneMode) {
+    if (control[field] === undefined || mode === onlyIn) continue;
+    report(['control', key], `applies only in mode ${onlyIn}, not in ${mode}`);
+  }
+}
+
+function checkValues(circuit: Circuit, show: (celsius: number) => string, report: Report): void {
+  const { control, design } = circuit;
+  const cutOutC = highestCutOutC(circuit) ?? -Infinity;
+  if (control.highLimitC !== undefined && control.highLimitC <= cutOutC) {
+    report(['control', 'highLimit'], `must be above ${show(cutOutC)}, where heating normally ends`);
+  }
+  if (control.softStartMs && control.switchgear !== 'solid-state') {
+    const reason = 'pulses the output, which would wear out a contactor';
+    report(['control', 'softStart'], `${reason}: it needs switchgear: solid-state`);
+  }
+  if ((control.economy?.setpointC ?? -Infinity) >= (design.setpointC ?? Infinity)) {
+    report(['control', 'economy', 'setpoint'], "must be below the circuit's setpoint");
+  }
+}
+
+function checkDisinfection(circuit: Circuit, report: Report): void {
+  const disinfection = disinfectionOf(circuit);
+  if (circuit.control.disinfection && !disinfection) {
+    report(['control', 'disinfection'], "needs the circuit's disinfectionTemperature");
+  }
+  if (disinfection && disinfection.withinMs <= disinfection.holdMs) {
+    const hold = formatDuration(disinfection.holdMs);
+    report(['control', 'disinfection', 'within'], `must be longer than the hold of ${hold}`);
+  }
+}
+
+/** Where a point really is: two names, or two devices, can stand for one relay. */
+function placeOf(ref: PointRef, devices: ReadonlyMap<string, Device> | undefined): string {
+  const device = devices?.get(ref.device);
+  const point = device?.points.get(ref.point);
+  if (!device || !point) return pointName(ref);
+  return [device.bus, device.unit, point.table, point.address, point.bit].join(' ');
+}
+
+function outputMistakes(
+  circuits: readonly Circuit[],
+  extraPoints: readonly PointRef[],
+  devices: ReadonlyMap<string, Device> | undefined,
+): Mistake[] {
+  const users = new Map(extraPoints.map((ref) => [placeOf(ref, devices), 'the alarms']));
+  const mistakes: Mistake[] = [];
+  for (const { id, control, points } of circuits) {
+    if (!points.output) continue;
+    const path = ['circuits', id, 'points', 'output'];
+    const name = pointName(points.output);
+    const place = placeOf(points.output, devices);
+    const user = users.get(place);
+    if (user) {
+      const message = `${name} is already the output of ${user}. Give each circuit its own, or describe cables on one relay as one circuit.`;
+      mistakes.push({ path, message });
+    } else {
+      users.set(place, `the circuit "${id}"`);
+    }
+    const point = devices?.get(points.output.device)?.points.get(points.output.point);
+    if (control.mode !== 'external' && point?.writable === false) {
+      mistakes.push({ path, message: `${name} cannot be written: name a coil or a relay` });
+    }
+  }
+  return mistakes;
+}
+
+function siteMistakes(switched: readonly Circuit[], { control, pollMs }: Surroundings): Mistake[] {
+  const mistakes: Mistake[] = [];
+  if (control.watchdogMs && control.watchdogMs < POLLS_IN_A_WATCHDOG_TIMEOUT * pollMs) {
+    const message = `must last at least ${POLLS_IN_A_WATCHDOG_TIMEOUT} polls, or the relays fall back between two of them`;
+    mistakes.push({ path: ['control', 'watchdog'], message });
+  }
+  for (const { id, design } of switched) {
+    const currentA = expectedCurrentA(design);
+    if (currentA <= (control.currentLimitA ?? Infinity)) continue;
+    const message = `is below the ${formatQuantity(currentA, 'A')} that "${id}" draws alone, so that circuit could never heat`;
+    mistakes.push({ path: ['control', 'currentLimit'], message });
+  }
+  return mistakes;
+}
+
+/** Gets the circuits, settings and devices that could be read. */
+export function controlMistakes(
+  circuits: readonly Circuit[],
+  site?: Surroundings,
+  devices?: ReadonlyMap<string, Device>,
+): Mistake[] {
+  const mistakes = outputMistakes(circuits, site?.extraPoints ?? [], devices);
+  const show = (celsius: number): string => formatQuantity(celsius, '°C', site?.units);
+  for (const circuit of circuits) {
+    const report: Report = (path, message) => {
+      mistakes.push({ path: ['circuits', circuit.id, ...path], message });
+    };
+    checkDisinfection(circuit, report);
+    if (circuit.control.mode === 'external') continue;
+    checkNeeds(circuit, report);
+    checkValues(circuit, show, report);
+  }
+  const switched = circuits.filter(({ control }) => control.mode !== 'external');
+  return site ? mistakes.concat(siteMistakes(switched, site)) : mistakes;
+}
