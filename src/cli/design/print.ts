@@ -2,19 +2,9 @@
 import type { CatalogueListing, DesignOption, DesignResult, Finding } from '../../design/index.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
 import type { Unit } from '../../units/units.js';
+import { columns } from '../columns.js';
 
 const indent = (line: string): string => `  ${line}`;
-
-function columns(rows: string[][]): string[] {
-  const width = (column: number): number =>
-    Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  return rows.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(width(column)))
-      .join('  ')
-      .trimEnd(),
-  );
-}
 
 /** "heat loss 10.1 W/m" for each figure that is known. */
 export function figures(
