@@ -1,0 +1,55 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { CatalogueListing, DesignKind, DesignResult } from '../../api/types.js';
+import { useResource } from '../../api/use-resource.js';
+import { applicationWords } from '../../format/applications.js';
+import { Card } from '../../ui/card.js';
+import { Icon } from '../../ui/icon.js';
+import { Empty, Loaded } from '../../ui/states.js';
+import { CalculatorForm } from './calculator-form.js';
+import { DesignAnswer } from './design-answer.js';
+import { kindApplications } from './questions.js';
+
+const kinds = Object.keys(kindApplications) as DesignKind[];
+
+function Sizing({ kind, catalogue }: { kind: DesignKind; catalogue: CatalogueListing }): VNode {
+  const [result, setResult] = useState<DesignResult>();
+  return (
+    <div class="calculator">
+      <Card title={applicationWords[kindApplications[kind]].label} hint="The values are an example. Replace them with yours.">
+        <CalculatorForm kind={kind} catalogue={catalogue} onResult={setResult} />
+      </Card>
+      {result ? (
+        <DesignAnswer result={result} />
+      ) : (
+        <div class="placeholder">
+          <Empty icon="ruler" title="Cables that fit appear here">
+            Each comes with its length, circuits and bill of materials. Have an electrician confirm the design before you order.
+          </Empty>
+        </div>
+      )}
+    </div>
+  );
+}
+
+export function Calculator(): VNode {
+  const [kind, setKind] = useState<DesignKind>('pipe');
+  return (
+    <>
+      <div class="kinds" role="group" aria-label="What is to be heated">
+        {kinds.map((each) => {
+          const { label, icon } = applicationWords[kindApplications[each]];
+          return (
+            <button key={each} type="button" class="card" aria-pressed={each === kind} onClick={() => setKind(each)}>
+              <Icon name={icon} />
+              {label}
+            </button>
+          );
+        })}
+      </div>
+      <Loaded resource={useResource<CatalogueListing>('design/catalogue')}>
+        {(catalogue) => <Sizing key={kind} kind={kind} catalogue={catalogue} />}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import { useMay } from '../../state/session.js';
+import { Icon } from '../../ui/icon.js';
+import { Page } from '../../ui/page.js';
+import { Tabs, type Tab } from '../../ui/tabs.js';
+import { AuditTrail } from './audit-trail.js';
+import { ServiceStatus } from './service-status.js';
+import { SiteFile } from './site-file.js';
+import './system.css';
+import { Tokens } from './tokens.js';
+import { Users } from './users.js';
+
+function Accounts(): VNode {
+  return (
+    <>
+      <Users />
+      <Tokens />
+    </>
+  );
+}
+
+const tabs: Tab[] = [
+  { id: 'status', label: 'Status', View: ServiceStatus },
+  { id: 'audit', label: 'Audit trail', role: 'operator', View: AuditTrail },
+  { id: 'users', label: 'Users', role: 'admin', View: Accounts },
+  { id: 'site-file', label: 'Site file', role: 'admin', View: SiteFile },
+];
+
+export function SystemPage(): VNode {
+  const flowEditor = useMay('admin') && (
+    <a class="button" href="flows/" target="_blank" rel="noopener">
+      <Icon name="external" />
+      Flow editor
+    </a>
+  );
+  return (
+    <Page title="System" actions={flowEditor}>
+      <Tabs label="System" tabs={tabs} />
+    </Page>
+  );
+}
