@@ -9,6 +9,10 @@ export interface TimeFormat {
   clockWithSeconds: (time: Time) => string;
   /** "21 Dec 2026". A plain date such as "2026-12-21" is shown as it is, in any time zone. */
   date: (time: Time) => string;
+  /** "21 Dec" */
+  day: (time: Time) => string;
+  /** "Dec 2026" */
+  month: (time: Time) => string;
   /** "21 Dec 2026, 14:05" */
   dateTime: (time: Time) => string;
   /** "2026-12-21" */
@@ -32,6 +36,8 @@ export function timeFormat(timeZone: string, locale: string): TimeFormat {
     clock: using({ timeStyle: 'short' }),
     clockWithSeconds: using({ timeStyle: 'medium' }),
     date: (time) => (PLAIN_DATE.test(String(time)) ? plainDate(time) : siteDate(time)),
+    day: using({ day: 'numeric', month: 'short' }),
+    month: using({ month: 'short', year: 'numeric' }),
     dateTime: using({ dateStyle: 'medium', timeStyle: 'short' }),
     isoDate: using({ dateStyle: 'short' }, 'sv-SE'),
   };
