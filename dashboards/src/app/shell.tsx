@@ -2,7 +2,9 @@ import type { VNode } from 'preact';
 import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { AccountPage } from '../pages/access/account-page.js';
 import { awaitsAcknowledgement } from '../pages/alarms/alarm-words.js';
+import { DesignPage } from '../pages/design/design-page.js';
 import { OverviewPage } from '../pages/overview/overview-page.js';
+import { SystemPage } from '../pages/system/system-page.js';
 import { useLive } from '../state/live.js';
 import { useRoute } from '../state/route.js';
 import { useStore } from '../state/store.js';
@@ -28,6 +30,8 @@ function CurrentPage(): VNode {
   // A page that has failed must not go on showing its last values.
   if (error) return <DeadEnd title="Something went wrong" reason="This page could not be shown" />;
   if (page === '' || page === 'setup') return <OverviewPage />;
+  if (page === 'design') return <DesignPage />;
+  if (page === 'system') return <SystemPage />;
   if (page === 'account') return <AccountPage />;
   return <DeadEnd title="Page not found" reason="There is no page at this address" />;
 }

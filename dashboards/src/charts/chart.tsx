@@ -27,7 +27,13 @@ function summaryOf({ series }: ChartData, unit: string): string {
   return `Lowest ${formatNumber(extent[0])} ${unit}, highest ${formatNumber(extent[1])} ${unit}`;
 }
 
-function readoutAt({ series, marks, dots }: ChartData, timeMs: number, index: number, unit: string, format: Format): string {
+function readoutAt(
+  { series, marks, dots }: ChartData,
+  timeMs: number,
+  index: number,
+  unit: string,
+  format: Format,
+): string {
   const covers = ({ fromMs, toMs }: Period): boolean => fromMs <= timeMs && timeMs <= toMs;
   const alarms = marks.alarms?.filter(covers).map(({ label }) => label) ?? [];
   const [pointMs, mean] = [series.timesMs[index], series.mean[index]];
@@ -49,7 +55,10 @@ export function Chart({ label, unit, data, onZoom, heading }: Props): VNode {
   useEffect(() => {
     const element = box.current;
     if (!element) return undefined;
-    const size = (): { width: number; height: number } => ({ width: element.clientWidth, height: element.clientHeight });
+    const size = (): { width: number; height: number } => ({
+      width: element.clientWidth,
+      height: element.clientHeight,
+    });
     const options = { ...chartOptions(data, format), ...size() };
     if (!onZoom) options.cursor = { y: false, drag: { x: false, y: false } };
     const timeAt = (plot: uPlot, x: number): number => plot.posToVal(x, 'x');
@@ -58,7 +67,9 @@ export function Chart({ label, unit, data, onZoom, heading }: Props): VNode {
       setCursor: [
         (plot) => {
           const { left = -1, idx } = plot.cursor;
-          setReadout(left < 0 ? undefined : readoutAt(data, timeAt(plot, left), idx ?? -1, unit, format));
+          setReadout(
+            left < 0 ? undefined : readoutAt(data, timeAt(plot, left), idx ?? -1, unit, format),
+          );
         },
       ],
       setSelect: [
@@ -82,7 +93,11 @@ export function Chart({ label, unit, data, onZoom, heading }: Props): VNode {
   return (
     <figure class="chart">
       <figcaption>
-        {heading ?? <h3>{label} ({unit})</h3>}
+        {heading ?? (
+          <h3>
+            {label} ({unit})
+          </h3>
+        )}
         <span class="hint">{readout ?? summary}</span>
       </figcaption>
       <div ref={box} class="plot" role="img" aria-label={`${label}. ${summary}`} />

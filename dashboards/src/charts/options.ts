@@ -26,7 +26,11 @@ function valueScale({ series, marks, logarithmic }: ChartData): uPlot.Scale {
   const shown = [...series.min, ...series.max, marks.level, marks.band?.min, marks.band?.max];
   const [low, high] = extentOf(shown) ?? [0, 1];
   if (logarithmic && low > 0) {
-    const range: [number, number] = [10 ** Math.floor(Math.log10(low * 0.9)), 10 ** Math.ceil(Math.log10(high * 1.1))];
+    const range: [number, number] = [
+      10 ** Math.floor(Math.log10(low * 0.9)),
+      10 ** Math.ceil(Math.log10(high * 1.1)),
+    ];
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- uPlot's enums exist only as types
     return { distr: 3, range: () => range };
   }
   // A floor on the margin keeps a sensor's last digit from filling the chart.
@@ -53,7 +57,8 @@ function axes(format: Format, logarithmic: boolean): uPlot.Axis[] {
       size: 34,
       gap: STRIP_PX + 9,
       space: 80,
-      values: (_plot, timesMs, _axis, _space, stepMs) => timesMs.map((timeMs) => tickLabel(format, timeMs, stepMs)),
+      values: (_plot, timesMs, _axis, _space, stepMs) =>
+        timesMs.map((timeMs) => tickLabel(format, timeMs, stepMs)),
     },
     { ...common, grid, size: 52, space: 32, ...(logarithmic && { filter: decadesOnly }) },
   ];
@@ -62,10 +67,15 @@ function axes(format: Format, logarithmic: boolean): uPlot.Axis[] {
 /** A point with a gap on both sides has no line, and would not be seen. */
 function lonePoints({ mean }: Series): number[] {
   const missing = (index: number): boolean => (mean[index] ?? null) === null;
-  return [...mean.keys()].filter((index) => !missing(index) && missing(index - 1) && missing(index + 1));
+  return [...mean.keys()].filter(
+    (index) => !missing(index) && missing(index - 1) && missing(index + 1),
+  );
 }
 
-export function chartOptions(data: ChartData, format: Format): Omit<uPlot.Options, 'width' | 'height'> {
+export function chartOptions(
+  data: ChartData,
+  format: Format,
+): Omit<uPlot.Options, 'width' | 'height'> {
   const { period, series, marks, dots } = data;
   const line = cssColour('chart-line');
   const edge = { stroke: 'transparent', points: { show: false } };
@@ -82,7 +92,16 @@ export function chartOptions(data: ChartData, format: Format): Omit<uPlot.Option
       {},
       edge,
       edge,
-      { stroke: line, width: 1.5, points: { show: dots ?? false, size: dots ? 7 : 5, fill: line, filter: dots ? null : lonePoints(series) } },
+      {
+        stroke: line,
+        width: 1.5,
+        points: {
+          show: dots ?? false,
+          size: dots ? 7 : 5,
+          fill: line,
+          filter: dots ? null : lonePoints(series),
+        },
+      },
     ],
     bands: [{ series: [1, 2], fill: cssColour('chart-range') }],
     hooks: { drawAxes: [(plot) => drawMarks(plot, marks)] },

@@ -20,8 +20,16 @@ export function usePages(): Pages {
       if (starts.length === 0 && lastId === undefined) return null;
       return (
         <div class="show-more">
-          {starts.length > 0 && <Button kind="quiet" icon="left" onClick={() => setStarts(starts.slice(0, -1))}>Newer</Button>}
-          {lastId !== undefined && <Button kind="quiet" icon="right" onClick={() => setStarts([...starts, lastId])}>Older</Button>}
+          {starts.length > 0 && (
+            <Button kind="quiet" icon="left" onClick={() => setStarts(starts.slice(0, -1))}>
+              Newer
+            </Button>
+          )}
+          {lastId !== undefined && (
+            <Button kind="quiet" icon="right" onClick={() => setStarts([...starts, lastId])}>
+              Older
+            </Button>
+          )}
         </div>
       );
     },

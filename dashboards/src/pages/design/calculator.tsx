@@ -16,7 +16,10 @@ function Sizing({ kind, catalogue }: { kind: DesignKind; catalogue: CatalogueLis
   const [result, setResult] = useState<DesignResult>();
   return (
     <div class="calculator">
-      <Card title={applicationWords[kindApplications[kind]].label} hint="The values are an example. Replace them with yours.">
+      <Card
+        title={applicationWords[kindApplications[kind]].label}
+        hint="The values are an example. Replace them with yours."
+      >
         <CalculatorForm kind={kind} catalogue={catalogue} onResult={setResult} />
       </Card>
       {result ? (
@@ -24,7 +27,8 @@ function Sizing({ kind, catalogue }: { kind: DesignKind; catalogue: CatalogueLis
       ) : (
         <div class="placeholder">
           <Empty icon="ruler" title="Cables that fit appear here">
-            Each comes with its length, circuits and bill of materials. Have an electrician confirm the design before you order.
+            Each comes with its length, circuits and bill of materials. Have an electrician confirm
+            the design before you order.
           </Empty>
         </div>
       )}
@@ -40,7 +44,13 @@ export function Calculator(): VNode {
         {kinds.map((each) => {
           const { label, icon } = applicationWords[kindApplications[each]];
           return (
-            <button key={each} type="button" class="card" aria-pressed={each === kind} onClick={() => setKind(each)}>
+            <button
+              key={each}
+              type="button"
+              class="card"
+              aria-pressed={each === kind}
+              onClick={() => setKind(each)}
+            >
               <Icon name={icon} />
               {label}
             </button>

@@ -8,7 +8,10 @@ import { Card } from '../../ui/card.js';
 import { Notice } from '../../ui/notice.js';
 import { OptionDetails } from './option-details.js';
 
-function demandOf({ heatLoss, requiredOutput }: DesignResult, { quantity }: Format): string | undefined {
+function demandOf(
+  { heatLoss, requiredOutput }: DesignResult,
+  { quantity }: Format,
+): string | undefined {
   if (requiredOutput !== undefined) return `The floor needs ${quantity(requiredOutput, 'W/m²')}.`;
   if (heatLoss === undefined) return undefined;
   return `The pipe loses ${quantity(heatLoss, 'W/m')}, safety factor included.`;
@@ -20,7 +23,9 @@ export function DesignAnswer({ result }: { result: DesignResult }): VNode {
   const [chosen, choose] = useState(options[0]);
   const top = useRef<HTMLDivElement>(null);
   // On a phone the answer lies below the form.
-  useEffect(() => void top.current?.firstElementChild?.scrollIntoView({ block: 'nearest' }), []);
+  useEffect(() => {
+    top.current?.firstElementChild?.scrollIntoView({ block: 'nearest' });
+  }, []);
 
   return (
     <div class="column" ref={top}>
@@ -31,11 +36,17 @@ export function DesignAnswer({ result }: { result: DesignResult }): VNode {
         <div class="options" role="radiogroup" aria-label="Options">
           {options.map((option) => (
             <label key={option.rank} class="check">
-              <input type="radio" name="option" checked={option === chosen} onChange={() => choose(option)} />
+              <input
+                type="radio"
+                name="option"
+                checked={option === chosen}
+                onChange={() => choose(option)}
+              />
               <strong>{option.cable}</strong>
               {option.rank === 1 && <Badge label="Best fit" tone="normal" icon="check" />}
               <span class="hint">
-                {format.quantity(option.totalLength, 'm')} · {format.quantity(option.power, 'W')} · {count(option.circuits.length, 'circuit')}
+                {format.quantity(option.totalLength, 'm')} · {format.quantity(option.power, 'W')} ·{' '}
+                {count(option.circuits.length, 'circuit')}
               </span>
             </label>
           ))}

@@ -36,14 +36,19 @@ export function Findings({ findings }: { findings: Finding[] }): VNode {
   const notes = minor.filter(({ needs }) => !needs);
   return (
     <div class="stack tight">
-      {serious.length === 0 && <p class="muted small">No errors or warnings in the rules that could be checked.</p>}
+      {serious.length === 0 && (
+        <p class="muted small">No errors or warnings in the rules that could be checked.</p>
+      )}
       {serious.map(({ severity, message }) => (
         <Notice key={message} tone={severityWords[severity][1]}>
           <strong>{severityWords[severity][0]}.</strong> {message}
         </Notice>
       ))}
       <Folded summary={count(notes.length, 'note')} findings={notes} />
-      <Folded summary={`${count(unchecked.length, 'rule')} not checked for lack of details`} findings={unchecked} />
+      <Folded
+        summary={`${count(unchecked.length, 'rule')} not checked for lack of details`}
+        findings={unchecked}
+      />
     </div>
   );
 }

@@ -25,7 +25,10 @@ export function OptionDetails({ option }: { option: DesignOption }): VNode {
             ['Cable to order', quantity(option.totalLength, 'm')],
             ['Spiral pitch', pitch && quantity(pitch * 100, 'cm')],
             ['Spacing', option.spacing && quantity(option.spacing * 100, 'cm')],
-            ['Installed output', option.installedOutput && quantity(option.installedOutput, 'W/m²')],
+            [
+              'Installed output',
+              option.installedOutput && quantity(option.installedOutput, 'W/m²'),
+            ],
             [circuits.length === 1 ? 'Circuit' : 'Circuits', circuits],
           ]}
         />
@@ -42,8 +45,16 @@ export function OptionDetails({ option }: { option: DesignOption }): VNode {
           empty={<Empty title="Nothing to order" />}
           columns={[
             { heading: 'Item', cell: ({ item }) => item },
-            option.materials.some(({ article }) => article) && { heading: 'Article', kind: 'short', cell: ({ article }) => article },
-            { heading: 'Quantity', kind: 'number', cell: (row) => (row.unit === 'm' ? quantity(row.quantity, 'm') : row.quantity) },
+            option.materials.some(({ article }) => article) && {
+              heading: 'Article',
+              kind: 'short',
+              cell: ({ article }) => article,
+            },
+            {
+              heading: 'Quantity',
+              kind: 'number',
+              cell: (row) => (row.unit === 'm' ? quantity(row.quantity, 'm') : row.quantity),
+            },
           ]}
         />
       </Card>

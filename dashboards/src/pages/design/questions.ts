@@ -1,5 +1,11 @@
 // What the calculator asks for each application. Keys are those of the sizing request.
-import type { Application, CatalogueListing, DesignKind, Unit, UnitSystem } from '../../api/types.js';
+import type {
+  Application,
+  CatalogueListing,
+  DesignKind,
+  Unit,
+  UnitSystem,
+} from '../../api/types.js';
 import { wordsOf } from '../../format/text.js';
 import type { Choice } from '../../ui/fields.js';
 
@@ -56,15 +62,31 @@ const exposure: Question[] = [
   { key: 'sunExposed', label: 'Partly in the sun', yesNo: true },
 ];
 
-function insulation(key: string, catalogue: CatalogueListing, example?: Question['example']): Question[] {
+function insulation(
+  key: string,
+  catalogue: CatalogueListing,
+  example?: Question['example'],
+): Question[] {
   return [
     { key: `${key}.thickness`, label: 'Insulation thickness', unit: 'mm', example },
-    { key: `${key}.material`, label: 'Insulation material', choices: namesOr('Typical', catalogue.insulationMaterials) },
+    {
+      key: `${key}.material`,
+      label: 'Insulation material',
+      choices: namesOr('Typical', catalogue.insulationMaterials),
+    },
   ];
 }
 
-function pipe(catalogue: CatalogueListing, units: UnitSystem, size: string, length: Question['example']): Question[] {
-  const sizes = catalogue.pipeSizes.map(({ size: dn, nps }): Choice => [dn, units === 'us' ? `${nps} in` : dn]);
+function pipe(
+  catalogue: CatalogueListing,
+  units: UnitSystem,
+  size: string,
+  length: Question['example'],
+): Question[] {
+  const sizes = catalogue.pipeSizes.map(({ size: dn, nps }): Choice => [
+    dn,
+    units === 'us' ? `${nps} in` : dn,
+  ]);
   return [
     { key: 'pipe.size', label: 'Pipe size', choices: sizes, example: [size, size] },
     { key: 'pipe.length', label: 'Pipe length', unit: 'm', example: length },
@@ -72,7 +94,12 @@ function pipe(catalogue: CatalogueListing, units: UnitSystem, size: string, leng
   ];
 }
 
-const coldest = (example: Question['example']): Question => ({ key: 'minAmbient', label: 'Coldest around it', unit: '°C', example });
+const coldest = (example: Question['example']): Question => ({
+  key: 'minAmbient',
+  label: 'Coldest around it',
+  unit: '°C',
+  example,
+});
 
 const byKind: Record<DesignKind, (catalogue: CatalogueListing, units: UnitSystem) => Questions> = {
   pipe: (catalogue, units) => ({
@@ -80,8 +107,19 @@ const byKind: Record<DesignKind, (catalogue: CatalogueListing, units: UnitSystem
       ...pipe(catalogue, units, 'DN40', ['50', '160']),
       coldest(['-20', '0']),
       ...insulation('pipe.insulation', catalogue, ['30', '1.5']),
-      { key: 'medium', label: 'It carries', choices: oneOf('water', 'drinking-water', 'waste-water', 'sprinkler') },
-      { key: 'method', label: 'Method', choices: [['standard', 'Standard'], ['us', 'US']] },
+      {
+        key: 'medium',
+        label: 'It carries',
+        choices: oneOf('water', 'drinking-water', 'waste-water', 'sprinkler'),
+      },
+      {
+        key: 'method',
+        label: 'Method',
+        choices: [
+          ['standard', 'Standard'],
+          ['us', 'US'],
+        ],
+      },
     ],
     more: [
       ...fittings,
@@ -96,7 +134,11 @@ const byKind: Record<DesignKind, (catalogue: CatalogueListing, units: UnitSystem
       ...pipe(catalogue, units, 'DN20', ['15', '50']),
       coldest(['15', '60']),
       ...insulation('pipe.insulation', catalogue, ['30', '1.5']),
-      { key: 'use', label: 'Use', choices: oneOf('general', 'healthcare', 'unmixed', 'laundry', 'kitchen', 'safety-shower') },
+      {
+        key: 'use',
+        label: 'Use',
+        choices: oneOf('general', 'healthcare', 'unmixed', 'laundry', 'kitchen', 'safety-shower'),
+      },
       { key: 'disinfectionTemperature', label: 'Disinfect at', unit: '°C' },
     ],
     more: [
@@ -136,19 +178,32 @@ const byKind: Record<DesignKind, (catalogue: CatalogueListing, units: UnitSystem
   }),
   drain: (catalogue, units) => ({
     main: [...pipe(catalogue, units, 'DN25', ['6', '20']), coldest(['-20', '0'])],
-    more: [{ key: 'pipe.insulation.thickness', label: 'Insulation thickness', unit: 'mm' }, ...exposure],
+    more: [
+      { key: 'pipe.insulation.thickness', label: 'Insulation thickness', unit: 'mm' },
+      ...exposure,
+    ],
   }),
 };
 
-export function questionsFor(kind: DesignKind, catalogue: CatalogueListing, units: UnitSystem): Questions {
+export function questionsFor(
+  kind: DesignKind,
+  catalogue: CatalogueListing,
+  units: UnitSystem,
+): Questions {
   const { main, more } = byKind[kind](catalogue, units);
-  const cables = catalogue.cables.filter(({ applications }) => applications.includes(kindApplications[kind]));
+  const cables = catalogue.cables.filter(({ applications }) =>
+    applications.includes(kindApplications[kind]),
+  );
   const common: Question[] = [
     { key: 'setpoint', label: 'Setpoint', unit: '°C' },
     { key: 'voltage', label: 'Supply', unit: 'V' },
     { key: 'breaker', label: 'Breaker', unit: 'A' },
     { key: 'cable', label: 'Cable', choices: namesOr('Any that fits', cables) },
-    { key: 'thermostat', label: 'Thermostat', choices: namesOr('Any that fits', catalogue.thermostats) },
+    {
+      key: 'thermostat',
+      label: 'Thermostat',
+      choices: namesOr('Any that fits', catalogue.thermostats),
+    },
   ];
   // Tick boxes go last, so that the fields above them line up.
   const all = [...common, ...more].sort((a, b) => Number(!!a.yesNo) - Number(!!b.yesNo));

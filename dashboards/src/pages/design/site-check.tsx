@@ -19,7 +19,9 @@ function Report({ report }: { report: DesignReport }): VNode {
   const parts = [
     ...report.circuits.map(({ id, findings }) => ({ name: <CircuitName id={id} />, findings })),
     ...report.zones.map(({ id, findings }) => ({ name: zoneName(id), findings })),
-    ...report.buses.filter(({ findings }) => findings.length > 0).map(({ id, findings }) => ({ name: `Bus ${id}`, findings })),
+    ...report.buses
+      .filter(({ findings }) => findings.length > 0)
+      .map(({ id, findings }) => ({ name: `Bus ${id}`, findings })),
   ].sort(
     (a, b) =>
       amount(b.findings, 'error') - amount(a.findings, 'error') ||

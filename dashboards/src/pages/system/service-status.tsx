@@ -22,19 +22,33 @@ const influxLooks: Record<InfluxStatus['state'], Look> = {
 
 function Influx({ status }: { status: InfluxStatus | null }): VNode {
   if (!status) {
-    return <Empty title="Not set up">History is kept on this computer. To send a copy to InfluxDB, add it to the site file.</Empty>;
+    return (
+      <Empty title="Not set up">
+        History is kept on this computer. To send a copy to InfluxDB, add it to the site file.
+      </Empty>
+    );
   }
   return (
     <>
       <Facts
         facts={[
           ['State', <Badge {...influxLooks[status.state]} />],
-          ['Waiting to be sent', status.backlog === 0 ? 'Nothing' : count(status.backlog, 'batch', 'batches')],
+          [
+            'Waiting to be sent',
+            status.backlog === 0 ? 'Nothing' : count(status.backlog, 'batch', 'batches'),
+          ],
           ['Oldest waiting', status.oldestQueuedAt && <Ago time={status.oldestQueuedAt} />],
-          ['Rejected and given up', status.rejectedPoints > 0 && count(status.rejectedPoints, 'point')],
+          [
+            'Rejected and given up',
+            status.rejectedPoints > 0 && count(status.rejectedPoints, 'point'),
+          ],
         ]}
       />
-      {status.error && <Notice tone="medium">{status.error} What waits is sent once InfluxDB takes it again.</Notice>}
+      {status.error && (
+        <Notice tone="medium">
+          {status.error} What waits is sent once InfluxDB takes it again.
+        </Notice>
+      )}
     </>
   );
 }
@@ -46,7 +60,11 @@ function Service({ system }: { system: SystemView }): VNode {
   const connected = useLive((live) => live.connected);
   const state = (ok: boolean, good: string, bad: string): VNode => {
     if (!connected) return <Badge label="Unknown" tone="unknown" icon="unknown" />;
-    return ok ? <Badge label={good} tone="normal" icon="check" /> : <Badge label={bad} tone="critical" icon="critical" />;
+    return ok ? (
+      <Badge label={good} tone="normal" icon="check" />
+    ) : (
+      <Badge label={bad} tone="critical" icon="critical" />
+    );
   };
   return (
     <>

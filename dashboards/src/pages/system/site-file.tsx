@@ -21,12 +21,16 @@ function Mistakes(props: Validation & { onPick: (line: number) => void }): VNode
   const verdict = problems.length === 0 ? 'No mistakes' : count(problems.length, 'mistake');
   return (
     <div class="stack tight mistakes">
-      <h3 role="status">{pending ? 'Checking…' : verdict}</h3>
-      {problems.length === 0 && <p class="hint">The file is checked as you type. One with mistakes cannot be applied.</p>}
+      <h3 aria-live="polite">{pending ? 'Checking…' : verdict}</h3>
+      {problems.length === 0 && (
+        <p class="hint">The file is checked as you type. One with mistakes cannot be applied.</p>
+      )}
       {shown.map(({ line, key, message }, index) => (
         <Notice key={index} tone="critical">
           {line !== undefined && (
-            <button type="button" class="link" onClick={() => onPick(line)}>Line {line}</button>
+            <button type="button" class="link" onClick={() => onPick(line)}>
+              Line {line}
+            </button>
           )}{' '}
           {key && <code>{key}</code>}
           <p>{message}</p>
@@ -59,14 +63,30 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
   const ready = draft && !validation.pending && validation.problems.length === 0;
   const actions = (
     <>
-      <FormButton text="Discard changes" title="Discard your changes?" submitLabel="Discard" danger button={{ disabled: !draft }} onSubmit={() => Promise.resolve().then(dropDraft)} />
-      <Button kind="primary" disabled={!ready} onClick={apply}>Save and apply</Button>
+      <FormButton
+        text="Discard changes"
+        title="Discard your changes?"
+        submitLabel="Discard"
+        danger
+        button={{ disabled: !draft }}
+        onSubmit={() => Promise.resolve().then(dropDraft)}
+      />
+      <Button kind="primary" disabled={!ready} onClick={apply}>
+        Save and apply
+      </Button>
     </>
   );
   return (
-    <Card title={file.name} hint={`It applies without a restart. The file that it replaces is kept as ${file.name}.previous.`} actions={actions}>
+    <Card
+      title={file.name}
+      hint={`It applies without a restart. The file that it replaces is kept as ${file.name}.previous.`}
+      actions={actions}
+    >
       {revision !== file.revision && (
-        <Notice tone="medium" role="alert">Someone else has changed the file since you began. Copy your changes, then discard them to load the new file.</Notice>
+        <Notice tone="medium" role="alert">
+          Someone else has changed the file since you began. Copy your changes, then discard them to
+          load the new file.
+        </Notice>
       )}
       <div class="site-file">
         <CodeEditor
@@ -74,9 +94,16 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
           text={text}
           area={area}
           markedLines={new Set(validation.problems.map(({ line }) => line))}
-          onChange={(typed) => draftStore.set(typed === saved ? undefined : { text: typed, revision })}
+          onChange={(typed) =>
+            draftStore.set(typed === saved ? undefined : { text: typed, revision })
+          }
         />
-        <Mistakes {...validation} onPick={(line) => { if (area.current) goToLine(area.current, line); }} />
+        <Mistakes
+          {...validation}
+          onPick={(line) => {
+            if (area.current) goToLine(area.current, line);
+          }}
+        />
       </div>
     </Card>
   );
@@ -84,5 +111,7 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
 
 export function SiteFile(): VNode {
   const resource = useResource<SiteFileView>('site/file');
-  return <Loaded resource={resource}>{(file) => <Editor file={file} reload={resource.reload} />}</Loaded>;
+  return (
+    <Loaded resource={resource}>{(file) => <Editor file={file} reload={resource.reload} />}</Loaded>
+  );
 }

@@ -21,13 +21,26 @@ export function Tokens(): VNode {
   }
 
   const add = (
-    <FormButton text="Create a token" title="Create a token" submitLabel="Create" button={{ icon: 'plus' }} onSubmit={create}>
+    <FormButton
+      text="Create a token"
+      title="Create a token"
+      submitLabel="Create"
+      button={{ icon: 'plus' }}
+      onSubmit={create}
+    >
       <TextField name="name" label="Name" hint="What will use it, such as Prometheus." required />
       <RoleField />
     </FormButton>
   );
   const revoke = ({ name }: AccountView): VNode => (
-    <FormButton text="Revoke" title={`Revoke ${name}?`} submitLabel="Revoke" danger button={{ kind: 'quiet', label: `Revoke ${name}` }} onSubmit={() => api('DELETE', path`tokens/${name}`).then(tokens.reload)}>
+    <FormButton
+      text="Revoke"
+      title={`Revoke ${name}?`}
+      submitLabel="Revoke"
+      danger
+      button={{ kind: 'quiet', label: `Revoke ${name}` }}
+      onSubmit={() => api('DELETE', path`tokens/${name}`).then(tokens.reload)}
+    >
       <p>Whatever uses this token stops working at once.</p>
     </FormButton>
   );

@@ -25,7 +25,13 @@ export function Users(): VNode {
   }
 
   const add = (
-    <FormButton text="Add a user" title="Add a user" submitLabel="Add" button={{ icon: 'plus' }} onSubmit={(values) => finish(api('POST', 'users', values), 'The user is added.')}>
+    <FormButton
+      text="Add a user"
+      title="Add a user"
+      submitLabel="Add"
+      button={{ icon: 'plus' }}
+      onSubmit={(values) => finish(api('POST', 'users', values), 'The user is added.')}
+    >
       <TextField name="name" label="Name" required />
       <RoleField />
       <TextField {...password} label="Password" hint={PASSWORD_HINT} required />
@@ -33,11 +39,26 @@ export function Users(): VNode {
   );
   const actions = ({ name, role }: AccountView): VNode => (
     <div class="actions">
-      <FormButton text="Change" title={`Change ${name}`} submitLabel="Save" button={{ kind: 'quiet', label: `Change ${name}` }} onSubmit={(values) => finish(api('PATCH', path`users/${name}`, values), 'The user is changed.')}>
+      <FormButton
+        text="Change"
+        title={`Change ${name}`}
+        submitLabel="Save"
+        button={{ kind: 'quiet', label: `Change ${name}` }}
+        onSubmit={(values) =>
+          finish(api('PATCH', path`users/${name}`, values), 'The user is changed.')
+        }
+      >
         <RoleField initial={role} />
         <TextField {...password} label="New password" hint="Leave it empty to keep the old one." />
       </FormButton>
-      <FormButton text="Remove" title={`Remove ${name}?`} submitLabel="Remove" danger button={{ kind: 'quiet', label: `Remove ${name}` }} onSubmit={() => finish(api('DELETE', path`users/${name}`), 'The user is removed.')}>
+      <FormButton
+        text="Remove"
+        title={`Remove ${name}?`}
+        submitLabel="Remove"
+        danger
+        button={{ kind: 'quiet', label: `Remove ${name}` }}
+        onSubmit={() => finish(api('DELETE', path`users/${name}`), 'The user is removed.')}
+      >
         <p>They are signed out everywhere. What they did stays in the audit trail.</p>
       </FormButton>
     </div>
