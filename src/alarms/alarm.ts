@@ -9,26 +9,97 @@ export type AlarmState =
   | 'suppressed'
   | 'out-of-service';
 
-/** An alarm as the API, the flow and webhooks show it. Each occurrence has its own id. */
+/** Who did something, when, and why. */
+export interface Signature {
+  by: string;
+  at: string;
+  comment: string;
+}
+
+/**
+ * An alarm as the API, the flow and webhooks show it. Each occurrence has its own id.
+ * A change makes a new object, so one that was handed out stays as it is.
+ */
 export interface Alarm {
   id: string;
   kind: AlarmKind;
+  /** The kind in words, such as "Circuit failed". */
+  title: string;
   subject: string;
   subjectType: SubjectType;
   subjectName: string;
+  /** The highest that this occurrence has reached. */
   priority: Priority;
   state: AlarmState;
   /** Whether the fault is still there. */
   active: boolean;
   acknowledged: boolean;
   raisedAt: string;
+  clearedAt: string | null;
+  acknowledgement: Signature | null;
+  shelf: (Signature & { until: string }) | null;
   message: string;
   advice: string;
   evidence: Evidence;
 }
 
+export const eventNames = ['raised', 'cleared', 'acknowledged', 'escalated'] as const;
+export type EventName = (typeof eventNames)[number];
+
+export const eventReasons = [
+  'priority',
+  'unacknowledged',
+  'reminder',
+  'unshelved',
+  'in-service',
+  'unsuppressed',
+  'removed',
+] as const;
+export type EventReason = (typeof eventReasons)[number];
+
+/** Something that people are told about. */
 export interface AlarmEvent {
-  event: 'raised' | 'cleared' | 'acknowledged' | 'escalated';
+  /** The same in every repeat of this event, for receivers to deduplicate on. */
+  id: string;
+  event: EventName;
+  /** Why it was escalated, raised late, or cleared without having recovered. */
+  reason?: EventReason;
+  time: string;
   site: string;
   alarm: Alarm;
+}
+
+/** `superseded`: the fault came back, as a new alarm, before this one was acknowledged. */
+export type AlarmAction =
+  | EventName
+  | 'shelved'
+  | 'unshelved'
+  | 'out-of-service'
+  | 'in-service'
+  | 'suppressed'
+  | 'unsuppressed'
+  | 'superseded'
+  | 'removed';
+
+/** A step in an alarm's life. Every step is logged; those with an `event` are also told. */
+export interface AlarmChange {
+  action: AlarmAction;
+  timeMs: number;
+  alarm: Alarm;
+  signature?: Signature;
+  event?: AlarmEvent;
+}
+
+export interface OutOfService extends Signature {
+  circuit: string;
+}
+
+/** Whether the alarm is waiting for a person. */
+export function needsAttention(alarm: Alarm): boolean {
+  return alarm.state === 'unacknowledged';
+}
+
+/** Whether the fault is there, and nobody has set its alarm aside. */
+export function isStanding(alarm: Alarm): boolean {
+  return alarm.state === 'unacknowledged' || alarm.state === 'acknowledged';
 }

@@ -37,6 +37,10 @@ export const alarmKinds = Object.keys(alarmSubjects) as AlarmKind[];
 export const priorities = ['critical', 'high', 'medium', 'low'] as const;
 export type Priority = (typeof priorities)[number];
 
+export function outranks(priority: Priority, other: Priority): boolean {
+  return priorities.indexOf(priority) < priorities.indexOf(other);
+}
+
 /** The numbers behind a condition, in metric units. */
 export interface Evidence {
   /** A role, such as `current`, or another quantity's name. */
@@ -77,5 +81,7 @@ export interface Assessment {
 export interface AssessmentBatch extends Instant {
   /** Who judged, such as `diagnosis`. One source's "absent" does not overrule another's "present". */
   source: string;
+  /** The batch is a verdict that will not be repeated, so it raises and clears without a delay. */
+  immediate?: boolean;
   assessments: Assessment[];
 }

@@ -1,4 +1,88 @@
-import { route } from '../http/route.js';
+import { DateTime } from 'luxon';
+import { z } from 'zod';
+import type { Alarm } from '../../alarms/alarm.js';
+import { alarmLoad } from '../../alarms/load.js';
+import { duration, plainNumber, text } from '../../input/fields.js';
+import { InputError } from '../../input/problems.js';
+import { alarmKinds, priorities } from '../../readings/conditions.js';
+import { toCsv, type Cell } from '../../reports/csv.js';
+import type { SiteService } from '../../service/site-service.js';
+import {
+  alarmSteps,
+  countAlarms,
+  findAlarms,
+  raisesBetween,
+  type AlarmStep,
+} from '../../store/alarm-log.js';
+import { DAY_MS, SECOND_MS } from '../../time/durations.js';
+import { HttpError, lookUp } from '../http/errors.js';
+import { timeField } from '../http/fields.js';
+import { Download, route } from '../http/route.js';
+
+export type { Alarm, OutOfService } from '../../alarms/alarm.js';
+export type { AlarmLoad } from '../../alarms/load.js';
+
+export interface AlarmLogView {
+  /** How many alarms match, on all pages. */
+  total: number;
+  alarms: Alarm[];
+}
+
+export interface AlarmDetailView extends Alarm {
+  steps: AlarmStep[];
+}
+
+const LONGEST_SHELF_MS = 30 * DAY_MS;
+const MOST_CSV_ROWS = 100_000;
+
+const comment = z
+  .string()
+  .trim()
+  .max(2000)
+  .nullish()
+  .transform((given) => given ?? '');
+const commentBody = z.object({ comment });
+
+function alarmOf(service: SiteService, id = ''): Alarm {
+  const alarm = service.alarms.find(id);
+  if (alarm) return alarm;
+  throw new HttpError(404, `There is no alarm with the id "${id.slice(0, 100)}".`);
+}
+
+function requireOrder(fromMs = -Infinity, toMs = Infinity): void {
+  if (fromMs > toMs) throw new InputError([{ key: 'from', message: 'must not be after "to"' }]);
+}
+
+function shelfLengthMs(body: { duration?: number; until?: number }, nowMs: number): number {
+  if (body.until === undefined && body.duration !== undefined) return body.duration;
+  if (body.until === undefined || body.duration !== undefined)
+    throw new InputError('Give either "duration", such as "8 h", or "until".');
+  const lengthMs = body.until - nowMs;
+  if (lengthMs > 0 && lengthMs <= LONGEST_SHELF_MS) return lengthMs;
+  throw new InputError([{ key: 'until', message: 'must lie within the next 30 days' }]);
+}
+
+function logCsv(alarms: Alarm[], zone: string): Download {
+  const local = (time: string | null | undefined): Cell =>
+    time && DateTime.fromISO(time, { zone }).toFormat('yyyy-MM-dd HH:mm:ss');
+  const columns: Record<string, (alarm: Alarm) => Cell> = {
+    [`Raised (${zone})`]: (alarm) => local(alarm.raisedAt),
+    [`Cleared (${zone})`]: (alarm) => local(alarm.clearedAt),
+    Priority: (alarm) => alarm.priority,
+    Kind: (alarm) => alarm.kind,
+    Subject: (alarm) => alarm.subject,
+    Name: (alarm) => alarm.subjectName,
+    State: (alarm) => alarm.state,
+    Message: (alarm) => alarm.message,
+    [`Acknowledged (${zone})`]: (alarm) => local(alarm.acknowledgement?.at),
+    'Acknowledged by': (alarm) => alarm.acknowledgement?.by,
+    Comment: (alarm) => alarm.acknowledgement?.comment,
+    'Raised (UTC)': (alarm) => alarm.raisedAt,
+    Id: (alarm) => alarm.id,
+  };
+  const rows = alarms.map((alarm) => Object.values(columns).map((cell) => cell(alarm)));
+  return new Download('text/csv', toCsv([Object.keys(columns), ...rows]), 'alarms.csv');
+}
 
 export const routes = [
   route({
@@ -8,5 +92,126 @@ export const routes = [
     summary: 'List the alarms that are not yet back to normal',
     returns: 'The alarms, most urgent first.',
     handle: ({ service }) => service.alarms.list(),
+  }),
+  route({
+    method: 'get',
+    path: '/api/v1/alarms/log',
+    role: 'viewer',
+    summary: 'Search past and present alarms',
+    returns: '{total, alarms}, newest first. CSV holds every match, and not one page.',
+    query: z.strictObject({
+      search: text().optional(),
+      subject: text().optional(),
+      kind: z.enum(alarmKinds).optional(),
+      priority: z.enum(priorities).optional(),
+      from: timeField.optional(),
+      to: timeField.optional(),
+      limit: plainNumber({ whole: true, min: 1, max: 1000 }).default(100),
+      offset: plainNumber({ whole: true, min: 0, max: 1e9 }).default(0),
+      format: z.enum(['json', 'csv']).default('json'),
+    }),
+    handle({ service, query }): AlarmLogView | Download {
+      const { store, site } = service.context;
+      const { from, to, limit, offset, format, ...wanted } = query;
+      requireOrder(from, to);
+      const filter = { ...wanted, fromMs: from, toMs: to };
+      const total = countAlarms(store, filter);
+      if (format === 'json') return { total, alarms: findAlarms(store, filter, limit, offset) };
+      if (total <= MOST_CSV_ROWS) return logCsv(findAlarms(store, filter), site.timezone);
+      throw new InputError(
+        `${total} alarms match, and a file holds ${MOST_CSV_ROWS}. Give a span.`,
+      );
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/v1/alarms/load',
+    role: 'viewer',
+    summary: 'Show the alarm load, by default of the last 30 days',
+    returns: 'The rate, floods, worst offenders, and the chattering and stale alarms.',
+    query: z.strictObject({ from: timeField.optional(), to: timeField.optional() }),
+    handle({ service, query }) {
+      const nowMs = service.context.clock.now().timeMs;
+      const toMs = query.to ?? nowMs;
+      const fromMs = query.from ?? toMs - 30 * DAY_MS;
+      requireOrder(fromMs, toMs);
+      const raises = raisesBetween(service.context.store, fromMs, toMs);
+      return alarmLoad(raises, service.alarms.list(), { fromMs, toMs, nowMs });
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/v1/alarms/out-of-service',
+    role: 'viewer',
+    summary: 'List the circuits that are out of service',
+    returns: '[{circuit, by, at, comment}]',
+    handle: ({ service }) => service.alarms.outOfService(),
+  }),
+  route({
+    method: 'get',
+    path: '/api/v1/alarms/:id',
+    role: 'viewer',
+    summary: 'Show one past or present alarm',
+    returns: 'The alarm, with its steps from the oldest on.',
+    handle({ service, params }): AlarmDetailView {
+      const alarm = alarmOf(service, params.id);
+      return { ...alarm, steps: alarmSteps(service.context.store, alarm.id) };
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/alarms/:id/acknowledge',
+    role: 'operator',
+    summary: 'Acknowledge an alarm, which stops its escalation and the sounder',
+    returns: 'The alarm. The first acknowledgement stands.',
+    body: commentBody,
+    handle({ service, params, body, actor }) {
+      service.alarms.acknowledge(alarmOf(service, params.id), { name: actor.name, ...body });
+      return alarmOf(service, params.id);
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/alarms/:id/shelve',
+    role: 'operator',
+    summary: 'Silence this kind of alarm on this subject for up to 30 days',
+    returns: 'The alarm.',
+    body: z.strictObject({
+      duration: duration({ min: SECOND_MS, max: LONGEST_SHELF_MS }).optional(),
+      until: timeField.optional(),
+      comment,
+    }),
+    handle({ service, params, body, actor }) {
+      const alarm = alarmOf(service, params.id);
+      const lengthMs = shelfLengthMs(body, service.context.clock.now().timeMs);
+      service.alarms.shelve(alarm, lengthMs, { name: actor.name, comment: body.comment });
+      return alarmOf(service, params.id);
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/alarms/:id/unshelve',
+    role: 'operator',
+    summary: 'End a shelf early',
+    returns: 'The alarm.',
+    body: commentBody,
+    handle({ service, params, body, actor }) {
+      service.alarms.unshelve(alarmOf(service, params.id), { name: actor.name, ...body });
+      return alarmOf(service, params.id);
+    },
+  }),
+  route({
+    method: 'put',
+    path: '/api/v1/circuits/:id/out-of-service',
+    role: 'operator',
+    summary: "Silence a circuit's alarms, or put it back in service. This switches nothing",
+    returns: 'The circuit.',
+    body: z.strictObject({ outOfService: z.boolean().default(true), comment }),
+    handle({ service, params, body, actor }) {
+      const circuit = lookUp('circuit', service.context.site.circuits, params.id);
+      const operator = { name: actor.name, comment: body.comment };
+      service.alarms.setOutOfService(circuit.id, body.outOfService, operator);
+      return service.live.circuits([circuit])[0];
+    },
   }),
 ];

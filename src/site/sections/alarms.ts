@@ -1,26 +1,136 @@
 import { z } from 'zod';
-import { duration } from '../../input/fields.js';
 import type { PointRef } from '../../devices/model.js';
-import type { SiteNames } from '../names.js';
+import { duration, quantity, typedField } from '../../input/fields.js';
+import type { Mistake } from '../../input/validate.js';
+import {
+  alarmKinds,
+  alarmSubjects,
+  priorities,
+  type AlarmKind,
+  type Priority,
+} from '../../readings/conditions.js';
+import { DAY_MS } from '../../time/durations.js';
+import { splitQuantity, type Parsed } from '../../units/quantity.js';
+import type { Circuit } from '../model.js';
+import { pointField, pointName, type SiteNames } from '../names.js';
 
-export interface SiteAlarmSettings {
+/** What the site file changes about one kind of alarm. */
+export interface KindSettings {
+  priority?: Priority;
+  onDelayMs?: number;
+  offDelayMs?: number;
+  /** K for a temperature, mA for leakage, else a share (0.05 for 5 %). */
+  deadband?: number;
+  /** The alarm is logged, but neither shown nor sent. */
+  suppress?: boolean;
+}
+
+export interface CircuitAlarmSettings {
   /** Replaces every kind's own on-delay and off-delay. */
   delayMs: number | undefined;
+  kinds: Partial<Record<AlarmKind, KindSettings>>;
+}
+
+export const signals = ['light', 'sounder', 'healthyRelay'] as const;
+export type Signal = (typeof signals)[number];
+
+export interface SiteAlarmSettings extends CircuitAlarmSettings {
+  outputs: Partial<Record<Signal, PointRef>>;
+  /** The least urgent alarm that the outputs react to. */
+  outputPriority: Priority;
   /** The outputs that signal alarms on site. */
   outputPoints: PointRef[];
 }
 
-export interface CircuitAlarmSettings {
-  delayMs: number | undefined;
+const percentage = typedField('a percentage, such as "5 %"', (input): Parsed<number> => {
+  const parsed = splitQuantity(String(input).replace(/\s*%$/, ''));
+  if (parsed.ok && parsed.value.unitText === '') {
+    const { amount } = parsed.value;
+    if (amount >= 0 && amount <= 50) return { ok: true, value: amount / 100 };
+  }
+  return { ok: false, reason: `must be between 0 and 50 %, not "${input}"` };
+});
+
+const kelvins = quantity('K', { min: 0, max: 20 });
+const noDeadband = z.never({ error: 'this kind has no limit, and so no deadband' });
+
+const deadbands: Partial<Record<AlarmKind, z.ZodType<number>>> = {
+  'temperature-low': kelvins,
+  'temperature-high': kelvins,
+  'current-low': percentage,
+  'current-high': percentage,
+  'insulation-resistance-low': percentage,
+  'ground-fault': quantity('mA', { min: 0, max: 100 }),
+};
+
+const delay = duration({ max: 7 * DAY_MS }).optional();
+
+function kindSchema(kind: AlarmKind): z.ZodType<KindSettings> {
+  return z
+    .strictObject({
+      priority: z.enum(priorities).optional(),
+      onDelay: delay,
+      offDelay: delay,
+      deadband: (deadbands[kind] ?? noDeadband).optional(),
+      suppress: z.boolean().optional(),
+    })
+    .transform(({ onDelay, offDelay, ...rest }) => ({
+      ...rest,
+      onDelayMs: onDelay,
+      offDelayMs: offDelay,
+    }));
 }
 
-export const siteAlarmsSchema: (names: SiteNames) => z.ZodType<SiteAlarmSettings> = () =>
-  z
-    .strictObject({ delay: duration().optional() })
+function kindsSchema(kinds: AlarmKind[]): z.ZodDefault<z.ZodType<CircuitAlarmSettings['kinds']>> {
+  const entries = kinds.map((kind) => [kind, kindSchema(kind).optional()] as const);
+  return z.strictObject(Object.fromEntries(entries)).default({});
+}
+
+export function siteAlarmsSchema(names: SiteNames): z.ZodType<SiteAlarmSettings> {
+  const output = pointField(names, { unit: null, writable: true }).optional();
+  return z
+    .strictObject({
+      delay,
+      kinds: kindsSchema(alarmKinds),
+      light: output,
+      sounder: output,
+      healthyRelay: output,
+      outputPriority: z.enum(priorities).default('medium'),
+    })
     .prefault({})
-    .transform(({ delay }) => ({ delayMs: delay, outputPoints: [] }));
+    .transform(({ delay: delayMs, kinds, outputPriority, ...outputs }) => ({
+      delayMs,
+      kinds,
+      outputs,
+      outputPriority,
+      outputPoints: signals.flatMap((signal) => outputs[signal] ?? []),
+    }));
+}
 
 export const circuitAlarmsSchema: z.ZodType<CircuitAlarmSettings> = z
-  .strictObject({ delay: duration().optional() })
+  .strictObject({
+    delay,
+    kinds: kindsSchema(alarmKinds.filter((kind) => alarmSubjects[kind] === 'circuit')),
+  })
   .prefault({})
-  .transform(({ delay }) => ({ delayMs: delay }));
+  .transform(({ delay: delayMs, kinds }) => ({ delayMs, kinds }));
+
+/** An output with two masters would be switched back and forth, and could turn a heater off. */
+export function alarmMistakes(
+  settings: SiteAlarmSettings | undefined,
+  circuits: readonly Circuit[],
+): Mistake[] {
+  const users = new Map<string, string>();
+  for (const { id, points } of circuits) {
+    if (points.output) users.set(pointName(points.output), `the output of the circuit "${id}"`);
+  }
+  return signals.flatMap((signal) => {
+    const point = settings?.outputs[signal];
+    if (!point) return [];
+    const name = pointName(point);
+    const user = users.get(name);
+    users.set(name, user ?? `alarms.${signal}`);
+    if (user === undefined) return [];
+    return { path: ['alarms', signal], message: `${name} is already ${user}. Use another relay.` };
+  });
+}

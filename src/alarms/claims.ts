@@ -1,0 +1,68 @@
+// How a source's "present", "absent" and silence move its claim through the delays.
+import type { AssessmentBatch, Condition } from '../readings/conditions.js';
+import type { Site } from '../site/model.js';
+import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
+import { newDelay, pause, sight } from './delay.js';
+import { ruleFor } from './kinds.js';
+import type { Claim, Track } from './track.js';
+
+/** Raised this often within the window, an alarm is chattering. Assumed figures. */
+export const CHATTER_RAISES = 3;
+export const CHATTER_WINDOW_MS = HOUR_MS;
+const CHATTER_OFF_DELAY_MS = 30 * MINUTE_MS;
+
+/** These judge records and not polls, whatever the kind. */
+const SOURCES_OF_VERDICTS = new Set(['maintenance']);
+
+export function isImmediate(batch: AssessmentBatch): boolean {
+  return batch.immediate ?? SOURCES_OF_VERDICTS.has(batch.source);
+}
+
+function hasLasted(claim: Claim, delayMs: number, site: Site, batch: AssessmentBatch): boolean {
+  claim.delay ??= newDelay();
+  return isImmediate(batch) || sight(claim.delay, batch.monotonicMs, site.pollMs) >= delayMs;
+}
+
+/** Gives whether the claim has just come to hold. */
+export function claimPresent(
+  track: Track,
+  condition: Condition,
+  site: Site,
+  batch: AssessmentBatch,
+): boolean {
+  let claim = track.claims.find(({ source }) => source === batch.source);
+  if (!claim) {
+    claim = { source: batch.source, condition, held: false, delay: null };
+    track.claims.push(claim);
+  }
+  claim.condition = condition;
+  const wasHeld = claim.held;
+  claim.held ||= hasLasted(claim, ruleFor(site, track.subject, track.kind).onDelayMs, site, batch);
+  if (claim.held) claim.delay = null;
+  if (wasHeld || !claim.held) return false;
+  track.raisesMs = [...track.raisesMs, batch.monotonicMs].slice(-CHATTER_RAISES);
+  return true;
+}
+
+/** Gives whether a claim that held has just ended. */
+export function claimAbsent(track: Track, site: Site, batch: AssessmentBatch): boolean {
+  const claim = track.claims.find(({ source }) => source === batch.source);
+  if (!claim) return false;
+  if (claim.held && !hasLasted(claim, offDelayMs(track, site), site, batch)) return false;
+  track.claims = track.claims.filter((other) => other !== claim);
+  return claim.held;
+}
+
+export function claimUnknown(track: Track, batch: AssessmentBatch): void {
+  for (const { source, delay } of track.claims) if (source === batch.source && delay) pause(delay);
+}
+
+/** A chattering alarm is held raised, so that a loose contact does not ring all night. */
+function offDelayMs({ subject, kind, raisesMs }: Track, site: Site): number {
+  const rule = ruleFor(site, subject, kind);
+  const spanMs = (raisesMs.at(-1) ?? 0) - (raisesMs[0] ?? 0);
+  const chatters = raisesMs.length >= CHATTER_RAISES && Math.abs(spanMs) <= CHATTER_WINDOW_MS;
+  return chatters && rule.defaultOffDelay
+    ? Math.max(rule.offDelayMs, CHATTER_OFF_DELAY_MS)
+    : rule.offDelayMs;
+}

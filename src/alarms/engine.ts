@@ -1,0 +1,271 @@
+import {
+  alarmSubjects,
+  priorities,
+  type Assessment,
+  type AssessmentBatch,
+} from '../readings/conditions.js';
+import type { Site } from '../site/model.js';
+import type { Instant } from '../time/clock.js';
+import { MINUTE_MS } from '../time/durations.js';
+import type { Alarm, AlarmChange, OutOfService, Signature } from './alarm.js';
+import {
+  CHATTER_WINDOW_MS,
+  claimAbsent,
+  claimPresent,
+  claimUnknown,
+  isImmediate,
+} from './claims.js';
+import { ruleFor } from './kinds.js';
+import { LifeCycle } from './life-cycle.js';
+import { stillMeasured, subjectName } from './subjects.js';
+import { isIdle, newTrack, type SubjectState, type Track } from './track.js';
+
+function counter(): () => string {
+  let count = 0;
+  return () => String(++count);
+}
+
+function byUrgency(a: Alarm, b: Alarm): number {
+  return (
+    Number(b.active) - Number(a.active) ||
+    priorities.indexOf(a.priority) - priorities.indexOf(b.priority) ||
+    Number(a.raisedAt < b.raisedAt) - Number(a.raisedAt > b.raisedAt)
+  );
+}
+
+/**
+ * Turns assessments into alarms. It does no I/O and reads no clock. Each method that can change an
+ * alarm gives the steps that it caused.
+ */
+export class AlarmEngine {
+  /** The subjects whose lasting state has changed. Whoever saves them empties this. */
+  readonly touched = new Set<string>();
+  /** Grows whenever `list()` or `outOfService()` would differ. */
+  revision = 0;
+  /** Only subjects with something going on, so a healthy one costs a single look-up. */
+  private readonly subjects = new Map<string, SubjectState>();
+  private readonly life: LifeCycle;
+  private changes: AlarmChange[] = [];
+  private listed: { revision: number; alarms: Alarm[] } | undefined;
+
+  constructor(
+    private readonly site: Site,
+    newId: () => string = counter(),
+  ) {
+    this.life = new LifeCycle({
+      site,
+      newId,
+      isOutOfService: (circuit) => this.isOutOfService(circuit),
+      record: (change) => {
+        this.changes.push(change);
+        this.touch(change.alarm.subject);
+      },
+    });
+  }
+
+  process(batch: AssessmentBatch): AlarmChange[] {
+    for (const assessment of batch.assessments) {
+      if (assessment.present.length > 0 || this.subjects.has(assessment.subject))
+        this.assess(assessment, batch);
+    }
+    return this.takeChanges();
+  }
+
+  /** Ends the shelves that have run out, and forgets what no longer matters. */
+  tick({ timeMs, monotonicMs }: Instant): AlarmChange[] {
+    for (const [subject, state] of this.subjects) {
+      for (const track of state.tracks) {
+        const lastRaiseMs = track.raisesMs.at(-1) ?? monotonicMs;
+        if (!track.alarm?.active && Math.abs(monotonicMs - lastRaiseMs) > CHATTER_WINDOW_MS)
+          track.raisesMs = [];
+        if (track.shelf) this.followShelf(track, { timeMs, monotonicMs });
+      }
+      this.tidy(subject, state);
+    }
+    return this.takeChanges();
+  }
+
+  acknowledge(id: string, signature: Signature, now: Instant): AlarmChange[] {
+    const track = this.trackOf(id);
+    if (track) this.life.acknowledge(track, signature, now.timeMs);
+    return this.takeChanges();
+  }
+
+  /** The shelf covers this kind on this subject, so it also covers the fault's return. */
+  shelve(id: string, durationMs: number, signature: Signature, now: Instant): AlarmChange[] {
+    const track = this.trackOf(id);
+    const ends = {
+      untilMs: now.timeMs + durationMs,
+      endsMonotonicMs: now.monotonicMs + durationMs,
+    };
+    if (track) this.life.setShelf(track, { signature, durationMs, ...ends }, now.timeMs, signature);
+    return this.takeChanges();
+  }
+
+  unshelve(id: string, signature: Signature, now: Instant): AlarmChange[] {
+    const track = this.trackOf(id);
+    if (track?.shelf) this.life.setShelf(track, null, now.timeMs, signature);
+    return this.takeChanges();
+  }
+
+  setOutOfService(
+    circuit: string,
+    out: boolean,
+    signature: Signature,
+    now: Instant,
+  ): AlarmChange[] {
+    if (out === this.isOutOfService(circuit)) return [];
+    const state = this.stateFor(circuit);
+    state.outOfService = out ? signature : null;
+    this.touch(circuit);
+    for (const track of state.tracks) {
+      if (alarmSubjects[track.kind] !== 'circuit') continue;
+      this.life.restate(track, out ? 'out-of-service' : 'in-service', now.timeMs, signature);
+    }
+    return this.takeChanges();
+  }
+
+  /** The alarms that are not yet back to normal, most urgent first. Do not change the list. */
+  list(): Alarm[] {
+    if (this.listed?.revision !== this.revision) {
+      const alarms = this.tracks().flatMap(({ alarm }) =>
+        alarm && alarm.state !== 'suppressed' ? [alarm] : [],
+      );
+      this.listed = { revision: this.revision, alarms: alarms.sort(byUrgency) };
+    }
+    return this.listed.alarms;
+  }
+
+  find(id: string): Alarm | undefined {
+    return this.trackOf(id)?.alarm ?? undefined;
+  }
+
+  /** Whether a condition is present on this circuit but has not yet outlasted its delay. */
+  isSuspect(circuit: string): boolean {
+    const isPending = ({ kind, claims }: Track): boolean =>
+      alarmSubjects[kind] === 'circuit' &&
+      claims.some(({ held, delay }) => !held && delay?.lastSeenMs !== null) &&
+      !ruleFor(this.site, circuit, kind).suppress;
+    return this.subjects.get(circuit)?.tracks.some(isPending) ?? false;
+  }
+
+  isOutOfService(circuit: string): boolean {
+    return Boolean(this.subjects.get(circuit)?.outOfService);
+  }
+
+  outOfService(): OutOfService[] {
+    return [...this.subjects].flatMap(([circuit, { outOfService }]) =>
+      outOfService ? [{ circuit, ...outOfService }] : [],
+    );
+  }
+
+  stateOf(subject: string): SubjectState | undefined {
+    return this.subjects.get(subject);
+  }
+
+  /** Puts back a copy of `stateOf`, to undo an action that could not be saved. */
+  revert(subject: string, state: SubjectState | undefined): void {
+    if (state) this.subjects.set(subject, state);
+    else this.subjects.delete(subject);
+    this.touch(subject);
+  }
+
+  /** Takes up saved states after a restart, under a site file that may have changed. */
+  restore(saved: ReadonlyMap<string, SubjectState>, now: Instant): AlarmChange[] {
+    if (saved.size === 0) return [];
+    const isMeasured = stillMeasured(this.site);
+    for (const [subject, state] of saved) {
+      this.subjects.set(subject, state);
+      if (!this.site.circuits.has(subject)) state.outOfService = null;
+      for (const track of state.tracks) this.resume(track, isMeasured(track.kind, subject), now);
+      this.touch(subject);
+      this.tidy(subject, state);
+    }
+    return this.takeChanges();
+  }
+
+  private resume(track: Track, measured: boolean, { timeMs, monotonicMs }: Instant): void {
+    const name = subjectName(this.site, track.kind, track.subject);
+    const { suppress } = ruleFor(this.site, track.subject, track.kind);
+    track.raisesMs = [];
+    track.claims = track.claims
+      .filter(({ held, source }) => held && (measured || source !== 'diagnosis'))
+      .map((claim) => ({ ...claim, delay: null }));
+    if (name === undefined || (track.alarm?.active && track.claims.length === 0)) {
+      this.life.remove(track, timeMs);
+      Object.assign(track, newTrack(track.subject, track.kind));
+      return;
+    }
+    if (track.shelf) {
+      // A clock that was set back must not make the shelf longer than it was meant to be.
+      const leftMs = Math.min(track.shelf.untilMs - timeMs, track.shelf.durationMs);
+      track.shelf.endsMonotonicMs = monotonicMs + leftMs;
+    }
+    if (!track.alarm) return;
+    track.alarm = { ...track.alarm, subjectName: name };
+    if (suppress !== (track.alarm.state === 'suppressed'))
+      this.life.restate(track, suppress ? 'suppressed' : 'unsuppressed', timeMs);
+  }
+
+  private assess({ subject, present, absent }: Assessment, batch: AssessmentBatch): void {
+    const state = this.stateFor(subject);
+    for (const { kind } of present) {
+      if (state.tracks.some((track) => track.kind === kind)) continue;
+      if (subjectName(this.site, kind, subject) !== undefined)
+        state.tracks.push(newTrack(subject, kind));
+    }
+    for (const track of state.tracks) {
+      const condition = present.find(({ kind }) => kind === track.kind);
+      let turned = false;
+      if (condition) turned = claimPresent(track, condition, this.site, batch);
+      else if (absent.includes(track.kind)) turned = claimAbsent(track, this.site, batch);
+      else claimUnknown(track, batch);
+
+      const changed = (turned || condition !== undefined) && this.life.follow(track, batch.timeMs);
+      // A poll's new wording is not worth a write to the disk, but a verdict is not repeated.
+      if (turned || (changed && isImmediate(batch))) this.touch(subject);
+      else if (changed) this.revision++;
+    }
+    this.tidy(subject, state);
+  }
+
+  private followShelf(track: Track, now: Instant): void {
+    if (!track.shelf) return;
+    const leftMs = track.shelf.endsMonotonicMs - now.monotonicMs;
+    const clockStepped = Math.abs(now.timeMs + leftMs - track.shelf.untilMs) > MINUTE_MS;
+    if (leftMs > 0 && !clockStepped) return;
+    const shelf = leftMs > 0 ? { ...track.shelf, untilMs: now.timeMs + leftMs } : null;
+    this.life.setShelf(track, shelf, now.timeMs);
+    this.touch(track.subject);
+  }
+
+  private stateFor(subject: string): SubjectState {
+    let state = this.subjects.get(subject);
+    if (!state) this.subjects.set(subject, (state = { tracks: [], outOfService: null }));
+    return state;
+  }
+
+  private tidy(subject: string, state: SubjectState): void {
+    if (state.tracks.some(isIdle)) state.tracks = state.tracks.filter((track) => !isIdle(track));
+    if (state.tracks.length === 0 && !state.outOfService) this.subjects.delete(subject);
+  }
+
+  private tracks(): Track[] {
+    return [...this.subjects.values()].flatMap((state) => state.tracks);
+  }
+
+  private trackOf(id: string): Track | undefined {
+    return this.tracks().find(({ alarm }) => alarm?.id === id);
+  }
+
+  private touch(subject: string): void {
+    this.touched.add(subject);
+    this.revision++;
+  }
+
+  private takeChanges(): AlarmChange[] {
+    const { changes } = this;
+    this.changes = [];
+    return changes;
+  }
+}

@@ -1,0 +1,183 @@
+// The ISA-18.2 states of one alarm, and the steps between them.
+import { alarmSubjects, outranks, type Condition, type Priority } from '../readings/conditions.js';
+import type { Site } from '../site/model.js';
+import { isoTime } from '../time/durations.js';
+import {
+  isStanding,
+  type Alarm,
+  type AlarmAction,
+  type AlarmChange,
+  type AlarmEvent,
+  type AlarmState,
+  type Signature,
+} from './alarm.js';
+import { kindDefaults, ruleFor } from './kinds.js';
+import { subjectName } from './subjects.js';
+import type { Shelf, Track } from './track.js';
+
+type Telling = Pick<AlarmEvent, 'event' | 'reason'>;
+
+export interface LifeCycleOptions {
+  site: Site;
+  newId: () => string;
+  isOutOfService: (circuit: string) => boolean;
+  record: (change: AlarmChange) => void;
+}
+
+export class LifeCycle {
+  constructor(private readonly options: LifeCycleOptions) {}
+
+  /** Brings a track's alarm in line with its claims. Gives whether anything about it changed. */
+  follow(track: Track, timeMs: number): boolean {
+    const before = track.alarm;
+    const condition = this.leadingCondition(track);
+    if (!condition) this.clear(track, timeMs);
+    else if (before?.active) this.update(track, before, condition, timeMs);
+    else this.raise(track, condition, timeMs);
+    return track.alarm !== before;
+  }
+
+  acknowledge(track: Track, signature: Signature, timeMs: number): void {
+    if (!track.alarm || track.alarm.acknowledged) return;
+    const alarm = { ...track.alarm, acknowledged: true, acknowledgement: signature };
+    const telling = track.told ? ({ event: 'acknowledged' } as const) : undefined;
+    this.step(track, 'acknowledged', this.stated(track, alarm), timeMs, telling, signature);
+  }
+
+  setShelf(track: Track, shelf: Shelf | null, timeMs: number, signature?: Signature): void {
+    track.shelf = shelf;
+    this.restate(track, shelf ? 'shelved' : 'unshelved', timeMs, signature);
+  }
+
+  /** After something that sets the alarm aside or brings it back. One that is back is told anew. */
+  restate(track: Track, action: AlarmAction, timeMs: number, signature?: Signature): void {
+    if (!track.alarm) return;
+    let alarm = this.stated(track, track.alarm);
+    let telling: Telling | undefined;
+    if (isStanding(alarm) && !isStanding(track.alarm)) {
+      alarm = this.stated(track, { ...alarm, acknowledged: false, acknowledgement: null });
+      const reason = action === 'in-service' || action === 'unsuppressed' ? action : 'unshelved';
+      telling = { event: 'raised', reason };
+    }
+    this.step(track, action, alarm, timeMs, telling, signature);
+  }
+
+  /** Ends an alarm that nothing can clear any more. */
+  remove(track: Track, timeMs: number): void {
+    if (!track.alarm) return;
+    const { active, clearedAt } = track.alarm;
+    const alarm: Alarm = {
+      ...track.alarm,
+      state: 'normal',
+      active: false,
+      clearedAt: clearedAt ?? isoTime(timeMs),
+    };
+    const telling = { event: 'cleared', reason: 'removed' } as const;
+    this.step(track, 'removed', alarm, timeMs, active && track.told ? telling : undefined);
+  }
+
+  private leadingCondition(track: Track): Condition | undefined {
+    let leading: Condition | undefined;
+    for (const { held, condition } of track.claims) {
+      if (!held) continue;
+      if (!leading || outranks(this.priority(track, condition), this.priority(track, leading)))
+        leading = condition;
+    }
+    return leading;
+  }
+
+  private priority({ subject, kind }: Track, condition: Condition): Priority {
+    const { fixedPriority } = ruleFor(this.options.site, subject, kind);
+    return fixedPriority ?? condition.priority ?? kindDefaults[kind].priority;
+  }
+
+  private raise(track: Track, condition: Condition, timeMs: number): void {
+    if (track.alarm) this.step(track, 'superseded', { ...track.alarm, state: 'normal' }, timeMs);
+    const { subject, kind } = track;
+    const alarm = this.stated(track, {
+      id: this.options.newId(),
+      kind,
+      title: kindDefaults[kind].title,
+      subject,
+      subjectType: alarmSubjects[kind],
+      subjectName: subjectName(this.options.site, kind, subject) ?? subject,
+      priority: this.priority(track, condition),
+      state: 'unacknowledged',
+      active: true,
+      acknowledged: false,
+      raisedAt: isoTime(timeMs),
+      clearedAt: null,
+      acknowledgement: null,
+      shelf: null,
+      ...wording(condition),
+    });
+    track.told = false;
+    this.step(track, 'raised', alarm, timeMs, isStanding(alarm) ? { event: 'raised' } : undefined);
+  }
+
+  /** The priority only ever rises, so one that wavers is told once. */
+  private update(track: Track, before: Alarm, condition: Condition, timeMs: number): void {
+    const priority = this.priority(track, condition);
+    if (!outranks(priority, before.priority)) {
+      if (condition.message !== before.message || condition.advice !== before.advice)
+        track.alarm = { ...before, ...wording(condition) };
+      return;
+    }
+    // Whoever shelved or acknowledged it had a smaller problem in mind.
+    if (priority === 'critical') track.shelf = null;
+    const unseen = { priority, acknowledged: false, acknowledgement: null };
+    const alarm = this.stated(track, { ...before, ...wording(condition), ...unseen });
+    const telling: Telling = track.told
+      ? { event: 'escalated', reason: 'priority' }
+      : { event: 'raised' };
+    this.step(track, 'escalated', alarm, timeMs, isStanding(alarm) ? telling : undefined);
+  }
+
+  private clear(track: Track, timeMs: number): void {
+    if (!track.alarm?.active) return;
+    const alarm = this.stated(track, { ...track.alarm, active: false, clearedAt: isoTime(timeMs) });
+    this.step(track, 'cleared', alarm, timeMs, track.told ? { event: 'cleared' } : undefined);
+  }
+
+  private stated(track: Track, alarm: Alarm): Alarm {
+    const shelf = track.shelf && { ...track.shelf.signature, until: isoTime(track.shelf.untilMs) };
+    return { ...alarm, shelf, state: this.stateOf(track, alarm) };
+  }
+
+  private stateOf(track: Track, { active, acknowledged, subjectType }: Alarm): AlarmState {
+    const { site, isOutOfService } = this.options;
+    let aside: AlarmState | undefined;
+    if (ruleFor(site, track.subject, track.kind).suppress) aside = 'suppressed';
+    else if (subjectType === 'circuit' && isOutOfService(track.subject)) aside = 'out-of-service';
+    else if (track.shelf) aside = 'shelved';
+
+    if (active) return aside ?? (acknowledged ? 'acknowledged' : 'unacknowledged');
+    return aside || acknowledged ? 'normal' : 'returned-unacknowledged';
+  }
+
+  private step(
+    track: Track,
+    action: AlarmAction,
+    alarm: Alarm,
+    timeMs: number,
+    telling?: Telling,
+    signature?: Signature,
+  ): void {
+    const { site, newId, record } = this.options;
+    track.alarm = alarm.state === 'normal' ? null : alarm;
+    if (telling) track.told = true;
+    const event = telling && {
+      id: newId(),
+      ...telling,
+      time: isoTime(timeMs),
+      site: site.id,
+      alarm,
+    };
+    record({ action, timeMs, alarm, signature, event });
+  }
+}
+
+function wording(condition: Condition): Pick<Alarm, 'message' | 'advice' | 'evidence'> {
+  const { message, advice, evidence = {} } = condition;
+  return { message, advice, evidence };
+}

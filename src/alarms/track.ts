@@ -1,0 +1,48 @@
+// The state behind the alarms. It is plain data, so that it can be saved and restored as JSON.
+import type { AlarmKind, Condition } from '../readings/conditions.js';
+import type { Alarm, Signature } from './alarm.js';
+import type { Delay } from './delay.js';
+
+/** What one source says about one kind on one subject. */
+export interface Claim {
+  source: string;
+  condition: Condition;
+  /** Whether it has outlasted its on-delay. */
+  held: boolean;
+  /** The on-delay until it is held; then the off-delay, while the source says "absent". */
+  delay: Delay | null;
+}
+
+export interface Shelf {
+  signature: Signature;
+  untilMs: number;
+  durationMs: number;
+  endsMonotonicMs: number;
+}
+
+/** One kind on one subject. It outlasts single alarms, as a shelf must. */
+export interface Track {
+  subject: string;
+  kind: AlarmKind;
+  claims: Claim[];
+  /** Null when back to normal. */
+  alarm: Alarm | null;
+  /** Whether people were told of this alarm, and so are told of its end. */
+  told: boolean;
+  shelf: Shelf | null;
+  /** Monotonic times of the latest raises, to tell chattering. */
+  raisesMs: number[];
+}
+
+export interface SubjectState {
+  tracks: Track[];
+  outOfService: Signature | null;
+}
+
+export function newTrack(subject: string, kind: AlarmKind): Track {
+  return { subject, kind, claims: [], alarm: null, told: false, shelf: null, raisesMs: [] };
+}
+
+export function isIdle({ claims, alarm, shelf, raisesMs }: Track): boolean {
+  return claims.length === 0 && alarm === null && shelf === null && raisesMs.length === 0;
+}

@@ -1,0 +1,78 @@
+import type { AlarmChange } from '../../alarms/alarm.js';
+import type { AlarmEngine } from '../../alarms/engine.js';
+import { beginHandover } from '../../store/alarm-handover.js';
+import { logChange } from '../../store/alarm-log.js';
+import { alarmStates } from '../../store/alarm-state.js';
+import { addAudit, type AuditEntry } from '../../store/audit.js';
+import { queueEvent, type EventPoint } from '../../store/influx-queue.js';
+import type { ServiceContext } from '../context.js';
+
+/** While the disk takes nothing, this many steps wait in memory. The oldest go first. */
+const MOST_UNSAVED_STEPS = 50_000;
+
+/** Saves the engine's state, the log and the points for InfluxDB, all in one transaction. */
+export class Recorder {
+  private unsaved: AlarmChange[] = [];
+  private lastPoint = { timeMs: NaN, usedMs: new Map<string, number>() };
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly engine: AlarmEngine,
+  ) {}
+
+  /** What the disk does not take is tried again with the next call. */
+  trySave(changes: AlarmChange[]): void {
+    const waiting = this.unsaved.concat(changes);
+    if (waiting.length === 0 && this.engine.touched.size === 0) return;
+    if (this.context.store.tryWrite(() => this.write(waiting))) this.markSaved();
+    else this.unsaved = waiting.slice(-MOST_UNSAVED_STEPS);
+  }
+
+  /** For a person's action. Throws a StorageError, and then keeps nothing of it. */
+  save(changes: AlarmChange[], audit: AuditEntry): void {
+    const { store } = this.context;
+    store.write(() => {
+      this.write(this.unsaved.concat(changes));
+      addAudit(store, audit);
+    });
+    this.markSaved();
+  }
+
+  private markSaved(): void {
+    this.unsaved = [];
+    this.engine.touched.clear();
+  }
+
+  private write(changes: AlarmChange[]): void {
+    const { store, site } = this.context;
+    const states = alarmStates(store);
+    for (const subject of this.engine.touched) {
+      const state = this.engine.stateOf(subject);
+      if (state) states.set(subject, state);
+      else states.delete(subject);
+    }
+    for (const change of changes) {
+      logChange(store, change);
+      queueEvent(store, this.point(change));
+      if (change.event && site.notifications.channels.size > 0) beginHandover(store, change.event);
+    }
+  }
+
+  private point({ action, timeMs, alarm, signature }: AlarmChange): EventPoint {
+    const { id, kind, subject, subjectType, priority, state, active, message } = alarm;
+    return {
+      measurement: 'alarm',
+      timeMs: this.freeTime(`${action} ${kind} ${subject}`, Math.round(timeMs)),
+      tags: { event: action, kind, subject, subject_type: subjectType, priority },
+      fields: { id, state, active, message, by: signature?.by, comment: signature?.comment },
+    };
+  }
+
+  /** InfluxDB keeps one point for each series and time, so a twin moves on by a millisecond. */
+  private freeTime(series: string, timeMs: number): number {
+    if (this.lastPoint.timeMs !== timeMs) this.lastPoint = { timeMs, usedMs: new Map() };
+    const freeMs = (this.lastPoint.usedMs.get(series) ?? timeMs - 1) + 1;
+    this.lastPoint.usedMs.set(series, freeMs);
+    return freeMs;
+  }
+}
