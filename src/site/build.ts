@@ -6,7 +6,7 @@ import { validate, type KeyPath, type Mistake, type Validated } from '../input/v
 import { HOUR_MS, SECOND_MS } from '../time/durations.js';
 import type { Site } from './model.js';
 import type { SiteNames } from './names.js';
-import { siteAlarmsSchema } from './sections/alarms.js';
+import { alarmMistakes, siteAlarmsSchema } from './sections/alarms.js';
 import { circuitReader } from './sections/circuits.js';
 import { controlMistakes, siteControlSchema } from './sections/control.js';
 import { buildCatalogue, customCablesSchema } from './sections/design.js';
@@ -122,6 +122,7 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
   const zones = takeEach('zones', zoneReader(names));
   const conflicts = [
     ...assignDuties(zones.values(), circuits),
+    ...alarmMistakes(settings?.alarms, [...circuits.values()]),
     ...controlMistakes([...circuits.values()]),
   ];
 
