@@ -1,0 +1,80 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { errorMessage, InputError } from '../problems.js';
+import { decodeText, unicodeEncoding } from '../text-file.js';
+import { guessCodePage } from './code-page.js';
+import { MAX_COLUMNS, tooManyRows, type Grid, type TableLimits } from './grid.js';
+import { tableError } from './problem.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const SAMPLE_CHARACTERS = 32_000;
+const MAX_ROW_CHARACTERS = 100_000;
+
+export interface DecodedText {
+  text: string;
+  /** Set where the code page had to be guessed. */
+  note?: string;
+}
+
+export function decodeTable(bytes: Buffer, file: string, encoding?: string): DecodedText {
+  if (encoding !== undefined || unicodeEncoding(bytes)) {
+    return { text: decodeText(bytes, encoding) };
+  }
+  if (bytes.subarray(0, 1000).includes(0)) return { text: '\0' };
+  const guess = guessCodePage(bytes);
+  if ('line' in guess) {
+    const message =
+      'the file is not Unicode, and its code page cannot be told from its text. Save it as UTF-8, or name the code page: --encoding windows-1252 (Western), windows-1250 (Central European), windows-1251 (Cyrillic), windows-1253 (Greek) or another';
+    throw tableError({ file, line: guess.line, message, option: 'encoding' });
+  }
+  const note = `The file was read as ${guess.codePage}. If names look wrong, give --encoding.`;
+  return { text: decodeText(bytes, guess.codePage), note };
+}
+
+function split(text: string, delimiter: string, tolerant: boolean): string[][] {
+  return parse(text, {
+    delimiter,
+    record_delimiter: '\n',
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    skip_records_with_error: tolerant,
+    max_record_size: MAX_ROW_CHARACTERS,
+  });
+}
+
+function countLines(text: string, stopAt: number): number {
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && lines <= stopAt; at = text.indexOf('\n', at + 1)) {
+    lines++;
+  }
+  return lines;
+}
+
+/** The start of the text as each delimiter would split it. */
+export function sampleGrids(text: string): Grid[] {
+  const sample = text.slice(0, SAMPLE_CHARACTERS).split('\n', 200).join('\n');
+  return DELIMITERS.map((delimiter) => ({ delimiter, rows: split(sample, delimiter, true) }));
+}
+
+export function splitText(
+  text: string,
+  delimiter: string,
+  file: string,
+  limits: TableLimits,
+): Grid {
+  const refuse = (message: string, line?: number): InputError =>
+    new InputError([{ file, line, message }]);
+  if (countLines(text, limits.maxRows) > limits.maxRows) throw refuse(tooManyRows(limits));
+  let rows: string[][];
+  try {
+    rows = split(text, delimiter, false);
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const unclosed = ['CSV_QUOTE_NOT_CLOSED', 'CSV_MAX_RECORD_SIZE'].includes(error.code);
+    const message = 'a quotation mark opens a cell and is never closed, or the row is too long';
+    throw refuse(unclosed ? message : errorMessage(error), Number(error.records) + 1);
+  }
+  const wide = rows.findIndex((row) => row.length > MAX_COLUMNS);
+  if (wide >= 0) throw refuse(`the row has more than the limit of ${MAX_COLUMNS} cells`, wide + 1);
+  return { rows, delimiter };
+}

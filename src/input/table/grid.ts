@@ -1,0 +1,47 @@
+/** A date from a workbook holds its wall-clock time as if that were UTC. */
+export type Cell = string | number | Date | null | undefined;
+
+/** The cells of a text file or of one sheet. `rows[0]` is row 1. */
+export interface Grid {
+  rows: Cell[][];
+  sheet?: string;
+  delimiter?: string;
+}
+
+export interface TableLimits {
+  maxBytes: number;
+  /** What a workbook may unpack to. */
+  maxUnpackedBytes: number;
+  maxRows: number;
+}
+
+export const MAX_COLUMNS = 1000;
+
+/** "A" for 0, "AA" for 26. */
+export function columnLetters(index: number): string {
+  const last = String.fromCharCode(65 + (index % 26));
+  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
+}
+
+export function cellText(cell: Cell): string {
+  if (cell instanceof Date) return cell.toJSON().replace('T00:00:00.000Z', '');
+  if (typeof cell === 'number') return String(Number(cell.toPrecision(15)));
+  return cell?.trim() ?? '';
+}
+
+const NO_VALUE = /^(|[-–—]+|n\/a|na|n\.\s?a\.?|k\.\s?a\.?|nan|null)$/i;
+
+/** Empty, or one of the marks that people write where they have no value. */
+export function lacksValue(cell: Cell): boolean {
+  return typeof cell === 'string' ? NO_VALUE.test(cell.trim()) : (cell ?? null) === null;
+}
+
+/** A cell's text for a message, cut short if it is long. */
+export function quoted(cell: Cell): string {
+  const text = cellText(cell).replace(/\s+/g, ' ');
+  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
+}
+
+export function tooManyRows({ maxRows }: TableLimits): string {
+  return `the table has more than the limit of ${maxRows} rows. Split it.`;
+}
