@@ -34,6 +34,9 @@ export interface ChannelOptions {
 }
 
 const SHORTEST_CONNECT_DEADLINE_MS = 2000;
+const LONGEST_DRAIN_MS = 5000;
+/** A gateway may open a connection with bytes that it had kept from before. */
+const RTU_SETTLING_MS = 50;
 const LONGEST_URGENT_WAIT_MS = 10_000;
 
 const cancelled = (reason: string): Failure => ({ ok: false, fault: 'cancelled', reason });
@@ -50,7 +53,8 @@ export class Channel {
   private routine: Job[] = [];
   private link: Link | undefined;
   private cancelWait: CancelTimer | undefined;
-  private busy = false;
+  /** The connection attempt or the request that is under way. */
+  private work: Promise<void> | undefined;
   private closed = false;
   private lastUsedMs = -Infinity;
   private settledAtMs = -Infinity;
@@ -85,7 +89,21 @@ export class Channel {
     this.closed = true;
     this.cancelWait?.();
     this.failWaiting(cancelled('polling was stopped'));
+    if (this.bus.transport !== 'tcp' && this.link?.isClosed === false) await this.drain();
     await this.link?.close('polling was stopped');
+  }
+
+  /** An RTU reply that is still owed would reach whoever opens the line next, as after a redeploy. */
+  private async drain(): Promise<void> {
+    const cancels: CancelTimer[] = [];
+    const wait = (delayMs: number): Promise<void> =>
+      new Promise((resolve) => cancels.push(this.clock.after(delayMs, resolve)));
+    const limit = wait(LONGEST_DRAIN_MS);
+    await Promise.race([this.work, limit]);
+    const quietMs =
+      Math.max(...[...this.units.values()].map((unit) => unit.quietUntilMs)) - this.nowMs();
+    if (quietMs > 0) await Promise.race([wait(quietMs), limit]);
+    for (const cancel of cancels) cancel();
   }
 
   private nowMs(): number {
@@ -107,7 +125,7 @@ export class Channel {
   }
 
   private next(): void {
-    if (this.busy || this.closed) return;
+    if (this.work || this.closed) return;
     this.cancelWait?.();
     this.cancelWait = undefined;
     const nowMs = this.nowMs();
@@ -131,9 +149,8 @@ export class Channel {
   }
 
   private occupy(work: Promise<void>): void {
-    this.busy = true;
-    void work.then(() => {
-      this.busy = false;
+    this.work = work.then(() => {
+      this.work = undefined;
       this.next();
     });
   }
@@ -172,7 +189,8 @@ export class Channel {
       return;
     }
     this.connections++;
-    this.settledAtMs = this.nowMs() + this.silence.settlingMs(timeoutMs);
+    const leastMs = this.bus.transport === 'tcp' ? 0 : RTU_SETTLING_MS;
+    this.settledAtMs = this.nowMs() + Math.max(leastMs, this.silence.settlingMs(timeoutMs));
   }
 
   private async send(link: Link, job: Job): Promise<void> {

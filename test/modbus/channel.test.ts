@@ -92,7 +92,7 @@ describe.each(['tcp', 'rtuOverTcp', ...serial])('on %s', (transport) => {
     server.behave = () => undefined;
     const replies = Promise.all([ask(1), ask(2)]);
     await time.advance(100);
-    await channel.close();
+    await time.until(channel.close());
     expect((await replies).map(({ ok }) => ok)).toEqual([false, false]);
     expect(time.timerCount()).toBe(0);
   });
@@ -100,7 +100,7 @@ describe.each(['tcp', 'rtuOverTcp', ...serial])('on %s', (transport) => {
   test('a write goes ahead of the reads that wait', async () => {
     const { server, time, channel, timing, ask } = await faultyChannel(transport);
     const reads = [ask(1), ask(2), ask(3)];
-    await time.advance(1);
+    await time.advance(transport === 'tcp' ? 1 : 51);
     await time.until(Promise.all([...reads, channel.sendUrgent(write(9, 1), timing)]));
     expect(server.requests.map(({ address }) => address)).toEqual([1, 9, 2, 3]);
   });
@@ -150,9 +150,9 @@ describe.each(['tcp', 'rtuOverTcp'])('a %s connection', (transport) => {
 
   test('does not carry a waiting write over to the next one', async () => {
     const { server, time, channel, timing, ask } = await faultyChannel(transport);
-    once(server, (_, act) => time.clock.after(50, () => act.hangUp()));
+    once(server, (_, act) => time.clock.after(500, () => act.hangUp()));
     const reading = ask(1);
-    await time.advance(10);
+    await time.advance(100);
     const reply = await time.until(channel.sendUrgent(write(9, 1), timing));
     expect(reply).toMatchObject({ fault: 'cancelled' });
     expect(await time.until(reading)).toMatchObject({ ok: true });
@@ -188,11 +188,27 @@ describe.each(['rtuOverTcp', ...serial])('RTU frames on %s', (transport) => {
     expect([(await send(1)).ok, (await send(2)).fault]).toEqual([true, 'timeout']);
   });
 
+  test('closing waits for a reply that is owed, so that the next user cannot get it', async () => {
+    const { server, time, channel, ask } = await faultyChannel(transport);
+    server.behave = (_, act) => act.reply(1500);
+    void ask(100);
+    await time.advance(100);
+    await time.until(channel.close());
+    expect(time.clock.now().monotonicMs).toBeGreaterThan(server.requests[0].atMs + 1500);
+  });
+
   test('the known limit: a reply later than twice the timeout passes for the next', async () => {
     const { server, read } = await faultyChannel(transport);
     server.behave = ({ address }, act) => act.reply(address === 100 ? 2300 : 800);
     expect([await read(100), await read(200)]).toEqual(['timeout', 100]);
   });
+});
+
+test('a reply that a gateway kept from before the connection is dropped', async () => {
+  const { server, time, ask } = await faultyChannel('rtuOverTcp');
+  server.greeting = Buffer.from('010302ff90f9d8', 'hex');
+  server.behave = (_, act) => act.reply(100);
+  expect((await time.until(ask(100))).data.readUInt16BE()).toBe(100);
 });
 
 describe.skipIf(serial.length === 0)('a serial line', () => {

@@ -84,6 +84,7 @@ export async function startFaultyServer(transport, time) {
       else act.reply();
     }
 
+    if (faulty.greeting) send(faulty.greeting);
     const size = transport === 'tcp' ? 12 : 8;
     let pending = Buffer.alloc(0);
     socket.on('data', (chunk) => {

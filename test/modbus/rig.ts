@@ -26,7 +26,8 @@ export function siteOf({ buses, devices, circuits = {}, extraPoints = [], pollMs
 }
 
 /** A running poller that is stopped when the test ends. */
-export function startPoller(description, { clock, channels } = { clock: systemClock }) {
+export function startPoller(description, time = undefined) {
+  const { clock, channels } = time ?? { clock: systemClock };
   const poller = new Poller({
     site: siteOf(description),
     clock,
@@ -35,7 +36,7 @@ export function startPoller(description, { clock, channels } = { clock: systemCl
   });
   const polls = [];
   poller.start((poll) => polls.push(poll));
-  onTestFinished(() => poller.stop());
+  onTestFinished(() => time?.until(poller.stop()) ?? poller.stop());
   const readings = (circuit, poll = polls.at(-1)) =>
     poll?.samples.find((sample) => sample.circuit === circuit).readings;
   return {
@@ -59,7 +60,7 @@ export async function faultyChannel(transport, options = {}) {
   const server = await startFaultyServer(transport, time);
   const bus = siteOf({ buses: { bus: { [transport]: server.endpoint } } }).buses.get('bus');
   const channel = new Channel(bus, { ...time.channels, ...options });
-  onTestFinished(() => channel.close());
+  onTestFinished(() => time.until(channel.close()));
   const timing = timingOf(bus);
   const ask = (address, rest = {}) =>
     channel.read({ unit: 1, table: 'holding', address, count: 1, ...rest }, timing);
