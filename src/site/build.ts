@@ -23,7 +23,7 @@ type Settings = Omit<Site, 'catalogue' | 'buses' | 'devices' | 'circuits' | 'zon
 const readElsewhere = z.unknown().optional();
 const entries = z.record(z.string(), z.unknown()).optional();
 
-function settingsSchema(names: SiteNames): z.ZodType<Settings> {
+function settingsSchema(names: SiteNames, siteFolder: string): z.ZodType<Settings> {
   return z
     .strictObject({
       version: z
@@ -45,7 +45,7 @@ function settingsSchema(names: SiteNames): z.ZodType<Settings> {
       control: siteControlSchema,
       diagnosis: siteDiagnosisSchema,
       alarms: siteAlarmsSchema(names),
-      notifications: notificationsSchema(names),
+      notifications: notificationsSchema(names, siteFolder),
       maintenance: siteMaintenanceSchema(names),
     })
     .transform((file) => ({
@@ -114,7 +114,7 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
     return taken;
   }
 
-  const settings = take(validate(settingsSchema(names), raw), []);
+  const settings = take(validate(settingsSchema(names, siteFolder), raw), []);
   const cables = take(validate(customCablesSchema.optional(), raw.cables), ['cables']);
   const catalogue = buildCatalogue(cables);
   const voltageV = settings?.voltageV ?? DEFAULT_VOLTAGE_V;
