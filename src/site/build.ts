@@ -9,7 +9,7 @@ import type { SiteNames } from './names.js';
 import { alarmMistakes, siteAlarmsSchema } from './sections/alarms.js';
 import { circuitReader } from './sections/circuits.js';
 import { controlMistakes, siteControlSchema } from './sections/control.js';
-import { buildCatalogue, customCablesSchema } from './sections/design.js';
+import { buildCatalogue, customCablesSchema, standInCables } from './sections/design.js';
 import { siteDiagnosisSchema } from './sections/diagnosis.js';
 import { readFieldbus } from './sections/fieldbus.js';
 import { DEFAULT_VOLTAGE_V, identitySchema } from './sections/identity.js';
@@ -116,9 +116,9 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
 
   const settings = take(validate(settingsSchema(names, siteFolder), raw), []);
   const cables = take(validate(customCablesSchema.optional(), raw.cables), ['cables']);
-  const catalogue = buildCatalogue(cables);
-  const voltageV = settings?.voltageV ?? DEFAULT_VOLTAGE_V;
-  const circuits = takeEach('circuits', circuitReader(names, catalogue, voltageV));
+  const catalogue = buildCatalogue(cables ?? standInCables(Object.keys(asRecord(raw.cables))));
+  const defaults = settings ?? { voltageV: DEFAULT_VOLTAGE_V, units: 'metric' };
+  const circuits = takeEach('circuits', circuitReader(names, catalogue, defaults));
   const zones = takeEach('zones', zoneReader(names));
   const conflicts = [
     ...assignDuties(zones.values(), circuits),

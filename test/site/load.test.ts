@@ -64,6 +64,12 @@ describe('the site file', () => {
     expect([site.id, ...site.circuits.keys()]).toEqual(['0042', '007']);
   });
 
+  it('blames a faulty cable entry, and not the circuits that use it', () => {
+    const cables = 'cables:\n  Own cable: { technology: self-limiting, output: much }\n';
+    const problems = problemsOf(clean.replace('ECpipeguard 25', 'Own cable') + cables);
+    expect(problems.map(({ key }) => key)).toEqual(['cables.Own cable.output']);
+  });
+
   it('reports every mistake at once, with line, key and a suggestion', () => {
     const text = `${clean
       .replace('ECpipeguard 25', 'ECpipegard 25')

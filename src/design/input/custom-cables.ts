@@ -160,6 +160,13 @@ export const customCablesSchema: z.ZodType<CableType[]> = z
     });
   });
 
+/** Keeps the names of faulty entries known, so that their circuits are not blamed as well. */
+export function standInCables(names: readonly string[]): CableType[] {
+  return names
+    .filter((name) => !builtInCatalogue.findCable(name))
+    .map((name) => toCableType({ technology: 'self-limiting', output: 1 }, name, undefined));
+}
+
 export function buildCatalogue(customCables: readonly CableType[] | undefined): Catalogue {
   return customCables ? createCatalogue(customCables) : builtInCatalogue;
 }

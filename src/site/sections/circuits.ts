@@ -3,7 +3,7 @@ import type { Catalogue } from '../../design/index.js';
 import { quantity, text } from '../../input/fields.js';
 import { validate, type Validated } from '../../input/validate.js';
 import { roles, roleUnits } from '../../readings/roles.js';
-import type { Circuit } from '../model.js';
+import type { Circuit, Site } from '../model.js';
 import { pointField, type SiteNames } from '../names.js';
 import { circuitAlarmsSchema } from './alarms.js';
 import { circuitControlSchema } from './control.js';
@@ -26,7 +26,7 @@ function pointsSchema(names: SiteNames): z.ZodType<Circuit['points']> {
 export function circuitReader(
   names: SiteNames,
   catalogue: Catalogue,
-  siteVoltageV: number,
+  defaults: Pick<Site, 'voltageV' | 'units'>,
 ): (id: string, raw: unknown) => Validated<Circuit> {
   const schema = z.strictObject({
     name: text().optional(),
@@ -44,7 +44,7 @@ export function circuitReader(
     const parsed = validate(schema, raw);
     if (!parsed.ok) return parsed;
     const fields = parsed.value;
-    const { design, mistakes } = toCircuitDesign(fields, { voltageV: siteVoltageV }, []);
+    const { design, mistakes } = toCircuitDesign(fields, defaults, []);
     if (mistakes.length > 0) return { ok: false, mistakes };
 
     const cableLimitMohm = design.cable.type.insulationLimitMohm ?? DEFAULT_INSULATION_LIMIT_MOHM;

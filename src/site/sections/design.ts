@@ -5,5 +5,9 @@ export {
   type CircuitDesignFields,
   type CircuitDesignShape,
 } from '../../design/input/circuit.js';
-export { buildCatalogue, customCablesSchema } from '../../design/input/custom-cables.js';
+export {
+  buildCatalogue,
+  customCablesSchema,
+  standInCables,
+} from '../../design/input/custom-cables.js';
 export { toZoneDesign, zoneDesignFields, type ZoneDesignFields } from '../../design/input/zone.js';

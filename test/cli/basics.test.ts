@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { Accounts } from '../../src/accounts/accounts.js';
+import { Store } from '../../src/store/store.js';
+import { cliPath, runCli } from '../support/cli.js';
+import { fakeClock } from '../support/fake-clock.js';
+import { tempFile, tempFolder } from '../support/files.js';
+import { startProcess } from '../support/processes.js';
+
+describe('the command line', () => {
+  it('writes a starter that passes the check, and never overwrites a site file', async () => {
+    const cwd = tempFolder();
+    expect((await runCli(['init'], { cwd })).code).toBe(0);
+    const starter = readFileSync(join(cwd, 'site.yaml'), 'utf8');
+    expect((await runCli(['check'], { cwd })).code).toBe(0);
+    expect(await runCli(['init'], { cwd })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('already exists'),
+    });
+    expect(readFileSync(join(cwd, 'site.yaml'), 'utf8')).toBe(starter);
+  });
+
+  it('lists the mistakes of a site file with exit code 2 and no stack trace', async () => {
+    const file = tempFile(
+      'site.yaml',
+      'site: { id: depot }\npol: 2 s\nhistory: { interval: 5 m }\n',
+    );
+    const { code, stderr } = await runCli(['run', '--site', file, '--data', tempFolder()]);
+    expect(code).toBe(2);
+    expect(stderr.trimEnd().split('\n')).toEqual([
+      `${file}:2:1: pol: unknown key "pol". Did you mean "poll"?`,
+      `${file}:3:12: history.interval: "m" is not a unit of duration: use ms, s, min, h, d`,
+    ]);
+  });
+
+  it.each([[['fly']], [['run', '--port', 'eighty']], [['token', 'create', 'x', '--role', 'boss']]])(
+    'exits with 2 on %j',
+    async (args) => {
+      expect((await runCli(args, { cwd: tempFolder() })).code).toBe(2);
+    },
+  );
+
+  it('creates a user with a password from standard input', async () => {
+    const data = tempFolder();
+    const create = startProcess(process.execPath, [
+      cliPath,
+      'user',
+      'create',
+      'manager',
+      '--role',
+      'operator',
+      '--data',
+      data,
+    ]);
+    create.child.stdin.end('correct horse battery\r\n');
+    expect(await create.exited).toEqual([0, null]);
+
+    const store = Store.open(data);
+    const actor = await new Accounts(store, fakeClock()).actorByPassword(
+      'manager',
+      'correct horse battery',
+    );
+    store.close();
+    expect(actor).toMatchObject({ role: 'operator' });
+  });
+});
