@@ -1,0 +1,198 @@
+// Inspections, trends and readiness as the API shows them. Dates are YYYY-MM-DD in the site's zone.
+import type { Application } from '../design/model.js';
+
+export const stages = [
+  'before-installation',
+  'after-installation',
+  'commissioning',
+  'pre-season',
+  'after-repair',
+] as const;
+export type Stage = (typeof stages)[number];
+
+/** What an inspector looks at or tries, by its key in `checks`. */
+export const checkTitles = {
+  switchboard: 'Switchboard',
+  thermostat: 'Thermostat',
+  sensors: 'Sensors',
+  connections: 'Connections',
+  thermalInsulation: 'Thermal insulation',
+  labels: 'Warning labels',
+  continuity: 'Continuity',
+  rcd: 'RCD test',
+  alarm: 'Alarm test',
+} as const;
+export type CheckName = keyof typeof checkTitles;
+export const checkNames = Object.keys(checkTitles) as CheckName[];
+
+export type Bound = 'above' | 'below';
+
+/** What was measured and seen. Null means that it was not. */
+export interface InspectionFields {
+  circuit: string;
+  date: string;
+  stage: Stage;
+  /** In MΩ. With `insulationBound` it is the end of the tester's range, and not a value. */
+  insulationResistance: number;
+  insulationBound: Bound | null;
+  testVoltage: number | null;
+  /** In Ω, at the feed. */
+  resistance: number | null;
+  earthResistance: number | null;
+  voltage: number | null;
+  current: number | null;
+  temperature: number | null;
+  setpoint: number | null;
+  /** True for passed. A check that was not made is left out. */
+  checks: Partial<Record<CheckName, boolean>>;
+  instrument: string | null;
+  inspector: string | null;
+  notes: string | null;
+}
+
+/** A record never changes. A correction is a new record that points at the one it replaces. */
+export interface Inspection extends InspectionFields {
+  id: number;
+  recordedAt: string;
+  recordedBy: string;
+  corrects: number | null;
+  /** Why it was corrected. */
+  reason: string | null;
+  /** This correction says that the inspection should not have been recorded at all. */
+  withdrawn: boolean;
+  correctedBy: number | null;
+}
+
+export type Verdict = 'pass' | 'fail' | 'inconclusive';
+
+export interface InspectionFinding {
+  check: 'insulationResistance' | 'resistance' | CheckName;
+  verdict: Verdict;
+  message: string;
+}
+
+export interface Judgement {
+  /** The worst of the findings. */
+  verdict: Verdict;
+  findings: InspectionFinding[];
+}
+
+export type InspectionView = Inspection & Judgement;
+
+export interface TrendPoint {
+  date: string;
+  /** As measured. */
+  value: number;
+  /** What the trend uses: a resistance at 20 °C, where a temperature is known. */
+  corrected: number;
+  bound: Bound | null;
+  testVoltage: number | null;
+  /** False before the last repair, and at another test voltage. */
+  used: boolean;
+}
+
+/** `falling` is for insulation resistance and `rising` for leakage current. */
+export type TrendStatus = 'too-few' | 'steady' | 'falling' | 'rising' | 'step';
+
+export interface Trend {
+  source: 'inspections' | 'monitor' | 'leakage';
+  unit: 'MΩ' | 'mA';
+  status: TrendStatus;
+  message: string;
+  points: TrendPoint[];
+  /** The ends of the fitted line, which is straight on a logarithmic axis. */
+  line: [{ date: string; value: number }, { date: string; value: number }] | null;
+  /** When the limit would be reached. `latest` is null where that may be never. */
+  crossing: { earliest: string; latest: string | null } | null;
+}
+
+export interface InsulationView {
+  circuit: string;
+  /** In MΩ. */
+  limit: number;
+  /** The Ω that the cable's label gives at the feed. Null for self-limiting cable. */
+  labelResistance: number | null;
+  /** The date of the last repair, at which the trends start anew. */
+  repairedOn: string | null;
+  inspections: Trend;
+  /** Null without such a point. */
+  monitor: Trend | null;
+  leakage: Trend | null;
+}
+
+export interface InspectionDue {
+  circuit: string;
+  name: string;
+  status: 'never-inspected' | 'overdue' | 'due-soon' | 'up-to-date';
+  lastDate: string | null;
+  dueDate: string | null;
+}
+
+/** Worst first. */
+export const readinessStatuses = ['not-ready', 'unproven', 'needs-attention', 'ready'] as const;
+export type ReadinessStatus = (typeof readinessStatuses)[number];
+
+export interface Task {
+  circuit: string;
+  name: string;
+  /** What this alone makes of the circuit. */
+  status: Exclude<ReadinessStatus, 'ready'>;
+  /** An alarm kind, or a code such as `inspection-overdue`. */
+  code: string;
+  finding: string;
+  action: string;
+}
+
+export interface CircuitReadiness {
+  id: string;
+  name: string;
+  location: string | null;
+  application: Application;
+  status: ReadinessStatus;
+  /** The last day on which it is known to have heated. */
+  lastProvenOn: string | null;
+  lastInspection: InspectionView | null;
+  due: InspectionDue;
+  /** The worse of the trends from inspections and from a monitor. */
+  trend: TrendStatus;
+}
+
+export interface Readiness {
+  date: string;
+  /** The worst of any circuit. */
+  status: ReadinessStatus;
+  /** The answer to "are we ready for winter?", as a sentence. */
+  summary: string;
+  counts: Record<ReadinessStatus, number>;
+  /** Both in order of risk. */
+  workList: Task[];
+  circuits: CircuitReadiness[];
+}
+
+export interface InspectionImport {
+  /** True for a preview: nothing was saved, and `imported` is what would be. */
+  dryRun: boolean;
+  imported: number;
+  /** Rows that are on record already. */
+  skipped: number;
+  /** Every row of the sheet, the skipped ones too. */
+  records: (InspectionFields & Judgement & { row: number; skipped: boolean })[];
+  /** What was assumed or left out. */
+  notes: string[];
+}
+
+export interface CircuitImport {
+  dryRun: boolean;
+  imported: number;
+  skipped: number;
+  circuits: { id: string; row: number; skipped: boolean; entry: Record<string, unknown> }[];
+  /** The new entries as they stand in the site file. */
+  yaml: string;
+  notes: string[];
+}
+
+export const reportKinds = ['pre-season', 'hot-water', 'energy'] as const;
+export type ReportKind = (typeof reportKinds)[number];
+
+export const reportFormats = ['pdf', 'html', 'csv'] as const;
+export type ReportFormat = (typeof reportFormats)[number];
