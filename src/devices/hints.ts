@@ -8,20 +8,21 @@ import {
   type Table,
   type ValueType,
 } from './model.js';
-import type { Span } from './plan.js';
 
 /** Manuals often put a digit for the table in front of a number that counts from 1. */
-const numberings: { table: Table; first: number }[] = [
-  { table: 'discrete', first: 10_001 },
-  { table: 'input', first: 30_001 },
-  { table: 'holding', first: 40_001 },
+const numberings: { table: Table; first: number; size: number }[] = [
+  { table: 'discrete', first: 10_001, size: 9999 },
+  { table: 'input', first: 30_001, size: 9999 },
+  { table: 'holding', first: 40_001, size: 9999 },
+  { table: 'discrete', first: 100_001, size: 0x10000 },
+  { table: 'input', first: 300_001, size: 0x10000 },
+  { table: 'holding', first: 400_001, size: 0x10000 },
 ];
-const NUMBERS_PER_TABLE = 9999;
 
-/** For an address that the device rejected. */
-export function numberingHint({ address }: Span): string | undefined {
+/** For an address that the device rejected, or that is too large to send. */
+export function numberingHint(address: number): string | undefined {
   const match = numberings.find(
-    ({ first }) => address >= first - 1 && address < first + NUMBERS_PER_TABLE,
+    ({ first, size }) => address >= first - 1 && address < first + size,
   );
   if (!match) return undefined;
   const meant = Math.max(address - match.first, 0);
@@ -40,6 +41,7 @@ const usualRanges: { unit: Unit; min: number; max: number }[] = [
 /** Closer to 0 than a thermometer resolves, a temperature is a scrambled float. */
 const FINEST_TEMPERATURE = 1e-4;
 const MOST_HINTS = 3;
+const HINT_DIGITS = 6;
 
 const lookAlikes: Partial<Record<ValueType, ValueType[]>> = {
   int16: ['uint16'],
@@ -49,11 +51,17 @@ const lookAlikes: Partial<Record<ValueType, ValueType[]>> = {
   float32: ['int32'],
 };
 
-function isUsual(value: number, unit: Unit): boolean {
+function isUsual(value: number, unit: Unit | null): boolean {
+  if (!unit) return true;
   const range = usualRanges.find((entry) => dimensionOf(entry.unit) === dimensionOf(unit));
   if (!range || value === 0) return true;
   const converted = convert(value, unit, range.unit);
   return converted >= range.min && converted <= range.max && Math.abs(value) > FINEST_TEMPERATURE;
+}
+
+export function valueWithUnit(value: number, unit: Unit | null | undefined): string {
+  if (!unit) return String(value);
+  return `${Number(value.toPrecision(HINT_DIGITS))} ${unit}`;
 }
 
 /** Changes to a point, likeliest kind first. */
@@ -72,7 +80,7 @@ function variantsOf({ type, order, scale }: PointDefinition): Partial<PointDefin
 }
 
 /** Other readings of the same words that would be usual, if the point's own is not. */
-export function decodingHints(point: PointDefinition, unit: Unit, words: Buffer): string[] {
+export function decodingHints(point: PointDefinition, unit: Unit | null, words: Buffer): string[] {
   const valueWith = (change: Partial<PointDefinition>): Decoded => {
     const variant = { ...point, ...change, status: [] };
     return decodePoint(variant, rawValue(variant, words));
@@ -85,8 +93,10 @@ export function decodingHints(point: PointDefinition, unit: Unit, words: Buffer)
     const value = valueWith(change);
     if (typeof value !== 'number' || value === 0 || !isUsual(value, unit)) return [];
     const keys = Object.entries(change).map(([key, setting]) => `${key}: ${setting as string}`);
-    return [`with ${keys.join(', ')} it would be ${roundToDigits(value, 6)} ${unit}`];
+    return [`with ${keys.join(', ')} it would be ${valueWithUnit(value, unit)}`];
   };
   const kinds = variantsOf(point).map((changes) => changes.flatMap(hintFor));
-  return kinds.find((hints) => hints.length > 0)?.slice(0, MOST_HINTS) ?? [];
+  const found = kinds.find((hints) => hints.length > 0)?.slice(0, MOST_HINTS);
+  if (found || typeof own !== 'number') return found ?? [];
+  return ['unusual on a heating circuit: check the address (it counts from 0), type and unit'];
 }

@@ -96,17 +96,22 @@ function addPoint(set: PointSet, name: string, entry: unknown): Mistake[] {
   return [];
 }
 
-/** `t{n}` with `count: 8` stands for t1 to t8, at one address after the other or `step` apart. */
+const steppingRules = z.array(
+  z.looseObject({ address: addressField, step: plainNumber({ whole: true }) }),
+);
+
+/**
+ * `t{n}` with `count: 8` stands for t1 to t8, at one address after the other or `step` apart.
+ * Each status rule has a `step` of its own, which is 0 if the points share its register.
+ */
 function addSeries(set: PointSet, pattern: string, entry: Record<string, unknown>): Mistake[] {
-  const { count, step, first, ...shared } = entry;
+  const { count, step, first, status = [], ...shared } = entry;
   const series = validate(seriesSchema, { count, step, first });
   const model = validate(pointSchema, shared);
-  if (!series.ok || !model.ok)
-    return [series, model].flatMap((part) => (part.ok ? [] : part.mistakes));
-  if (model.value.status.length > 0) {
-    return [
-      { path: ['status'], message: 'a series cannot share a status: list its points one by one' },
-    ];
+  const rules = validate(steppingRules, status);
+  if (!series.ok || !model.ok || !rules.ok) {
+    const own = [series, model].flatMap((part) => (part.ok ? [] : part.mistakes));
+    return rules.ok ? own : [...own, ...under(['status'], rules.mistakes)];
   }
   const stride = series.value.step ?? typeWidths[model.value.type];
   if (stride === 0) return [{ path: ['step'], message: 'must not be 0' }];
@@ -116,10 +121,27 @@ function addSeries(set: PointSet, pattern: string, entry: Record<string, unknown
     if (address < 0 || address > LAST_ADDRESS) {
       return [{ path: ['count'], message: `would put ${name} at the address ${address}` }];
     }
-    const mistakes = addPoint(set, name, { ...shared, address });
+    const moved = rules.value.map(({ step: ruleStep, ...rule }) => ({
+      ...rule,
+      address: rule.address + index * ruleStep,
+    }));
+    const mistakes = addPoint(set, name, { ...shared, address, status: moved });
     if (mistakes.length > 0) return mistakes;
   }
   return [];
+}
+
+function changePoint(
+  set: PointSet,
+  name: string,
+  entry: Record<string, unknown>,
+  inherited: PointSet['written'] = new Map(),
+): Mistake[] {
+  const isMeantAsNew = inherited.size === 0 || 'table' in entry || 'address' in entry;
+  if (isMeantAsNew || inherited.has(name)) {
+    return addPoint(set, name, { ...inherited.get(name), ...entry });
+  }
+  return [{ path: [], message: unknownName('point', name, [...inherited.keys()]) }];
 }
 
 /** Reads a `points` mapping. An entry named like one in `inherited` changes only the keys it has. */
@@ -133,7 +155,7 @@ export function readPoints(
     if (!isRecord(entry)) mistakes = addPoint(set, name, entry);
     else if (name.includes(SERIES_MARK)) mistakes = addSeries(set, name, entry);
     else if ('table' in entry && 'address' in entry) mistakes = addPoint(set, name, entry);
-    else mistakes = addPoint(set, name, { ...inherited?.get(name), ...entry });
+    else mistakes = changePoint(set, name, entry, inherited);
     set.mistakes.push(...under(['points', name], mistakes));
   }
   return set;

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { plainNumber, quantity, text, typedField } from '../input/fields.js';
 import type { Parsed } from '../units/quantity.js';
 import { convert, dimensionOf, findUnit, type Unit } from '../units/units.js';
+import { numberingHint } from './hints.js';
 import {
   byteOrders,
   isBitTable,
@@ -25,7 +26,11 @@ const REGISTER_KEYS = [
   'ntc',
 ] as const;
 
-export const addressField = plainNumber({ whole: true, min: 0, max: LAST_ADDRESS });
+export const addressField = plainNumber({ whole: true, min: 0 }).superRefine((address, context) => {
+  if (address <= LAST_ADDRESS) return;
+  const message = numberingHint(address) ?? `must be at most ${LAST_ADDRESS}, not ${address}`;
+  context.addIssue({ code: 'custom', message });
+});
 
 const unitField = typedField('a unit, such as °C or mA', (input): Parsed<Unit> => {
   const unit = findUnit(String(input));

@@ -42,10 +42,18 @@ export class ProfileLibrary {
   /** Throws an InputError if there is no such profile, or if its file has mistakes. */
   get(id: string): Profile {
     const file = this.files.get(id);
-    if (file === undefined) throw new InputError(unknownName('profile', id, this.ids()));
+    if (file === undefined) throw new InputError(this.unknownProfile(id));
     const profile = this.profiles.get(id) ?? readProfile(file);
     this.profiles.set(id, profile);
     return profile;
+  }
+
+  /** People type the model without its maker. */
+  private unknownProfile(id: string): string {
+    const bare = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, '');
+    const alike = this.ids().filter((known) => bare(known).includes(bare(id)));
+    if (alike.length === 0) return unknownName('profile', id, this.ids());
+    return `unknown profile "${id}". Did you mean "${alike.join('" or "')}"?`;
   }
 
   /**

@@ -1,5 +1,5 @@
 import { decodePoint, rawValue, type Decoded, type ValueFault } from '../devices/decode.js';
-import { numberingHint } from '../devices/hints.js';
+import { numberingHint, valueWithUnit } from '../devices/hints.js';
 import type { PointDefinition } from '../devices/model.js';
 import type { RoleConverter } from '../devices/role-value.js';
 import type { BadCause, Reading } from '../readings/poll.js';
@@ -51,13 +51,19 @@ export class PointSource {
   /** Why the point has no value, in words. */
   problem(): string | undefined {
     const empty = this.emptyCell();
-    if (!empty?.failure) return this.fault && faultReasons[this.fault];
-    const hint = isAddressRefusal(empty.failure) ? numberingHint(empty) : undefined;
+    if (!empty?.failure) return this.fault && this.describe(this.fault);
+    const hint = isAddressRefusal(empty.failure) ? numberingHint(empty.address) : undefined;
     return hint ? `${empty.failure.reason}. ${hint}` : empty.failure.reason;
   }
 
-  private decode(): Decoded {
-    const { point } = this;
+  private describe(fault: ValueFault): string {
+    if (fault !== 'implausible') return faultReasons[fault];
+    const value = this.decode({ ...this.point, min: undefined, max: undefined });
+    if (typeof value !== 'number') return faultReasons.implausible;
+    return `${valueWithUnit(value, this.point.unit)} is implausible`;
+  }
+
+  private decode(point = this.point): Decoded {
     const [own] = this.cells;
     const statusWords =
       this.cells.length === 1

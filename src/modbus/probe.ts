@@ -36,6 +36,7 @@ export interface ProbedDevice {
   id: string;
   bus: string;
   unit: number;
+  profile: string | null;
   online: boolean;
   reason?: string;
   /** False if it is offline, or a point that matters is bad. A profile's spare inputs do not. */
@@ -81,7 +82,7 @@ function describePoint(id: string, source: PointSource, usedBy: PointUse[]): Pro
     bound,
     flags: point.flags?.filter(({ mask }) => (value ?? 0) & mask).map(({ label }) => label),
     usedBy,
-    hints: words && ownUnit ? decodingHints(point, ownUnit, words) : [],
+    hints: words ? decodingHints(point, ownUnit, words) : [],
   };
 }
 
@@ -107,10 +108,12 @@ function describeDevice(
 ): ProbedDevice {
   const points = [...sources].map(([id, source]) => describePoint(id, source, uses?.get(id) ?? []));
   const bad = points.filter((point) => point.quality === 'bad');
-  const matters = (point: ProbedPoint): boolean => !device.profile || point.usedBy.length > 0;
-  const { id, bus, unit } = device;
+  // Until circuits are wired to it, nonsense from any point shows that the profile does not fit.
+  const matters = ({ usedBy, cause }: ProbedPoint): boolean =>
+    !device.profile || usedBy.length > 0 || (!uses && cause === 'implausible');
+  const { id, bus, unit, profile = null } = device;
   const ok = bad.length < points.length && !bad.some(matters);
-  return { id, bus, unit, online: !failure, reason: failure?.reason, ok, points };
+  return { id, bus, unit, profile, online: !failure, reason: failure?.reason, ok, points };
 }
 
 export async function probe(site: PolledSite, devices: Device[]): Promise<ProbeResult> {

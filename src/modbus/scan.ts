@@ -10,7 +10,8 @@ export interface ScanOptions {
   timeoutMs: number;
   /** What a unit that the site file does not describe is asked for. */
   question: Span;
-  onProgress: (done: number, found: number) => void;
+  /** `found` holds the units that have answered so far. */
+  onProgress: (done: number, found: number[]) => void;
 }
 
 export interface ScannedUnit {
@@ -71,8 +72,11 @@ export async function scanBus(bus: Bus, devices: Device[], options: ScanOptions)
       break;
     }
     scan.units.push(...describeUnit(unit, device, reply));
-    const found = scan.units.filter(({ state }) => state === 'answers').length;
-    options.onProgress(++scan.unitsTried, found);
+    const found = scan.units.filter(({ state }) => state === 'answers');
+    options.onProgress(
+      ++scan.unitsTried,
+      found.map((entry) => entry.unit),
+    );
   }
   await channel.close();
   scan.ok = scan.reason === undefined && scan.units.every(({ state }) => state === 'answers');

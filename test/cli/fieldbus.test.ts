@@ -58,6 +58,28 @@ describe.skipIf(!pymodbus)('probe', () => {
     expect(code).toBe(1);
   });
 
+  test('finds fault with a profile that does not fit, before any circuit uses it', async () => {
+    const { server, data, run } = await panel({ sparse: true });
+    await server.set(1, 'input', 0, [0x999a, 0x4368]);
+    data.devices.io = { bus: 'panel', unit: 2, profile: 'schneider-iem3000' };
+    Object.assign(data, { circuits: undefined, zones: undefined });
+    const { code, stdout } = await run('probe');
+    expect(stdout).toContain('hint: with order: CDAB it would be 232.6 V');
+    expect(stdout).toMatch(/io .*: answers, but refuses every point.*\n.*schneider-iem3000/);
+    expect(stdout).toContain('Look at: meter, io.');
+    expect(code).toBe(1);
+  });
+
+  test('points out a value that is possible but unusual, and gives an implausible one', async () => {
+    const { server, run } = await panel();
+    await server.set(2, 'input', 10, [0x0000, 0x29fc]);
+    const unusual = await run('probe');
+    expect(unusual.stdout).toContain('hint: unusual on a heating circuit');
+    expect(unusual).toMatchObject({ code: 0, stdout: expect.stringContaining('values on: io.') });
+    await server.set(2, 'input', 0, 0x7fff);
+    expect((await run('probe')).stdout).toContain('3276.7 °C is implausible');
+  });
+
   test('names a silent device and a refused connection', async () => {
     const { server, data, run } = await panel();
     data.buses.panel.timeout = '200 ms';
@@ -67,7 +89,8 @@ describe.skipIf(!pymodbus)('probe', () => {
       stdout: expect.stringContaining('io (bus panel, unit 2): offline: no reply within 200 ms'),
     });
     await server.stop();
-    expect((await run('probe')).stdout).toContain('offline: the connection was refused');
+    const { stdout } = await run('probe');
+    expect(stdout).toContain(`offline: the connection was refused\n  Tried ${server.endpoint}.`);
   });
 });
 
@@ -112,7 +135,7 @@ describe.skipIf(!pymodbus)('scan', () => {
       { unit: 4, device: null, state: 'answers' },
       { unit: 5, device: 'spare', state: 'missing' },
     ]);
-    expect(stderr).toContain('5 of 5 tried, 3 found');
+    expect(stderr).toContain('5 of 5 tried, 3 found: 1, 2, 4');
     expect(code).toBe(1);
     expect(await server.writes()).toEqual([]);
   });

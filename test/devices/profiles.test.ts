@@ -9,6 +9,7 @@ const parameters = {
   'carlo-gavazzi-em24-rs485': { energyAddress: 62 },
   'peacefair-pzem-016': { energyScale: 1 },
   'bender-rcmb301': { order: 'CDAB' },
+  'bender-rcms410': { order: 'ABCD', leakageUnit: 'mA' },
   'thermon-genesis': genesis,
 };
 
@@ -148,7 +149,9 @@ const cases = {
     ['voltage', 'holding 1008', '4366 0000 0004 004C', 230, 'V'],
   ],
   'thermon-genesis': [
-    ['t2', 'input 200', '019A', 41, '°F'],
+    ['t2', 'input 200', '019A 0000 0000 0000 0000 0003', 41, '°F'],
+    ['t2', 'input 200', '0000 0000 0000 0000 0000 0202', 'no-value', '°F'],
+    ['t3', 'input 300', '019A 0000 0000 0000 0000 0808', 'no-value', '°F'],
     ['setpoint-ch1', 'holding 101', '0190', 40, '°F'],
     ['current-ch1', 'input 102', '002D', 4.5, 'A'],
     ['leakage-ch3', 'input 303', '000C', 12, 'mA'],
@@ -158,6 +161,9 @@ const cases = {
 
 // prettier-ignore
 const casesWithStatus = [
+  ['bender-rcms410', 'leakage-ch4', { 'holding 1070': '4090 0000', 'holding 2003': '0000', 'holding 3000': '0000' }, 4.5],
+  ['bender-rcms410', 'leakage-ch2', { 'holding 1066': '0000 0000', 'holding 2001': '0002', 'holding 3000': '0000' }, 'sensor-open'],
+  ['bender-rcms410', 'leakage-ch2', { 'holding 1066': '4090 0000', 'holding 2001': '0000', 'holding 3000': '0001' }, 'no-value'],
   ['wiren-board-wb-m1w2', 't2', { 'input 8': 'FF5E', 'discrete 17': '0001' }, -10.125],
   ['wiren-board-wb-m1w2', 't1', { 'input 7': '0550', 'discrete 16': '0000' }, 'no-value'],
   ['wiren-board-wb-m1w2', 't1', { 'input 7': '7FFF', 'discrete 16': '0001' }, 'no-value'],

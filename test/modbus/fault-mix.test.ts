@@ -67,6 +67,9 @@ test.each(transports)(
     const injected = new Set();
     server.behave = (request, act) => {
       if (request.connection.isDead) return;
+      // Every fifth connection ignores what is asked in its first moments.
+      const { number, openedMs } = request.connection;
+      if (number % 5 === 0 && request.atMs < openedMs + 200) return;
       if (!random.chance(FAULT_SHARE)) return act.reply();
       const [name, inject] = faults[below(faults.length)];
       injected.add(name);

@@ -16,7 +16,7 @@ async function run(options: Options): Promise<void> {
   const site = loadSite(options.site);
   const result = await probe(site, chooseDevices(site, options));
   if (options.json) printJson(result);
-  else console.log(probeText(result, site.units));
+  else console.log(probeText(result, site));
   if (!result.ok) process.exitCode = EXIT_FAULTS;
 }
 

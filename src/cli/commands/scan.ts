@@ -22,11 +22,12 @@ async function run(busArgument: string | undefined, options: Options): Promise<v
   const buses: BusScan[] = [];
   for (const { bus, plan } of plans) {
     const onProgress = scanProgress(bus.id, plan);
-    buses.push(await scanBus(bus, devices, { ...plan, onProgress }));
+    const scan = await scanBus(bus, devices, { ...plan, onProgress });
+    buses.push(scan);
+    if (!options.json) console.log(`${scanText(scan, bus)}\n`);
   }
   const ok = buses.every((bus) => bus.ok);
   if (options.json) printJson({ ok, buses });
-  else console.log(buses.map(scanText).join('\n\n'));
   if (!ok) process.exitCode = EXIT_FAULTS;
 }
 

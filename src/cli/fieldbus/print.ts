@@ -1,8 +1,9 @@
 // The results of `probe` and `scan`, for people.
 import { roundToDigits } from '../../devices/decode.js';
-import { isBitTable } from '../../devices/model.js';
+import { endpointOf, isBitTable, type Bus } from '../../devices/model.js';
 import type { ProbedDevice, ProbedPoint, ProbeResult } from '../../modbus/probe.js';
 import type { BusScan, ScannedUnit, ScanOptions } from '../../modbus/scan.js';
+import type { Site } from '../../site/model.js';
 import { formatDuration } from '../../time/durations.js';
 import { displayUnit, type UnitSystem } from '../../units/format.js';
 import { convert } from '../../units/units.js';
@@ -12,11 +13,25 @@ import type { ScanPlan } from './choose.js';
 const SHOWN_DIGITS = 7;
 const MOST_USES_SHOWN = 2;
 const PROGRESS_LINES = 10;
+const MOST_UNITS_SHOWN = 8;
 /** So many units in a row are one device that ignores the unit number. */
 const SUSPICIOUSLY_MANY_UNITS = 32;
 
 const count = (amount: number, noun: string): string =>
   `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+
+const whatToCheck: Record<Bus['transport'], string> = {
+  serial: 'power, unit number, baud rate and parity, and whether A and B are swapped',
+  tcp: 'power, unit number, host and port; a transparent gateway needs rtuOverTcp, not tcp',
+  rtuOverTcp: "power, unit number, host and port, and the gateway's baud rate and parity",
+};
+
+/** Such as "/dev/ttyUSB0, 9600 8N1": what is compared with the device's own settings. */
+function linkText(bus: Bus): string {
+  if (bus.transport !== 'serial') return endpointOf(bus);
+  const { baud, parity, stopBits } = bus.line;
+  return `${bus.path}, ${baud} 8${parity.charAt(0).toUpperCase()}${stopBits}`;
+}
 
 function rawText({ raw, table }: ProbedPoint): string {
   if (!raw) return '-';
@@ -38,16 +53,32 @@ function usesText({ usedBy }: ProbedPoint): string {
   return names.slice(0, MOST_USES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-function deviceText(device: ProbedDevice, system: UnitSystem): string {
+/** The one reason for which a device that answers gave none of its points, if there is one. */
+function commonRefusal({ points }: ProbedDevice): string | undefined {
+  const reason = points[0]?.reason;
+  const isCommon = points.every((point) => point.cause === 'rejected' && point.reason === reason);
+  return isCommon && points.length > 1 ? reason : undefined;
+}
+
+function deviceText(device: ProbedDevice, site: Site): string {
   const title = `${device.id} (bus ${device.bus}, unit ${device.unit})`;
-  if (!device.online) return `${title}: offline: ${device.reason ?? ''}`;
+  const bus = site.buses.get(device.bus);
+  if (!device.online) {
+    const advice = bus ? `\n  Tried ${linkText(bus)}. Check ${whatToCheck[bus.transport]}.` : '';
+    return `${title}: offline: ${device.reason ?? ''}${advice}`;
+  }
+  const refusal = commonRefusal(device);
+  if (refusal && device.profile) {
+    const advice = `Is unit ${device.unit} the device that the profile ${device.profile} describes?`;
+    return `${title}: answers, but refuses every point: ${refusal}\n  ${advice}`;
+  }
   const [header, ...rows] = columns([
     ['Point', 'Address', 'Raw', 'Value', 'Used as'],
     ...device.points.map((point) => [
       point.id,
       `${point.table} ${point.address}`,
       rawText(point),
-      valueText(point, system),
+      valueText(point, site.units),
       usesText(point),
     ]),
   ]);
@@ -58,13 +89,18 @@ function deviceText(device: ProbedDevice, system: UnitSystem): string {
   return [title, header, ...lines].join('\n  ');
 }
 
-export function probeText({ devices }: ProbeResult, system: UnitSystem): string {
+export function probeText({ devices }: ProbeResult, site: Site): string {
   const points = devices.flatMap((device) => device.points);
   const good = points.filter(({ quality }) => quality === 'good').length;
-  const faulty = devices.filter(({ ok }) => !ok).map(({ id }) => id);
-  const verdict = faulty.length > 0 ? ` Look at: ${faulty.join(', ')}.` : '';
+  const listed = (label: string, some: ProbedDevice[]): string =>
+    some.length > 0 ? ` ${label}: ${some.map(({ id }) => id).join(', ')}.` : '';
+  const faulty = devices.filter(({ ok }) => !ok);
+  const doubtful = devices.filter(
+    (device) => device.ok && device.points.some(({ hints }) => hints.length > 0),
+  );
+  const verdict = listed('Look at', faulty) + listed('Unusual values on', doubtful);
   const summary = `${good} of ${count(points.length, 'point')} gave a value.${verdict}`;
-  return [...devices.map((device) => deviceText(device, system)), summary].join('\n\n');
+  return [...devices.map((device) => deviceText(device, site)), summary].join('\n\n');
 }
 
 function unitText({ unit, device, state, reason }: ScannedUnit): string[] {
@@ -72,14 +108,15 @@ function unitText({ unit, device, state, reason }: ScannedUnit): string[] {
   return [`unit ${unit}`, device ?? '(not in the site file)', outcome];
 }
 
-export function scanText({ id, endpoint, reason, units, unitsTried }: BusScan): string {
+export function scanText({ id, reason, units, unitsTried }: BusScan, bus: Bus): string {
   const answering = units.filter(({ state }) => state === 'answers').length;
   const outcome = reason ?? `${answering} of ${count(unitsTried, 'unit')} answered`;
-  const title = `${id} (${endpoint}): ${outcome}`;
+  const title = `${id} (${linkText(bus)}): ${outcome}`;
   if (answering === unitsTried && answering >= SUSPICIOUSLY_MANY_UNITS) {
     return `${title}\n  Every unit answers. This is probably one device that ignores the unit number.`;
   }
-  return [title, ...columns(units.map(unitText))].join('\n  ');
+  const advice = answering === 0 && !reason ? [`Check ${whatToCheck[bus.transport]}.`] : [];
+  return [title, ...columns(units.map(unitText)), ...advice].join('\n  ');
 }
 
 /** Reports on standard error: one line that is rewritten on a terminal, else a line now and then. */
@@ -88,7 +125,9 @@ export function scanProgress(busId: string, plan: ScanPlan): ScanOptions['onProg
   const longest = formatDuration(Math.max(total * plan.timeoutMs, 1000));
   console.error(`Scanning ${count(total, 'unit')} on ${busId}. This can take ${longest}.`);
   return (done, found) => {
-    const line = `  ${done} of ${total} tried, ${found} found`;
+    const more = found.length > MOST_UNITS_SHOWN ? ', …' : '';
+    const which = found.length > 0 ? `: ${found.slice(0, MOST_UNITS_SHOWN).join(', ')}${more}` : '';
+    const line = `  ${done} of ${total} tried, ${found.length} found${which}`;
     if (process.stderr.isTTY) process.stderr.write(`\r${line}${done === total ? '\n' : ''}`);
     else if (done === total || done % Math.ceil(total / PROGRESS_LINES) === 0) console.error(line);
   };

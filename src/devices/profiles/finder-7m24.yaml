@@ -1,7 +1,7 @@
 name: Finder 7M.24
 source: From the code and documentation of open-source drivers and a tutorial for the 7M series. Not tried on hardware.
 notes:
-  - 'Factory link, as stated for the 7M.24: 19200 baud, 8N2, unit 33.'
+  - 'Factory link: 19200 baud, 8N2, unit 33.'
   - The addresses here are the manual's register numbers minus 30000.
   - What the energy counter counts can be set on the meter. It must count imported active energy.
 points:
@@ -9,4 +9,5 @@ points:
   current-l1: { table: input, address: 2516, type: float32, unit: A }
   power-l1: { table: input, address: 2536, type: float32, unit: W }
   power: { table: input, address: 2536, type: float32, unit: W }
+  energy-l1: { table: input, address: 2752, type: float32, unit: Wh }
   energy: { table: input, address: 2752, type: float32, unit: Wh }

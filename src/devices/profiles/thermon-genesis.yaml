@@ -3,6 +3,7 @@ source: From Thermon's Genesis documentation. Not tried on hardware.
 notes:
   - 'Factory link: Modbus TCP, unit 0.'
   - Temperatures are assumed to be signed (two's complement). Check one below zero against the display.
+  - A circuit's temperature has no value while all its RTDs are faulty or out of reach.
 parameters:
   circuits:
     description: How many circuits the controller has.
@@ -24,6 +25,12 @@ points:
     type: int16
     scale: 0.1
     unit: { parameter: temperatureUnit }
+    status:
+      - address: { parameter: firstAddress, plus: 5 }
+        step: 100
+        mask: 0x0A00 # all RTDs are faulty, or the links to all are lost
+        isNot: 0
+        means: no-value
   setpoint-ch{n}:
     <<: *circuit
     table: holding
