@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
 import { encodeWord } from '../devices/decode.js';
 import type { PointRef } from '../devices/model.js';
+import { roleConverter } from '../devices/role-value.js';
 import type { PolledSite } from '../devices/usage.js';
-import type { LinkState, Poll } from '../readings/poll.js';
+import { goodValue, type LinkState, type Poll } from '../readings/poll.js';
 import type { Clock } from '../time/clock.js';
 import { ChannelPool } from './channel-pool.js';
 import type { ChannelOptions } from './channel.js';
@@ -69,6 +70,15 @@ export class Poller {
     this.stopping = stopping;
     await stopping;
     if (this.stopping === stopping) this.stopping = undefined;
+  }
+
+  /** An output's state, 0 or 1, at the latest reading. Undefined unless that reading is good. */
+  outputValue(ref: PointRef): number | undefined {
+    const source = this.reader.output(ref);
+    const ages = this.reader.placements.get(ref.device)?.busReader.ages;
+    if (!source || !ages) return undefined;
+    const toState = roleConverter(source.point, 'output');
+    return goodValue(source.reading(toState, this.options.clock.now(), ages));
   }
 
   /** Sets an output, ahead of all reads, and reads it back. Never rejects. */

@@ -238,6 +238,21 @@ describe('blocks', () => {
   });
 });
 
+test("an output's state follows the device, and is unknown while that is silent", async () => {
+  const devices = { io: { unit: 1, points: { horn: { table: 'coil', address: 3 } } } };
+  const { time, server, poller } = await faultySite({ devices, extraPoints: ['io.horn'] });
+  const horn = () => poller.outputValue({ device: 'io', point: 'horn' });
+  expect(horn()).toBeUndefined();
+  await time.advance(100);
+  expect(horn()).toBe(0);
+  server.memory.set('1 1 3', 1);
+  await time.advance(2000);
+  expect(horn()).toBe(1);
+  server.behave = () => undefined;
+  await time.advance(3000);
+  expect(horn()).toBeUndefined();
+});
+
 test('two buses at one endpoint share its connection', async () => {
   const time = lockstep();
   const server = await startFaultyServer('tcp', time);
@@ -266,5 +281,5 @@ test('a status register qualifies its value, and a role has its limits', async (
     insulationResistance: { value: 2, quality: 'good', bound: 'above' },
     temperature: { value: null, quality: 'bad', cause: 'implausible' },
   });
-  expect(device('io').badPoints).toEqual([{ point: 't1', reason: 'the value is implausible' }]);
+  expect(device('io').badPoints).toEqual([{ point: 't1', reason: '900 is implausible' }]);
 });
