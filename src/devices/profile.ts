@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { byId, isRecord, plainNumber, text, type Typed } from '../input/fields.js';
 import { InputError } from '../input/problems.js';
 import { unknownName } from '../input/suggest.js';
-import { decodeText, MEGABYTE, readUserFile } from '../input/text-file.js';
+import { MEGABYTE, readUserText } from '../input/text-file.js';
 import { validate, type KeyPath, type Mistake, type Validated } from '../input/validate.js';
 import { failWith, parseYaml, readYaml, type YamlDocument } from '../input/yaml-document.js';
 import { findUnit } from '../units/units.js';
@@ -51,7 +51,7 @@ export interface Layout extends Pick<PointSet, 'points' | 'written'> {
 }
 
 export function readProfile(file: string): Profile {
-  const document = readYaml(decodeText(readUserFile(file, MEGABYTE)), file);
+  const document = readYaml(readUserText(file, MEGABYTE), file);
   if (!isRecord(document.data)) {
     throw new InputError([{ file, message: 'this is not a profile: it needs a name and points' }]);
   }

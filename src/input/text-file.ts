@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { errorCode, errorMessage, InputError } from './problems.js';
+import { guessCodePage } from './table/code-page.js';
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -40,4 +41,23 @@ export function decodeText(bytes: Buffer, codePage = 'windows-1252'): string {
     .decode(bytes, unicodeEncoding(bytes) ?? codePage)
     .replaceAll('\uFEFF', '')
     .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
+}
+
+/** In a file that is UTF-8 but for a damaged spot, the line of that spot. */
+function damagedLine(bytes: Buffer): number | undefined {
+  const text = bytes.toString('utf8');
+  const damaged = text.match(/\uFFFD/g)?.length ?? 0;
+  const intact = text.match(/[\u0080-\uFFFC]/g)?.length ?? 0;
+  return intact > damaged ? text.slice(0, text.indexOf('\uFFFD')).split('\n').length : undefined;
+}
+
+/** The text of a user's file, or an InputError where its characters cannot be told for sure. */
+export function readUserText(file: string, maxBytes: number): string {
+  const bytes = readUserFile(file, maxBytes);
+  if (unicodeEncoding(bytes)) return decodeText(bytes);
+  const line = damagedLine(bytes);
+  const guess = line === undefined ? guessCodePage(bytes) : { line };
+  if ('codePage' in guess) return decodeText(bytes, guess.codePage);
+  const message = 'a character here is in an unknown encoding. Save the file as UTF-8.';
+  throw new InputError([{ file, line: guess.line, message }]);
 }

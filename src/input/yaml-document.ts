@@ -96,8 +96,10 @@ export function readYaml(text: string, file: string, environment: Environment = 
   };
 
   if (document.errors.length > 0) {
+    // A tab upsets the lines around it too, which would bury the cause.
+    const tabs = document.errors.filter(({ code }) => code === 'TAB_AS_INDENT');
     throw new InputError(
-      document.errors.map(({ pos, message, code }) => ({
+      (tabs.length > 0 ? tabs : document.errors).map(({ pos, message, code }) => ({
         ...at(pos[0]),
         message: `${message}. ${syntaxAdvice[code] ?? ''}`.trim(),
       })),

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { isRecord } from '../input/fields.js';
-import { decodeText, MEGABYTE, readUserFile } from '../input/text-file.js';
+import { MEGABYTE, readUserText } from '../input/text-file.js';
 import { failWith, readYaml, type Environment } from '../input/yaml-document.js';
 import { buildSite } from './build.js';
 import type { Site } from './model.js';
@@ -24,7 +24,7 @@ export function parseSite(
 }
 
 export function readSiteText(file: string): string {
-  return decodeText(readUserFile(file, MAX_SITE_FILE_BYTES));
+  return readUserText(file, MAX_SITE_FILE_BYTES);
 }
 
 export function loadSite(file: string, environment: Environment = process.env): Site {

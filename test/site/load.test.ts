@@ -59,6 +59,25 @@ describe('the site file', () => {
     });
   });
 
+  it.each([
+    ['windows-1250', 'Chłodnia Łódź'],
+    ['windows-1251', 'Холодильный склад'],
+    ['windows-1253', 'Ψυκτική αποθήκη'],
+  ])('keeps a name that was saved in %s', (codePage, name) => {
+    const bytes = iconv.encode(clean.replace('Kühlhaus', name), codePage);
+    expect(loadSite(tempFile('site.yaml', bytes)).name).toBe(name);
+  });
+
+  it('names the line of a damaged character', () => {
+    const bytes = Buffer.concat([Buffer.from(`${clean}# `), Buffer.from([0xe9, 0x0a])]);
+    expect(() => loadSite(tempFile('site.yaml', bytes))).toThrow(/site\.yaml:12: .*as UTF-8/);
+  });
+
+  it('blames a tab, and not the lines around it', () => {
+    const problems = problemsOf(clean.replace('  meter:', '\tmeter:'));
+    expect(problems).toMatchObject([{ line: 5, message: expect.stringContaining('with spaces') }]);
+  });
+
   it('keeps ids that look like numbers as they are written', () => {
     const site = parseSite(clean.replace('  drain:', '  007:').replace('id: depot', 'id: 0042'));
     expect([site.id, ...site.circuits.keys()]).toEqual(['0042', '007']);

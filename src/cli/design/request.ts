@@ -2,7 +2,7 @@
 import { Option } from 'commander';
 import { isRecord } from '../../input/fields.js';
 import { InputError, type Problem } from '../../input/problems.js';
-import { decodeText, MEGABYTE, readUserFile } from '../../input/text-file.js';
+import { MEGABYTE, readUserText } from '../../input/text-file.js';
 import { failWith, readYaml, type YamlDocument } from '../../input/yaml-document.js';
 import type { Flag } from './flags.js';
 
@@ -14,7 +14,7 @@ export interface GatheredRequest {
 }
 
 function readRequestFile(file: string): YamlDocument & { data: Keys } {
-  const document = readYaml(decodeText(readUserFile(file, MEGABYTE)), file, process.env);
+  const document = readYaml(readUserText(file, MEGABYTE), file, process.env);
   const { data } = document;
   if (isRecord(data) && document.problems.length === 0) return { ...document, data };
   const mistake = { path: [], message: 'must hold keys and values, such as "minAmbient: -20 °C"' };

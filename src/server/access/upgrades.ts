@@ -1,5 +1,4 @@
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { UserRole } from '../../accounts/roles.js';
 import type { CancelTimer, Clock } from '../../time/clock.js';
@@ -45,7 +44,7 @@ export class Upgrades {
       socket.once('close', () => this.open.delete(socket));
       target.accept(request, socket, head);
       // Node-RED leaves a request hanging when none of its nodes listens on the path.
-      if ((socket as Socket).bytesWritten === 0) throw new HttpError(404, 'No such WebSocket');
+      if (request.socket.bytesWritten === 0) throw new HttpError(404, 'No such WebSocket');
     } catch (error) {
       const status = error instanceof HttpError ? error.status : 500;
       const reply = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nConnection: close\r\n\r\n`;
