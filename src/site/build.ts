@@ -123,7 +123,7 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
   const conflicts = [
     ...assignDuties(zones.values(), circuits),
     ...alarmMistakes(settings?.alarms, [...circuits.values()]),
-    ...controlMistakes([...circuits.values()]),
+    ...controlMistakes([...circuits.values()], settings, fieldbus.devices),
   ];
 
   if (!settings || mistakes.length + conflicts.length > 0) {
