@@ -38,6 +38,8 @@ export interface ProbedDevice {
   unit: number;
   profile: string | null;
   online: boolean;
+  /** How it is offline. An `exception` comes from its gateway. */
+  fault?: Failure['fault'];
   reason?: string;
   /** False if it is offline, or a point that matters is bad. A profile's spare inputs do not. */
   ok: boolean;
@@ -113,7 +115,17 @@ function describeDevice(
     !device.profile || usedBy.length > 0 || (!uses && cause === 'implausible');
   const { id, bus, unit, profile = null } = device;
   const ok = bad.length < points.length && !bad.some(matters);
-  return { id, bus, unit, profile, online: !failure, reason: failure?.reason, ok, points };
+  return {
+    id,
+    bus,
+    unit,
+    profile,
+    online: !failure,
+    fault: failure?.fault,
+    reason: failure?.reason,
+    ok,
+    points,
+  };
 }
 
 export async function probe(site: PolledSite, devices: Device[]): Promise<ProbeResult> {

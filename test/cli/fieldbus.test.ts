@@ -90,7 +90,9 @@ describe.skipIf(!pymodbus)('probe', () => {
     });
     await server.stop();
     const { stdout } = await run('probe');
-    expect(stdout).toContain(`offline: the connection was refused\n  Tried ${server.endpoint}.`);
+    expect(stdout).toContain(
+      `offline: the connection was refused\n  Tried ${server.endpoint}. Check host`,
+    );
   });
 });
 

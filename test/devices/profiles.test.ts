@@ -133,7 +133,8 @@ const cases = {
   'advantech-adam-6060': [['relay5', 'coil 21', '0001', 1], ['input0', 'coil 0', '0001', 1]],
   'moxa-iologik-e1214': [['relay0', 'coil 0', '0001', 1], ['input5', 'discrete 5', '0001', 1]],
   'bender-rcmb301': [
-    ['leakage', 'holding 8004', '0000 3C80', 0.015625, 'A'],
+    ['leakage', 'holding 8004', '0000 3C80 0000 0000', 0.015625, 'A'],
+    ['leakage', 'holding 8004', '0000 0000 0000 3F80', 'no-value', 'A'],
     ['order-check', 'holding 1000', '5678 1234', 0x12345678],
     ['order-check', 'holding 1000', '1234 5678', 'implausible'],
   ],

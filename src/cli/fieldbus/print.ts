@@ -33,6 +33,14 @@ function linkText(bus: Bus): string {
   return `${bus.path}, ${baud} 8${parity.charAt(0).toUpperCase()}${stopBits}`;
 }
 
+function offlineAdvice({ fault }: ProbedDevice, bus: Bus): string {
+  const tried = `Tried ${linkText(bus)}.`;
+  if (fault === 'exception') return `${tried} Behind the gateway, check ${whatToCheck.serial}.`;
+  if (fault !== 'unreachable') return `${tried} Check ${whatToCheck[bus.transport]}.`;
+  if (bus.transport === 'serial') return tried;
+  return `${tried} Check host and port, and that the device takes one more connection.`;
+}
+
 function rawText({ raw, table }: ProbedPoint): string {
   if (!raw) return '-';
   if (isBitTable(table)) return raw.join(' ');
@@ -64,7 +72,7 @@ function deviceText(device: ProbedDevice, site: Site): string {
   const title = `${device.id} (bus ${device.bus}, unit ${device.unit})`;
   const bus = site.buses.get(device.bus);
   if (!device.online) {
-    const advice = bus ? `\n  Tried ${linkText(bus)}. Check ${whatToCheck[bus.transport]}.` : '';
+    const advice = bus ? `\n  ${offlineAdvice(device, bus)}` : '';
     return `${title}: offline: ${device.reason ?? ''}${advice}`;
   }
   const refusal = commonRefusal(device);

@@ -2,6 +2,7 @@ name: Bender RCMB300 series residual current monitor
 source: From Bender's RCMB300 series documentation. Not tried on hardware.
 notes:
   - No example frame confirms that the manual's addresses are those on the wire; order-check does.
+  - The currents have no value while there is an error code. That 0 means no error is assumed.
 parameters:
   order:
     description: The word order, which the manual does not state. It is right when "heatwarden probe" shows order-check as good.
@@ -13,6 +14,9 @@ points:
       type: float32
       order: { parameter: order }
       unit: A
+      status: # both words of the error code
+        - { address: 8006, isNot: 0, means: no-value }
+        - { address: 8007, isNot: 0, means: no-value }
     address: 8000
   leakage-dc: { <<: *amperes, address: 8002 }
   leakage: { <<: *amperes, address: 8004 }
