@@ -1,24 +1,27 @@
 import type { NodeAPI } from 'node-red';
-import type { AlarmEvent } from '../../src/alarms/alarm.js';
-import type { AssessmentBatch } from '../../src/readings/conditions.js';
-import { onClose, onInput, registerSiteNode, requireTimedList, statusOf } from '../support/node.js';
+import { isStanding, needsAttention, type AlarmEvent } from '../../src/alarms/alarm.js';
+import { readFlowBatch } from '../../src/alarms/flow-input.js';
+import { onClose, onInput, registerSiteNode, statusOf } from '../support/node.js';
 
 export default function register(RED: NodeAPI): void {
   registerSiteNode(RED, 'heatwarden-alarms', (node, running) => {
     const showStatus = statusOf(node);
     const showCount = (): void => {
-      const active = running.service.alarms.list().filter((alarm) => alarm.active).length;
-      showStatus(active > 0 ? 'red' : 'green', `${active} active`);
+      const standing = running.service.alarms.list().filter(isStanding);
+      const waiting = standing.filter(needsAttention).length;
+      if (waiting > 0) showStatus('red', `${waiting} unacknowledged`);
+      else if (standing.length > 0) showStatus('yellow', `${standing.length} acknowledged`);
+      else showStatus('green', 'no alarms');
     };
     const passOn = (event: AlarmEvent): void => {
       node.send({ topic: event.event, payload: structuredClone(event) });
     };
 
     onInput(node, (message) => {
-      requireTimedList(message.payload, 'assessments', 'assessments from the diagnose node');
-      const batch = message.payload as AssessmentBatch;
-      running.service.alarms.process(batch);
-      if (batch.source === 'diagnosis') running.service.watchdog.passed('alarms');
+      const { alarms, watchdog, context } = running.service;
+      const batch = readFlowBatch(message.payload, context.site, context.clock.now());
+      alarms.process(batch);
+      if (batch.source === 'diagnosis') watchdog.passed('alarms');
     });
 
     showCount();

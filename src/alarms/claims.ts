@@ -11,16 +11,10 @@ export const CHATTER_RAISES = 3;
 export const CHATTER_WINDOW_MS = HOUR_MS;
 const CHATTER_OFF_DELAY_MS = 30 * MINUTE_MS;
 
-/** These judge records and not polls, whatever the kind. */
-const SOURCES_OF_VERDICTS = new Set(['maintenance']);
-
-export function isImmediate(batch: AssessmentBatch): boolean {
-  return batch.immediate ?? SOURCES_OF_VERDICTS.has(batch.source);
-}
-
 function hasLasted(claim: Claim, delayMs: number, site: Site, batch: AssessmentBatch): boolean {
-  claim.delay ??= newDelay();
-  return isImmediate(batch) || sight(claim.delay, batch.monotonicMs, site.pollMs) >= delayMs;
+  if (batch.immediate) return true;
+  claim.delay ??= newDelay(batch.monotonicMs);
+  return sight(claim.delay, batch.monotonicMs, site.pollMs) >= delayMs;
 }
 
 /** Gives whether the claim has just come to hold. */
@@ -54,7 +48,9 @@ export function claimAbsent(track: Track, site: Site, batch: AssessmentBatch): b
 }
 
 export function claimUnknown(track: Track, batch: AssessmentBatch): void {
-  for (const { source, delay } of track.claims) if (source === batch.source && delay) pause(delay);
+  for (const { source, delay } of track.claims) {
+ if (source === batch.source && delay) pause(delay, batch.monotonicMs);
+}
 }
 
 /** A chattering alarm is held raised, so that a loose contact does not ring all night. */

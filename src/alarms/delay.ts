@@ -5,29 +5,32 @@ const INTERVALS_IN_A_GAP = 3;
 
 export interface Delay {
   seenForMs: number;
-  /** Null while the condition is unknown. */
-  lastSeenMs: number | null;
+  lastSeenMs: number;
   lastIntervalMs: number;
+  /** Whether the condition has been unknown since it was last seen. */
+  paused: boolean;
 }
 
-export function newDelay(): Delay {
-  return { seenForMs: 0, lastSeenMs: null, lastIntervalMs: 0 };
+export function newDelay(monotonicMs: number): Delay {
+  return { seenForMs: 0, lastSeenMs: monotonicMs, lastIntervalMs: 0, paused: false };
 }
 
 /** Notes one more sighting, and gives how long the condition has been seen in all. */
 export function sight(delay: Delay, monotonicMs: number, pollMs: number): number {
-  if (delay.lastSeenMs !== null) {
-    const intervalMs = Math.max(0, monotonicMs - delay.lastSeenMs);
-    // A replay or a slow source keeps its own pace, which the interval before this one shows.
-    const usualMs = Math.max(pollMs, delay.lastIntervalMs);
-    if (intervalMs <= INTERVALS_IN_A_GAP * usualMs) delay.seenForMs += intervalMs;
-    delay.lastIntervalMs = intervalMs;
-  }
+  const intervalMs = Math.max(0, monotonicMs - delay.lastSeenMs);
+  // A replay or a slow source keeps its own pace, which the interval before this one shows.
+  const usualMs = Math.max(pollMs, delay.lastIntervalMs);
+  const watched = !delay.paused && intervalMs <= INTERVALS_IN_A_GAP * usualMs;
+  // A lone sighting is worth one poll, or a link that drops every other one would hide a fault.
+  delay.seenForMs += watched ? intervalMs : Math.min(intervalMs, pollMs);
+  if (!delay.paused) delay.lastIntervalMs = intervalMs;
   delay.lastSeenMs = monotonicMs;
+  delay.paused = false;
   return delay.seenForMs;
 }
 
 /** Keeps what was seen, so that a fault which shows only in short heating spells still adds up. */
-export function pause(delay: Delay): void {
-  delay.lastSeenMs = null;
+export function pause(delay: Delay, monotonicMs: number): void {
+  // A device may share its id with a circuit, and is silent on that circuit's kinds.
+  if (delay.lastSeenMs !== monotonicMs) delay.paused = true;
 }

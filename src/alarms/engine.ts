@@ -13,7 +13,6 @@ import {
   claimAbsent,
   claimPresent,
   claimUnknown,
-  isImmediate,
 } from './claims.js';
 import { ruleFor } from './kinds.js';
 import { LifeCycle } from './life-cycle.js';
@@ -44,6 +43,7 @@ export class AlarmEngine {
   revision = 0;
   /** Only subjects with something going on, so a healthy one costs a single look-up. */
   private readonly subjects = new Map<string, SubjectState>();
+  private readonly subjectsByAlarm = new Map<string, string>();
   private readonly life: LifeCycle;
   private changes: AlarmChange[] = [];
   private listed: { revision: number; alarms: Alarm[] } | undefined;
@@ -57,8 +57,11 @@ export class AlarmEngine {
       newId,
       isOutOfService: (circuit) => this.isOutOfService(circuit),
       record: (change) => {
+        const { id, subject, state } = change.alarm;
+        if (state === 'normal') this.subjectsByAlarm.delete(id);
+        else this.subjectsByAlarm.set(id, subject);
         this.changes.push(change);
-        this.touch(change.alarm.subject);
+        this.touch(subject);
       },
     });
   }
@@ -98,7 +101,8 @@ export class AlarmEngine {
       untilMs: now.timeMs + durationMs,
       endsMonotonicMs: now.monotonicMs + durationMs,
     };
-    if (track) this.life.setShelf(track, { signature, durationMs, ...ends }, now.timeMs, signature);
+    if (track && track.alarm?.state !== 'suppressed')
+ this.life.setShelf(track, { signature, durationMs, ...ends }, now.timeMs, signature);
     return this.takeChanges();
   }
 
@@ -128,7 +132,8 @@ export class AlarmEngine {
   /** The alarms that are not yet back to normal, most urgent first. Do not change the list. */
   list(): Alarm[] {
     if (this.listed?.revision !== this.revision) {
-      const alarms = this.tracks().flatMap(({ alarm }) =>
+      const tracks = [...this.subjects.values()].flatMap((state) => state.tracks);
+ const alarms = tracks.flatMap(({ alarm }) =>
         alarm && alarm.state !== 'suppressed' ? [alarm] : [],
       );
       this.listed = { revision: this.revision, alarms: alarms.sort(byUrgency) };
@@ -144,7 +149,7 @@ export class AlarmEngine {
   isSuspect(circuit: string): boolean {
     const isPending = ({ kind, claims }: Track): boolean =>
       alarmSubjects[kind] === 'circuit' &&
-      claims.some(({ held, delay }) => !held && delay?.lastSeenMs !== null) &&
+      claims.some(({ held, delay }) => !held && !delay?.paused) &&
       !ruleFor(this.site, circuit, kind).suppress;
     return this.subjects.get(circuit)?.tracks.some(isPending) ?? false;
   }
@@ -165,7 +170,7 @@ export class AlarmEngine {
 
   /** Puts back a copy of `stateOf`, to undo an action that could not be saved. */
   revert(subject: string, state: SubjectState | undefined): void {
-    if (state) this.subjects.set(subject, state);
+    if (state) this.adopt(subject, state);
     else this.subjects.delete(subject);
     this.touch(subject);
   }
@@ -175,13 +180,18 @@ export class AlarmEngine {
     if (saved.size === 0) return [];
     const isMeasured = stillMeasured(this.site);
     for (const [subject, state] of saved) {
-      this.subjects.set(subject, state);
+      this.adopt(subject, state);
       if (!this.site.circuits.has(subject)) state.outOfService = null;
       for (const track of state.tracks) this.resume(track, isMeasured(track.kind, subject), now);
       this.touch(subject);
       this.tidy(subject, state);
     }
     return this.takeChanges();
+  }
+
+  private adopt(subject: string, state: SubjectState): void {
+    this.subjects.set(subject, state);
+    for (const { alarm } of state.tracks) if (alarm) this.subjectsByAlarm.set(alarm.id, subject);
   }
 
   private resume(track: Track, measured: boolean, { timeMs, monotonicMs }: Instant): void {
@@ -203,6 +213,7 @@ export class AlarmEngine {
     }
     if (!track.alarm) return;
     track.alarm = { ...track.alarm, subjectName: name };
+    if (suppress) track.shelf = null;
     if (suppress !== (track.alarm.state === 'suppressed'))
       this.life.restate(track, suppress ? 'suppressed' : 'unsuppressed', timeMs);
   }
@@ -223,7 +234,7 @@ export class AlarmEngine {
 
       const changed = (turned || condition !== undefined) && this.life.follow(track, batch.timeMs);
       // A poll's new wording is not worth a write to the disk, but a verdict is not repeated.
-      if (turned || (changed && isImmediate(batch))) this.touch(subject);
+      if (turned || (changed && batch.immediate)) this.touch(subject);
       else if (changed) this.revision++;
     }
     this.tidy(subject, state);
@@ -250,12 +261,9 @@ export class AlarmEngine {
     if (state.tracks.length === 0 && !state.outOfService) this.subjects.delete(subject);
   }
 
-  private tracks(): Track[] {
-    return [...this.subjects.values()].flatMap((state) => state.tracks);
-  }
-
   private trackOf(id: string): Track | undefined {
-    return this.tracks().find(({ alarm }) => alarm?.id === id);
+    const state = this.subjects.get(this.subjectsByAlarm.get(id) ?? '');
+    return state?.tracks.find(({ alarm }) => alarm?.id === id);
   }
 
   private touch(subject: string): void {

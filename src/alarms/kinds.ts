@@ -1,21 +1,21 @@
 // The defaults of each kind of alarm, and how the site file changes them.
-import { alarmSubjects, type AlarmKind, type Priority } from '../readings/conditions.js';
+import { alarmSubjects, verdictKinds, type AlarmKind, type Priority } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 
 export interface KindDefaults {
   title: string;
   priority: Priority;
-  /** Null for a verdict: whoever gives it has done the waiting, and may not say it twice. */
-  delays: { onMs: number; offMs: number } | null;
+  onDelayMs: number;
+  offDelayMs: number;
 }
 
 function lasting(title: string, priority: Priority, onMs: number, offMs: number): KindDefaults {
-  return { title, priority, delays: { onMs, offMs } };
+  return { title, priority, onDelayMs: onMs, offDelayMs: offMs };
 }
 
 function verdict(title: string, priority: Priority): KindDefaults {
-  return { title, priority, delays: null };
+  return lasting(title, priority, 0, 0);
 }
 
 const seconds = (count: number): number => count * SECOND_MS;
@@ -28,6 +28,7 @@ export const kindDefaults: Record<AlarmKind, KindDefaults> = {
   'current-low': lasting('Current low', 'medium', minutes(5), minutes(2)),
   'current-high': lasting('Current high', 'medium', minutes(5), minutes(2)),
   'stuck-on': lasting('Stuck on', 'medium', minutes(5), minutes(1)),
+  'output-fault': lasting('Output fault', 'high', seconds(30), minutes(1)),
   'ground-fault': lasting('Ground fault', 'high', seconds(10), minutes(1)),
   'temperature-low': lasting('Temperature low', 'high', minutes(15), minutes(5)),
   'temperature-high': lasting('Temperature high', 'medium', minutes(15), minutes(5)),
@@ -71,13 +72,13 @@ export function ruleFor(site: Site, subject: string, kind: AlarmKind): KindRule 
   const own = circuit?.alarms.kinds[kind];
   const shared = site.alarms.kinds[kind];
   const written = (key: 'onDelayMs' | 'offDelayMs'): number | undefined =>
-    own?.[key] ?? circuit?.alarms.delayMs ?? shared?.[key] ?? site.alarms.delayMs;
-  const { delays } = kindDefaults[kind];
+    verdictKinds.has(kind) ? 0 : own?.[key] ?? circuit?.alarms.delayMs ?? shared?.[key] ?? site.alarms.delayMs;
+  const defaults = kindDefaults[kind];
   return {
     fixedPriority: own?.priority ?? shared?.priority,
-    onDelayMs: delays ? (written('onDelayMs') ?? delays.onMs) : 0,
-    offDelayMs: delays ? (written('offDelayMs') ?? delays.offMs) : 0,
-    defaultOffDelay: delays !== null && written('offDelayMs') === undefined,
+    onDelayMs: written('onDelayMs') ?? defaults.onDelayMs,
+    offDelayMs: written('offDelayMs') ?? defaults.offDelayMs,
+    defaultOffDelay: written('offDelayMs') === undefined,
     deadband: own?.deadband ?? shared?.deadband,
     suppress: own?.suppress ?? shared?.suppress ?? false,
   };

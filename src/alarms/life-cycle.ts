@@ -92,6 +92,8 @@ export class LifeCycle {
   }
 
   private raise(track: Track, condition: Condition, timeMs: number): void {
+    const priority = this.priority(track, condition);
+    if (priority === 'critical' && track.alarm?.priority !== 'critical') track.shelf = null;
     if (track.alarm) this.step(track, 'superseded', { ...track.alarm, state: 'normal' }, timeMs);
     const { subject, kind } = track;
     const alarm = this.stated(track, {
@@ -101,7 +103,7 @@ export class LifeCycle {
       subject,
       subjectType: alarmSubjects[kind],
       subjectName: subjectName(this.options.site, kind, subject) ?? subject,
-      priority: this.priority(track, condition),
+      priority,
       state: 'unacknowledged',
       active: true,
       acknowledged: false,
@@ -144,15 +146,16 @@ export class LifeCycle {
     return { ...alarm, shelf, state: this.stateOf(track, alarm) };
   }
 
-  private stateOf(track: Track, { active, acknowledged, subjectType }: Alarm): AlarmState {
+  private stateOf(track: Track, { active, acknowledged, subjectType, state }: Alarm): AlarmState {
     const { site, isOutOfService } = this.options;
-    let aside: AlarmState | undefined;
-    if (ruleFor(site, track.subject, track.kind).suppress) aside = 'suppressed';
-    else if (subjectType === 'circuit' && isOutOfService(track.subject)) aside = 'out-of-service';
-    else if (track.shelf) aside = 'shelved';
-
-    if (active) return aside ?? (acknowledged ? 'acknowledged' : 'unacknowledged');
-    return aside || acknowledged ? 'normal' : 'returned-unacknowledged';
+    if (ruleFor(site, track.subject, track.kind).suppress) return active ? 'suppressed' : 'normal';
+    const outOfService = subjectType === 'circuit' && isOutOfService(track.subject);
+    if (active && outOfService) return 'out-of-service';
+    // Also once the fault has gone: a shelf that nobody sees would hide its return.
+    if (track.shelf) return 'shelved';
+    if (active) return acknowledged ? 'acknowledged' : 'unacknowledged';
+    const needsNobody = acknowledged || outOfService || state === 'shelved';
+    return needsNobody ? 'normal' : 'returned-unacknowledged';
   }
 
   private step(

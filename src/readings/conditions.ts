@@ -8,6 +8,7 @@ export const alarmSubjects = {
   'current-low': 'circuit',
   'current-high': 'circuit',
   'stuck-on': 'circuit',
+  'output-fault': 'circuit',
   'ground-fault': 'circuit',
   'temperature-low': 'circuit',
   'temperature-high': 'circuit',
@@ -32,6 +33,16 @@ export type AlarmKind = keyof typeof alarmSubjects;
 export type SubjectType = (typeof alarmSubjects)[AlarmKind];
 
 export const alarmKinds = Object.keys(alarmSubjects) as AlarmKind[];
+
+/** These take no delay: whoever reports one has done the waiting, and may not say it twice. */
+export const verdictKinds: ReadonlySet<AlarmKind> = new Set([
+  'insulation-resistance-drift',
+  'self-test-failed',
+  'disinfection-missed',
+  'monitoring-stalled',
+  'storage-fault',
+  'notification-failed',
+]);
 
 /** Most urgent first. */
 export const priorities = ['critical', 'high', 'medium', 'low'] as const;

@@ -6,6 +6,10 @@ import type { SiteService } from './site-service.js';
 
 const SHORTEST_STALL_MS = 10 * SECOND_MS;
 const MISSED_POLLS_IN_A_STALL = 3;
+/** Node-RED takes a while to load on a small box. */
+const LONGEST_START_MS = 30 * SECOND_MS;
+/** A check that comes later than this shows that the whole process was held up, flow and all. */
+const LATE_CHECK_MS = 3 * SECOND_MS;
 
 /** The steps of the flow without which a fault would pass unseen. */
 export type FlowStage = 'diagnose' | 'alarms';
@@ -13,7 +17,10 @@ export type FlowStage = 'diagnose' | 'alarms';
 /** Anyone can break the flow in the editor, so this watches from outside it that polls get through. */
 export class Watchdog implements Part {
   private readonly passedAtMs = new Map<FlowStage, number>();
-  private startedAtMs = 0;
+  private watchedSinceMs = 0;
+  private checkedAtMs = 0;
+  private awaitingFlow = true;
+  private excused = false;
   private cancelChecks: CancelTimer | undefined;
 
   constructor(
@@ -22,22 +29,26 @@ export class Watchdog implements Part {
   ) {}
 
   start(): void {
-    this.startedAtMs = this.context.clock.now().monotonicMs;
+    this.watchedSinceMs = this.checkedAtMs = this.context.clock.now().monotonicMs;
+    this.awaitingFlow = !this.context.isReloading();
+    this.context.events.on('poll', this.notePoll);
     this.cancelChecks = this.context.clock.every(SECOND_MS, () => this.check());
   }
 
   stop(): void {
     this.cancelChecks?.();
+    this.context.events.off('poll', this.notePoll);
   }
 
   /** Called by a node when a poll has passed through it. */
   passed(stage: FlowStage): void {
+    this.awaitingFlow = false;
     this.passedAtMs.set(stage, this.context.clock.now().monotonicMs);
   }
 
   /** Whether polls are being diagnosed and reach the alarms. */
   isHealthy(): boolean {
-    return this.passedAtMs.size === 2 && this.stalledStage() === undefined;
+    return this.lateStage(-Infinity, this.stallMs) === undefined;
   }
 
   /** How long a poll may be missing before it counts as a stall. */
@@ -45,15 +56,29 @@ export class Watchdog implements Part {
     return Math.max(SHORTEST_STALL_MS, MISSED_POLLS_IN_A_STALL * this.context.site.pollMs);
   }
 
-  private stalledStage(): FlowStage | undefined {
+  private readonly notePoll = (): void => {
+    if (this.awaitingFlow) this.watchedSinceMs = this.context.clock.now().monotonicMs;
+    this.awaitingFlow = false;
+  };
+
+  /** The first stage that no poll has passed within the limit, counted from `sinceMs` at most. */
+  private lateStage(sinceMs: number, limitMs: number): FlowStage | undefined {
     const { monotonicMs } = this.context.clock.now();
     return (['diagnose', 'alarms'] as const).find(
-      (stage) => monotonicMs - (this.passedAtMs.get(stage) ?? this.startedAtMs) > this.stallMs,
+      (stage) => monotonicMs - Math.max(this.passedAtMs.get(stage) ?? sinceMs, sinceMs) > limitMs,
     );
   }
 
   private check(): void {
-    const stage = this.stalledStage();
+    const { monotonicMs } = this.context.clock.now();
+    const heldUp = monotonicMs - this.checkedAtMs > LATE_CHECK_MS;
+    this.checkedAtMs = monotonicMs;
+    // The poll that was held up with this check gets its chance first, but only once in a row.
+    this.excused = heldUp && !this.excused;
+    if (this.excused) return;
+
+    const limitMs = this.awaitingFlow ? Math.max(LONGEST_START_MS, this.stallMs) : this.stallMs;
+    const stage = this.lateStage(this.watchedSinceMs, limitMs);
     const present = stage ? [this.stallCondition(stage)] : [];
     const absent = this.isHealthy() ? (['monitoring-stalled'] as const) : [];
     this.parts.alarms.process({

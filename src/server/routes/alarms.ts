@@ -20,6 +20,7 @@ import { timeField } from '../http/fields.js';
 import { Download, route } from '../http/route.js';
 
 export type { Alarm, OutOfService } from '../../alarms/alarm.js';
+export type { OutputView } from '../../service/alarms/signalling.js';
 export type { AlarmLoad } from '../../alarms/load.js';
 
 export interface AlarmLogView {
@@ -34,6 +35,7 @@ export interface AlarmDetailView extends Alarm {
 
 const LONGEST_SHELF_MS = 30 * DAY_MS;
 const MOST_CSV_ROWS = 100_000;
+const MOST_AT_ONCE = 20_000;
 
 const comment = z
   .string()
@@ -47,6 +49,11 @@ function alarmOf(service: SiteService, id = ''): Alarm {
   const alarm = service.alarms.find(id);
   if (alarm) return alarm;
   throw new HttpError(404, `There is no alarm with the id "${id.slice(0, 100)}".`);
+}
+
+function requireOpen({ state }: Alarm): void {
+  if (state === 'normal') throw new HttpError(409, 'This alarm is already back to normal.');
+  if (state === 'suppressed') throw new HttpError(409, 'The site file suppresses this alarm.');
 }
 
 function requireOrder(fromMs = -Infinity, toMs = Infinity): void {
@@ -149,6 +156,28 @@ export const routes = [
   }),
   route({
     method: 'get',
+    path: '/api/v1/alarms/outputs',
+    role: 'viewer',
+    summary: 'Show the light, the sounder and the all-well relay',
+    returns: '[{signal, point, wanted, confirmed, problem}]',
+    handle: ({ service }) => service.alarms.outputs(),
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/alarms/acknowledge',
+    role: 'operator',
+    summary: 'Acknowledge several alarms at once',
+    returns: 'The alarms. Those that are already back to normal stay as they are.',
+    body: z.strictObject({ ids: z.array(z.string()).min(1).max(MOST_AT_ONCE), comment }),
+    maxBytes: 1_000_000,
+    handle({ service, body, actor }) {
+      const alarms = body.ids.map((id) => alarmOf(service, id));
+      service.alarms.acknowledge(alarms, { name: actor.name, comment: body.comment });
+      return body.ids.map((id) => alarmOf(service, id));
+    },
+  }),
+  route({
+    method: 'get',
     path: '/api/v1/alarms/:id',
     role: 'viewer',
     summary: 'Show one past or present alarm',
@@ -166,7 +195,9 @@ export const routes = [
     returns: 'The alarm. The first acknowledgement stands.',
     body: commentBody,
     handle({ service, params, body, actor }) {
-      service.alarms.acknowledge(alarmOf(service, params.id), { name: actor.name, ...body });
+      const alarm = alarmOf(service, params.id);
+      if (!alarm.acknowledged) requireOpen(alarm);
+      service.alarms.acknowledge(alarm, { name: actor.name, ...body });
       return alarmOf(service, params.id);
     },
   }),
@@ -183,6 +214,7 @@ export const routes = [
     }),
     handle({ service, params, body, actor }) {
       const alarm = alarmOf(service, params.id);
+      requireOpen(alarm);
       const lengthMs = shelfLengthMs(body, service.context.clock.now().timeMs);
       service.alarms.shelve(alarm, lengthMs, { name: actor.name, comment: body.comment });
       return alarmOf(service, params.id);

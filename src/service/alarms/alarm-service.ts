@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import type { Alarm, AlarmChange, OutOfService, Signature } from '../../alarms/alarm.js';
+import type { Alarm, AlarmChange, AlarmEvent, OutOfService, Signature } from '../../alarms/alarm.js';
 import { AlarmEngine } from '../../alarms/engine.js';
 import { errorMessage, InputError } from '../../input/problems.js';
 import type { AssessmentBatch } from '../../readings/conditions.js';
 import { loggedAlarm } from '../../store/alarm-log.js';
-import { alarmStates } from '../../store/alarm-state.js';
+import type { AuditEntry } from '../../store/audit.js';
 import type { CancelTimer, Instant } from '../../time/clock.js';
 import { formatDuration, isoTime, SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
 import { Recorder } from './recorder.js';
+import { Signalling, type OutputView } from './signalling.js';
 
 /** Who acts, and what they have to say. */
 export interface Operator {
@@ -29,29 +30,33 @@ interface Action {
 export class AlarmService implements Part {
   private readonly engine: AlarmEngine;
   private readonly recorder: Recorder;
+  private readonly signalling: Signalling;
+  private readonly untold: AlarmEvent[] = [];
   private announcedRevision = 0;
   private stopped = false;
   private cancelTicks: CancelTimer | undefined;
 
   constructor(
     private readonly context: ServiceContext,
-    readonly parts: Pick<SiteService, 'poller' | 'watchdog'>,
+    parts: Pick<SiteService, 'poller' | 'watchdog'>,
   ) {
     this.engine = new AlarmEngine(context.site, randomUUID);
     this.recorder = new Recorder(context, this.engine);
+    this.signalling = new Signalling(context, parts, this);
   }
 
   start(): void {
-    const { store, clock } = this.context;
-    this.commit(this.engine.restore(alarmStates(store).all(), clock.now()));
+    const { clock } = this.context;
+    this.commit(this.engine.restore(this.recorder.open(), clock.now()));
     this.cancelTicks = clock.every(SECOND_MS, () => this.commit(this.engine.tick(clock.now())));
+    this.signalling.start();
   }
 
-  stop(): void {
+  async stop(): Promise<void> {
     this.stopped = true;
     this.cancelTicks?.();
-    for (const { subject } of this.list()) this.engine.touched.add(subject);
-    this.recorder.trySave([]);
+    this.recorder.close();
+    await this.signalling.stop();
   }
 
   /** Takes its time from the batch, so that a past season can be played through it. */
@@ -85,48 +90,65 @@ export class AlarmService implements Part {
     return this.engine.outOfService();
   }
 
-  /** Acknowledging again changes nothing. `now` is given only to play through the past. */
-  acknowledge({ id, subject, kind }: Alarm, operator: Operator, now?: Instant): void {
-    const apply: Action['apply'] = (signature, at) => this.engine.acknowledge(id, signature, at);
-    this.act({ name: 'alarm-acknowledged', subject, detail: kind, apply }, operator, now);
+  /** The light, the sounder and the all-well relay, as far as the site has them. */
+  outputs(): OutputView[] {
+    return this.signalling.view();
+  }
+
+  /** All or none. Acknowledging again changes nothing. `now` is only for playing through the past. */
+  acknowledge(alarms: Alarm | Alarm[], operator: Operator, now?: Instant): void {
+    const actions = [alarms].flat().map(({ id, subject, kind }): Action => ({
+      name: 'alarm-acknowledged',
+      subject,
+      detail: kind,
+      apply: (signature, at) => this.engine.acknowledge(id, signature, at),
+    }));
+    this.act(actions, operator, now);
   }
 
   shelve({ id, subject, kind }: Alarm, durationMs: number, operator: Operator): void {
-    if (!this.engine.find(id)) throw new InputError('This alarm is already back to normal.');
     const detail = `${kind} for ${formatDuration(durationMs)}`;
     const apply: Action['apply'] = (signature, now) =>
       this.engine.shelve(id, durationMs, signature, now);
-    this.act({ name: 'alarm-shelved', subject, detail, apply }, operator);
+    this.act([{ name: 'alarm-shelved', subject, detail, apply }], operator);
   }
 
   unshelve({ id, subject, kind }: Alarm, operator: Operator): void {
     const apply: Action['apply'] = (signature, now) => this.engine.unshelve(id, signature, now);
-    this.act({ name: 'alarm-unshelved', subject, detail: kind, apply }, operator);
+    this.act([{ name: 'alarm-unshelved', subject, detail: kind, apply }], operator);
   }
 
   setOutOfService(circuitId: string, out: boolean, operator: Operator): void {
     const name = out ? 'circuit-out-of-service' : 'circuit-in-service';
     const apply: Action['apply'] = (signature, now) =>
       this.engine.setOutOfService(circuitId, out, signature, now);
-    this.act({ name, subject: circuitId, apply }, operator);
+    this.act([{ name, subject: circuitId, apply }], operator);
   }
 
   /** A person's action counts only once it is on the disk. */
-  private act(action: Action, operator: Operator, now = this.context.clock.now()): void {
+  private act(actions: Action[], operator: Operator, now = this.context.clock.now()): void {
     if (this.stopped) throw new InputError('The site file is being reloaded. Try again.');
+    const { engine } = this;
     const { name: by, comment = '' } = operator;
-    const { subject } = action;
-    const before = structuredClone(this.engine.stateOf(subject));
-    const { revision } = this.engine;
-    const changes = action.apply({ by, at: isoTime(now.timeMs), comment }, now);
-    if (this.engine.revision === revision) return;
+    const signature = { by, at: isoTime(now.timeMs), comment };
+    const before = new Map(
+      actions.map(({ subject }) => [subject, structuredClone(engine.stateOf(subject))]),
+    );
+    const audit: AuditEntry[] = [];
+    const changes = actions.flatMap(({ name, subject, detail, apply }) => {
+      const { revision } = engine;
+      const steps = apply(signature, now);
+      if (engine.revision === revision) return [];
+      const words = [detail, comment].filter(Boolean).join(': ');
+      audit.push({ timeMs: now.timeMs, actor: by, action: name, subject, detail: words });
+      return steps;
+    });
+    if (audit.length === 0) return;
 
-    const detail = [action.detail, comment].filter(Boolean).join(': ');
-    const audit = { timeMs: now.timeMs, actor: by, action: action.name, subject, detail };
     try {
       this.recorder.save(changes, audit);
     } catch (error) {
-      this.engine.revert(subject, before);
+      for (const [subject, state] of before) engine.revert(subject, state);
       throw error;
     }
     this.announce(changes);
@@ -138,20 +160,27 @@ export class AlarmService implements Part {
   }
 
   private announce(changes: AlarmChange[]): void {
-    const { events, log } = this.context;
     const listChanged = this.engine.revision !== this.announcedRevision;
     this.announcedRevision = this.engine.revision;
-    for (const { event } of changes) {
-      if (!event) continue;
-      const { kind, subject, message } = event.alarm;
-      log.info(`Alarm ${event.event}: ${kind} on ${subject}. ${message}`);
-      try {
-        events.emit('alarm', event);
-      } catch (error) {
-        // One listener's failure must not cost the events that follow.
-        log.error(`An alarm event could not be passed on: ${errorMessage(error)}`);
-      }
+    // A listener may cause further events. They wait their turn, so all hear them in order.
+    const alreadyTelling = this.untold.length > 0;
+    for (const { event } of changes) if (event) this.untold.push(event);
+    if (!alreadyTelling) {
+      for (const event of this.untold) this.tell(event);
+      this.untold.length = 0;
     }
-    if (listChanged) events.emit('alarmsChanged');
+    if (listChanged) this.context.events.emit('alarmsChanged');
+  }
+
+  private tell(event: AlarmEvent): void {
+    const { events, log } = this.context;
+    const { kind, subject, message } = event.alarm;
+    log.info(`Alarm ${event.event}: ${kind} on ${subject}. ${message}`);
+    try {
+      events.emit('alarm', event);
+    } catch (error) {
+      // One listener's failure must not cost the events that follow.
+      log.error(`An alarm event could not be passed on: ${errorMessage(error)}`);
+    }
   }
 }

@@ -1,14 +1,24 @@
 import type { AlarmChange } from '../../alarms/alarm.js';
 import type { AlarmEngine } from '../../alarms/engine.js';
+import type { SubjectState } from '../../alarms/track.js';
 import { beginHandover } from '../../store/alarm-handover.js';
 import { logChange } from '../../store/alarm-log.js';
 import { alarmStates } from '../../store/alarm-state.js';
 import { addAudit, type AuditEntry } from '../../store/audit.js';
 import { queueEvent, type EventPoint } from '../../store/influx-queue.js';
+import type { Store } from '../../store/store.js';
 import type { ServiceContext } from '../context.js';
 
 /** While the disk takes nothing, this many steps wait in memory. The oldest go first. */
 const MOST_UNSAVED_STEPS = 50_000;
+
+interface Unsaved {
+  states: Map<string, SubjectState | undefined>;
+  steps: AlarmChange[];
+}
+
+/** What a full disk has not taken, on its way from one version of the site file to the next. */
+const unsavedAtStop = new WeakMap<Store, Unsaved>();
 
 /** Saves the engine's state, the log and the points for InfluxDB, all in one transaction. */
 export class Recorder {
@@ -20,6 +30,30 @@ export class Recorder {
     private readonly engine: AlarmEngine,
   ) {}
 
+  /** The states to go on from. */
+  open(): Map<string, SubjectState> {
+    const { store } = this.context;
+    const states = alarmStates(store).all();
+    const left = unsavedAtStop.get(store);
+    unsavedAtStop.delete(store);
+    this.unsaved = left?.steps ?? [];
+    for (const [subject, state] of left?.states ?? []) {
+      if (state) states.set(subject, state);
+      else states.delete(subject);
+      this.engine.touched.add(subject);
+    }
+    return states;
+  }
+
+  close(): void {
+    const { engine } = this;
+    // Their wording follows the readings, and is not saved with every poll.
+    for (const { subject } of engine.list()) engine.touched.add(subject);
+    this.trySave([]);
+    const states = new Map([...engine.touched].map((id) => [id, engine.stateOf(id)]));
+    unsavedAtStop.set(this.context.store, { states, steps: this.unsaved });
+  }
+
   /** What the disk does not take is tried again with the next call. */
   trySave(changes: AlarmChange[]): void {
     const waiting = this.unsaved.concat(changes);
@@ -29,11 +63,11 @@ export class Recorder {
   }
 
   /** For a person's action. Throws a StorageError, and then keeps nothing of it. */
-  save(changes: AlarmChange[], audit: AuditEntry): void {
+  save(changes: AlarmChange[], audit: AuditEntry[]): void {
     const { store } = this.context;
     store.write(() => {
       this.write(this.unsaved.concat(changes));
-      addAudit(store, audit);
+      for (const entry of audit) addAudit(store, entry);
     });
     this.markSaved();
   }

@@ -6,6 +6,7 @@ import {
   alarmKinds,
   alarmSubjects,
   priorities,
+  verdictKinds,
   type AlarmKind,
   type Priority,
 } from '../../readings/conditions.js';
@@ -65,12 +66,15 @@ const deadbands: Partial<Record<AlarmKind, z.ZodType<number>>> = {
 
 const delay = duration({ max: 7 * DAY_MS }).optional();
 
+const noDelay = z.never({ error: 'this kind is raised and cleared at once' }).optional();
+
 function kindSchema(kind: AlarmKind): z.ZodType<KindSettings> {
+  const kindDelay = verdictKinds.has(kind) ? noDelay : delay;
   return z
     .strictObject({
       priority: z.enum(priorities).optional(),
-      onDelay: delay,
-      offDelay: delay,
+      onDelay: kindDelay,
+      offDelay: kindDelay,
       deadband: (deadbands[kind] ?? noDeadband).optional(),
       suppress: z.boolean().optional(),
     })

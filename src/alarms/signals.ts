@@ -1,0 +1,15 @@
+// What the light, the sounder and the all-well relay should do.
+import { outranks, type Priority } from '../readings/conditions.js';
+import type { Signal } from '../site/sections/alarms.js';
+import { isStanding, needsAttention, type Alarm } from './alarm.js';
+
+/** Alarms less urgent than `least` do not count. */
+export function wantedSignals(alarms: readonly Alarm[], least: Priority): Record<Signal, boolean> {
+  const faults = alarms.filter(({ active, priority }) => active && !outranks(least, priority));
+  return {
+    light: faults.some((alarm) => isStanding(alarm) || alarm.state === 'shelved'),
+    sounder: faults.some(needsAttention),
+    // Shelving frees the relay, so that it can pass on the next alarm.
+    healthyRelay: !faults.some(isStanding),
+  };
+}
