@@ -42,7 +42,7 @@ export class Watchdog implements Part {
 
   /** Called by a node when a poll has passed through it. */
   passed(stage: FlowStage): void {
-    this.awaitingFlow = false;
+    this.notePoll();
     this.passedAtMs.set(stage, this.context.clock.now().monotonicMs);
   }
 
@@ -51,13 +51,19 @@ export class Watchdog implements Part {
     return this.lateStage(-Infinity, this.stallMs) === undefined;
   }
 
+  /** Whether `monitoring-stalled` is due. While the flow starts, it is neither this nor healthy. */
+  isStalled(): boolean {
+    return this.stalledStage() !== undefined;
+  }
+
   /** How long a poll may be missing before it counts as a stall. */
   get stallMs(): number {
     return Math.max(SHORTEST_STALL_MS, MISSED_POLLS_IN_A_STALL * this.context.site.pollMs);
   }
 
   private readonly notePoll = (): void => {
-    if (this.awaitingFlow) this.watchedSinceMs = this.context.clock.now().monotonicMs;
+    if (!this.awaitingFlow) return;
+    this.watchedSinceMs = this.context.clock.now().monotonicMs;
     this.awaitingFlow = false;
   };
 
@@ -69,6 +75,11 @@ export class Watchdog implements Part {
     );
   }
 
+  private stalledStage(): FlowStage | undefined {
+    const limitMs = this.awaitingFlow ? Math.max(LONGEST_START_MS, this.stallMs) : this.stallMs;
+    return this.lateStage(this.watchedSinceMs, limitMs);
+  }
+
   private check(): void {
     const { monotonicMs } = this.context.clock.now();
     const heldUp = monotonicMs - this.checkedAtMs > LATE_CHECK_MS;
@@ -77,8 +88,7 @@ export class Watchdog implements Part {
     this.excused = heldUp && !this.excused;
     if (this.excused) return;
 
-    const limitMs = this.awaitingFlow ? Math.max(LONGEST_START_MS, this.stallMs) : this.stallMs;
-    const stage = this.lateStage(this.watchedSinceMs, limitMs);
+    const stage = this.stalledStage();
     const present = stage ? [this.stallCondition(stage)] : [];
     const absent = this.isHealthy() ? (['monitoring-stalled'] as const) : [];
     this.parts.alarms.process({

@@ -164,6 +164,17 @@ export const routes = [
   }),
   route({
     method: 'post',
+    path: '/api/v1/alarms/outputs/test',
+    role: 'operator',
+    summary: 'Turn the light and the sounder on for 10 s',
+    returns: 'The outputs.',
+    handle({ service, actor }) {
+      service.alarms.testOutputs(actor);
+      return service.alarms.outputs();
+    },
+  }),
+  route({
+    method: 'post',
     path: '/api/v1/alarms/acknowledge',
     role: 'operator',
     summary: 'Acknowledge several alarms at once',

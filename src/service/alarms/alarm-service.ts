@@ -4,7 +4,7 @@ import { AlarmEngine } from '../../alarms/engine.js';
 import { errorMessage, InputError } from '../../input/problems.js';
 import type { AssessmentBatch } from '../../readings/conditions.js';
 import { loggedAlarm } from '../../store/alarm-log.js';
-import type { AuditEntry } from '../../store/audit.js';
+import { addAudit, type AuditEntry } from '../../store/audit.js';
 import type { CancelTimer, Instant } from '../../time/clock.js';
 import { formatDuration, isoTime, SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
@@ -93,6 +93,16 @@ export class AlarmService implements Part {
   /** The light, the sounder and the all-well relay, as far as the site has them. */
   outputs(): OutputView[] {
     return this.signalling.view();
+  }
+
+  testOutputs({ name }: Operator): void {
+    const { store, clock, site } = this.context;
+    const { light, sounder } = site.alarms.outputs;
+    if (!light && !sounder) throw new InputError('The site file names no light and no sounder.');
+    const { timeMs } = clock.now();
+    const entry = { timeMs, actor: name, action: 'alarm-outputs-tested', subject: site.id };
+    store.write(() => addAudit(store, entry));
+    this.signalling.test();
   }
 
   /** All or none. Acknowledging again changes nothing. `now` is only for playing through the past. */
