@@ -49,8 +49,8 @@ export function claimAbsent(track: Track, site: Site, batch: AssessmentBatch): b
 
 export function claimUnknown(track: Track, batch: AssessmentBatch): void {
   for (const { source, delay } of track.claims) {
- if (source === batch.source && delay) pause(delay, batch.monotonicMs);
-}
+    if (source === batch.source && delay) pause(delay, batch.monotonicMs);
+  }
 }
 
 /** A chattering alarm is held raised, so that a loose contact does not ring all night. */

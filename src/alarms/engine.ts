@@ -8,12 +8,7 @@ import type { Site } from '../site/model.js';
 import type { Instant } from '../time/clock.js';
 import { MINUTE_MS } from '../time/durations.js';
 import type { Alarm, AlarmChange, OutOfService, Signature } from './alarm.js';
-import {
-  CHATTER_WINDOW_MS,
-  claimAbsent,
-  claimPresent,
-  claimUnknown,
-} from './claims.js';
+import { CHATTER_WINDOW_MS, claimAbsent, claimPresent, claimUnknown } from './claims.js';
 import { ruleFor } from './kinds.js';
 import { LifeCycle } from './life-cycle.js';
 import { stillMeasured, subjectName } from './subjects.js';
@@ -102,7 +97,7 @@ export class AlarmEngine {
       endsMonotonicMs: now.monotonicMs + durationMs,
     };
     if (track && track.alarm?.state !== 'suppressed')
- this.life.setShelf(track, { signature, durationMs, ...ends }, now.timeMs, signature);
+      this.life.setShelf(track, { signature, durationMs, ...ends }, now.timeMs, signature);
     return this.takeChanges();
   }
 
@@ -133,7 +128,7 @@ export class AlarmEngine {
   list(): Alarm[] {
     if (this.listed?.revision !== this.revision) {
       const tracks = [...this.subjects.values()].flatMap((state) => state.tracks);
- const alarms = tracks.flatMap(({ alarm }) =>
+      const alarms = tracks.flatMap(({ alarm }) =>
         alarm && alarm.state !== 'suppressed' ? [alarm] : [],
       );
       this.listed = { revision: this.revision, alarms: alarms.sort(byUrgency) };

@@ -1,5 +1,10 @@
 // The defaults of each kind of alarm, and how the site file changes them.
-import { alarmSubjects, verdictKinds, type AlarmKind, type Priority } from '../readings/conditions.js';
+import {
+  alarmSubjects,
+  verdictKinds,
+  type AlarmKind,
+  type Priority,
+} from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 
@@ -72,7 +77,9 @@ export function ruleFor(site: Site, subject: string, kind: AlarmKind): KindRule 
   const own = circuit?.alarms.kinds[kind];
   const shared = site.alarms.kinds[kind];
   const written = (key: 'onDelayMs' | 'offDelayMs'): number | undefined =>
-    verdictKinds.has(kind) ? 0 : own?.[key] ?? circuit?.alarms.delayMs ?? shared?.[key] ?? site.alarms.delayMs;
+    verdictKinds.has(kind)
+      ? 0
+      : (own?.[key] ?? circuit?.alarms.delayMs ?? shared?.[key] ?? site.alarms.delayMs);
   const defaults = kindDefaults[kind];
   return {
     fixedPriority: own?.priority ?? shared?.priority,

@@ -8,7 +8,10 @@ export const OUTPUT_FAULT_CAUSE = 'alarm-output';
 
 /** Alarms less urgent than `least` do not count. */
 export function wantedSignals(alarms: readonly Alarm[], least: Priority): Record<Signal, boolean> {
-  const faults = alarms.filter(({ active, priority, evidence }) => active && !outranks(least, priority) && evidence.cause !== OUTPUT_FAULT_CAUSE);
+  const faults = alarms.filter(
+    ({ active, priority, evidence }) =>
+      active && !outranks(least, priority) && evidence.cause !== OUTPUT_FAULT_CAUSE,
+  );
   return {
     light: faults.some((alarm) => isStanding(alarm) || alarm.state === 'shelved'),
     sounder: faults.some(needsAttention),

@@ -1,5 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import type { Alarm, AlarmChange, AlarmEvent, OutOfService, Signature } from '../../alarms/alarm.js';
+import type {
+  Alarm,
+  AlarmChange,
+  AlarmEvent,
+  OutOfService,
+  Signature,
+} from '../../alarms/alarm.js';
 import { AlarmEngine } from '../../alarms/engine.js';
 import { errorMessage, InputError } from '../../input/problems.js';
 import type { AssessmentBatch } from '../../readings/conditions.js';
