@@ -2,6 +2,12 @@
 import type { ControlMode } from '../site/sections/control.js';
 import type { Instant } from '../time/clock.js';
 
+export const LOCK_OUT_WARNING =
+  'A lock-out is no electrical isolation. Before any work, switch off and lock the breaker, and prove the circuit dead.';
+
+export const SCALDING_WARNING =
+  'During and after a disinfection, the water can scald. Every outlet needs a mixing valve, or must be out of use.';
+
 /** Why an output is on or off. */
 export type ControlReason =
   | 'starting'
@@ -83,6 +89,15 @@ export interface Command {
 /** The outputs that differ from what one poll's decisions want. Usually there are none. */
 export interface CommandBatch extends Instant {
   commands: Command[];
+}
+
+/**
+ * `confirmed` was read back. `unknown` went out without an answer. `dropped` was not sent, because
+ * it is not what control wants now.
+ */
+export interface CommandResult extends Command {
+  outcome: 'confirmed' | 'failed' | 'unknown' | 'dropped' | 'dry-run';
+  problem?: string;
 }
 
 export interface SelfTestResult {

@@ -1,32 +1,221 @@
-import { watchedOnly, type ControlActivity, type ControlView } from '../../control/model.js';
+import { interlock } from '../../control/circuit.js';
+import { Controller } from '../../control/controller.js';
+import { nextDisinfectionMs } from '../../control/disinfection.js';
+import type { Loop } from '../../control/loop.js';
+import {
+  watchedOnly,
+  type Command,
+  type CommandBatch,
+  type CommandResult,
+  type ControlActivity,
+  type ControlView,
+} from '../../control/model.js';
+import { carryOut, checkOrder, Refusal, refuseHeat, type Order } from '../../control/orders.js';
+import { sitePlan } from '../../control/plan.js';
+import { explain } from '../../control/reasons.js';
+import { fillActivity, viewOf } from '../../control/view.js';
+import { errorMessage } from '../../input/problems.js';
+import { unknownName } from '../../input/suggest.js';
+import type { Poll } from '../../readings/poll.js';
+import type { Instant } from '../../time/clock.js';
+import { isoTimeOrNull } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
+import { FaultReporter } from './fault-reporter.js';
+import { Journal } from './journal.js';
+import { ModuleWatchdogs } from './module-watchdogs.js';
+import { dropped, OutputWriter } from './output-writer.js';
 
 export type { ControlActivity, ControlView };
 
+/** Joins control's decisions to the store, the alarms and the outputs. */
 export class ControlService implements Part {
-  private readonly activities = new Map<string, ControlActivity>();
-  private readonly views = new Map<string, ControlView>();
+  private readonly controller: Controller;
+  private readonly loops: Loop[];
+  private readonly activities = new Map<Loop, ControlActivity>();
+  private readonly journal: Journal;
+  private readonly writer: OutputWriter;
+  private readonly watchdogs: ModuleWatchdogs;
+  private readonly faults: FaultReporter;
+  /** The first poll whose commands have not reached a write node. */
+  private uncarriedSinceMs: number | undefined;
+  private wasCarried = false;
+  private hasDecided = false;
+  private stopped = false;
 
   constructor(
     private readonly context: ServiceContext,
-    readonly parts: Pick<SiteService, 'alarms'>,
-  ) {}
-
-  start(): void {
-    this.context.log.debug('Control started');
+    private readonly parts: Pick<SiteService, 'alarms' | 'poller' | 'watchdog'>,
+  ) {
+    this.controller = new Controller(sitePlan(context.site), { openLoop: context.dryRun });
+    this.loops = [...this.controller.loops.values()];
+    for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
+    this.journal = new Journal(context);
+    this.writer = new OutputWriter(context, () => parts.poller);
+    this.watchdogs = new ModuleWatchdogs(context, () => parts.poller, this.loops);
+    const { writer, watchdogs } = this;
+    this.faults = new FaultReporter(context, parts, this.loops, { writer, watchdogs });
   }
 
-  stop(): void {
-    this.context.log.debug('Control stopped');
+  start(): void {
+    this.journal.restore(this.loops);
+    this.faults.withdrawFromWatched();
+    if (this.loops.length > 0) this.context.events.on('poll', this.standIn);
+  }
+
+  /** A reload leaves the outputs alone: the next site file carries on from them. */
+  async stop(): Promise<void> {
+    const { events, clock, isReloading } = this.context;
+    this.stopped = true;
+    events.off('poll', this.standIn);
+    for (const loop of this.loops) loop.unsaved ||= this.hasDecided;
+    this.journal.save(this.loops, Infinity);
+    if (!this.hasDecided) return;
+    if (isReloading()) await this.writer.idle();
+    else await this.send(this.controller.stop(clock.now().monotonicMs));
+  }
+
+  /** How many circuits are switched, how many of them are on, and how many cannot be set. */
+  counts(): { switched: number; on: number; faulty: number } {
+    const on = this.loops.reduce((sum, loop) => sum + Number(loop.on === true), 0);
+    return { switched: this.loops.length, on, faulty: this.writer.faultCount() };
+  }
+
+  /** Gives the outputs that must change. Nothing is written until they are passed to `write`. */
+  decide(poll: Poll): CommandBatch {
+    const now = this.context.clock.now();
+    const { timeMs, monotonicMs } = poll;
+    if (this.stopped || this.loops.length === 0 || !this.isRecent(poll)) {
+      return { timeMs, monotonicMs, commands: [] };
+    }
+    const { commands, events } = this.controller.step(poll.samples, now, this.isStalled(now));
+    this.hasDecided = true;
+    this.writer.review();
+    this.watchdogs.review();
+    for (const event of events) this.journal.note(event, now.timeMs);
+    this.journal.save(this.loops, now.monotonicMs);
+    this.faults.report(now);
+    for (const command of commands) this.logCommand(command);
+    return { timeMs, monotonicMs, commands };
+  }
+
+  /** Writes those of the commands that are still what control wants, and reads them back. */
+  async write(batch: CommandBatch): Promise<CommandResult[]> {
+    if (this.stopped || !this.isRecent(batch)) return batch.commands.map(dropped);
+    this.uncarriedSinceMs = undefined;
+    this.wasCarried = true;
+    return this.send(batch.commands.filter((command) => this.isDue(command)));
+  }
+
+  /** Saves and audits a person's order, then carries it out. Throws a Refusal if it cannot be. */
+  order(circuitId: string, order: Order): void {
+    const { site, clock, dryRun } = this.context;
+    const loop = this.switchedLoop(circuitId);
+    const needsHeat = ['self-test-requested', 'disinfection-requested'].includes(order.action);
+    if (dryRun && needsHeat) throw new Refusal('Nothing is switched in a dry run.');
+    const now = clock.now();
+    const changes = checkOrder(loop, order, now.timeMs, site.units);
+    this.journal.saveOrder(loop, order, changes, now.timeMs);
+    const wasOn = loop.commanded === true || loop.output === true;
+    carryOut(loop, order, changes, now);
+    if (wasOn && loop.commanded === false) void this.send([{ circuit: circuitId, on: false }]);
+  }
+
+  /** A flow's own wish takes the place of the mode for a time. Null hands the circuit back. */
+  command(circuitId: string, on: boolean | null, durationMs: number): void {
+    const { site, clock } = this.context;
+    const loop = this.switchedLoop(circuitId);
+    if (on) refuseHeat(loop, interlock(loop), site.units);
+    const endsAtMs = clock.now().monotonicMs + durationMs;
+    loop.flowCommand = on === null ? undefined : { on, endsAtMs };
   }
 
   activity(circuitId: string): Readonly<ControlActivity> {
-    return this.activities.get(circuitId) ?? watchedOnly;
+    const loop = this.controller.loops.get(circuitId);
+    const activity = loop && this.activities.get(loop);
+    if (!loop || !activity) return watchedOnly;
+    // In a dry run something else works the outputs, and only a latch or a lock-out is real.
+    if (!this.context.dryRun) return fillActivity(activity, loop);
+    activity.tripped = loop.kept.trip !== undefined;
+    activity.lockedOut = loop.kept.lockOut !== undefined;
+    return activity;
   }
 
   /** Null for a circuit that is only watched. */
   view(circuitId: string): ControlView | null {
-    return this.views.get(circuitId) ?? null;
+    const { site, dryRun } = this.context;
+    const loop = this.controller.loops.get(circuitId);
+    if (!loop) return null;
+    return viewOf(loop, {
+      units: site.units,
+      dryRun,
+      writeFault: this.writer.fault(loop) ?? null,
+      lastSelfTest: this.journal.lastSelfTests.get(circuitId) ?? null,
+      lastDisinfection: this.journal.lastDisinfections.get(circuitId) ?? null,
+      nextDisinfection: loop.plan.disinfection ? this.nextDisinfection(loop) : null,
+    });
+  }
+
+  /** Anyone can break the flow, and outputs must not stay as they happened to be. */
+  private readonly standIn = (poll: Poll): void => {
+    const now = this.context.clock.now();
+    this.uncarriedSinceMs ??= now.monotonicMs;
+    const isWriteNodeAlone = !this.wasCarried && this.loops.some((loop) => loop.flowCommand);
+    if (!this.isStalled(now) && !isWriteNodeAlone) return;
+    try {
+      void this.send(this.decide(poll).commands.filter((command) => this.isDue(command)));
+    } catch (error) {
+      this.context.log.error(`Control failed: ${errorMessage(error)}`);
+    }
+  };
+
+  private isStalled({ monotonicMs }: Instant): boolean {
+    return monotonicMs - (this.uncarriedSinceMs ?? Infinity) > this.parts.watchdog.stallMs;
+  }
+
+  private isRecent({ monotonicMs }: Instant): boolean {
+    const ageMs = this.context.clock.now().monotonicMs - monotonicMs;
+    return Math.abs(ageMs) <= this.parts.watchdog.stallMs;
+  }
+
+  private isDue({ circuit, on }: Command): boolean {
+    const loop = this.controller.loops.get(circuit);
+    return !loop || this.writer.isDue(loop, on);
+  }
+
+  private send(commands: Command[]): Promise<CommandResult[]> {
+    return Promise.all(
+      commands.map(async (command) => {
+        const loop = this.controller.loops.get(command.circuit);
+        return loop?.commanded === command.on ? this.writer.write(loop, command) : dropped(command);
+      }),
+    );
+  }
+
+  private logCommand({ circuit, on }: Command): void {
+    const { site, log, dryRun } = this.context;
+    const loop = this.controller.loops.get(circuit);
+    if (!loop || (!dryRun && !log.isLevelEnabled('debug'))) return;
+    const message = `${circuit}: ${explain(loop.reason, on, loop.plan, site.units)}`;
+    if (dryRun) log.info(`Dry run, nothing written. ${message}`);
+    else log.debug(message);
+  }
+
+  private nextDisinfection(loop: Loop): string | null {
+    const { localTime } = this.controller;
+    const nextMs = nextDisinfectionMs(loop, localTime.at(this.context.clock.now().timeMs));
+    return isoTimeOrNull(nextMs && localTime.toTimeMs(nextMs));
+  }
+
+  private switchedLoop(circuitId: string): Loop {
+    const { circuits } = this.context.site;
+    const loop = this.controller.loops.get(circuitId);
+    if (this.stopped) throw new Refusal('The site file is being reloaded. Try again.');
+    if (loop) return loop;
+    throw new Refusal(
+      circuits.has(circuitId)
+        ? `"${circuitId}" is only watched. To switch it, give it a control mode and an output in the site file.`
+        : unknownName('circuit', circuitId, [...circuits.keys()]),
+    );
   }
 }

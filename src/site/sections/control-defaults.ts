@@ -31,7 +31,7 @@ export function disinfectionOf({ design, control }: Controlled): Disinfection | 
   };
 }
 
-export function hysteresisOf({ control }: Controlled): number {
+export function hysteresisOf({ control }: Pick<Controlled, 'control'>): number {
   return control.hysteresisK ?? (control.mode === 'hot-water' ? 2 : 1);
 }
 

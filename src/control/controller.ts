@@ -1,0 +1,107 @@
+// Decides for all switched circuits of a site, one poll at a time. It does no I/O.
+import type { Readings, Sample } from '../readings/poll.js';
+import type { Instant } from '../time/clock.js';
+import { heldOff, wish } from './circuit.js';
+import { LocalTime } from './local-time.js';
+import { Loop, type ControlEvent, type Step } from './loop.js';
+import type { Command } from './model.js';
+import type { SitePlan } from './plan.js';
+import { coldestFirst, fitting, settle, Supply } from './supply.js';
+
+export interface ControllerOptions {
+  /** The outputs will not follow the decisions, as in a dry run. */
+  openLoop?: boolean;
+}
+
+export interface Decisions {
+  commands: Command[];
+  events: ControlEvent[];
+}
+
+const NO_READINGS: Readings = Object.freeze({});
+const CIRCUITS_PER_RUNNING_TEST = 50;
+
+/** An output that is out of reach gets no command: it is decided anew when it is back. */
+function needsCommand({ commanded, energised, readings }: Loop): boolean {
+  if (commanded === null || commanded === energised) return false;
+  return energised !== null || (!commanded && readings.output?.cause === 'rejected');
+}
+
+export class Controller {
+  readonly loops = new Map<string, Loop>();
+  readonly localTime: LocalTime;
+  private readonly all: Loop[];
+  private readonly supply: Supply;
+  private readonly openLoop: boolean;
+  private firstAtMs: number | undefined;
+  private latestAtMs: number | undefined;
+
+  constructor(
+    readonly site: SitePlan,
+    { openLoop = false }: ControllerOptions = {},
+  ) {
+    for (const plan of site.plans) this.loops.set(plan.id, new Loop(plan));
+    this.all = [...this.loops.values()];
+    this.localTime = new LocalTime(site.timezone);
+    this.supply = new Supply(site);
+    this.openLoop = openLoop;
+  }
+
+  /** With `stalled`, every circuit falls back as if its sensor were lost. */
+  step(samples: readonly Sample[], now: Instant, stalled = false): Decisions {
+    const step = this.stepAt(now, stalled);
+    for (const loop of this.all) {
+      loop.readings = NO_READINGS;
+      if (loop.test) step.freeTests--;
+    }
+    for (const { circuit, readings } of samples) {
+      const loop = this.loops.get(circuit);
+      if (loop) loop.readings = readings;
+    }
+    for (const loop of this.all) wish(loop, step);
+    this.supply.share(this.all, step);
+
+    const commands: Command[] = [];
+    for (const loop of this.all) {
+      settle(loop, step);
+      if (!needsCommand(loop)) continue;
+      commands.push({ circuit: loop.plan.id, on: loop.commanded === true, reason: loop.reason });
+    }
+    return { commands, events: step.events };
+  }
+
+  /** The states to leave behind when nobody decides any more. Those that switch off come first. */
+  stop(nowMs: number): Command[] {
+    const staysOn = (loop: Loop): boolean => {
+      const { onStop } = loop.plan;
+      const heats = loop.commanded ?? loop.output === true;
+      const isKept = onStop === 'keep' && heats && !loop.test && !loop.disinfection;
+      return !heldOff(loop) && (onStop === 'on' || isKept);
+    };
+    const asking = coldestFirst(this.all.filter(staysOn), nowMs);
+    const served = fitting(asking, this.site.currentLimitA);
+    for (const loop of this.all) loop.commanded = served.has(loop);
+    return [...this.all.filter((loop) => !loop.commanded), ...served].map((loop) => ({
+      circuit: loop.plan.id,
+      on: loop.commanded === true,
+    }));
+  }
+
+  private stepAt({ timeMs, monotonicMs }: Instant, stalled: boolean): Step {
+    const elapsedMs = monotonicMs - (this.latestAtMs ?? monotonicMs);
+    this.latestAtMs = monotonicMs;
+    this.firstAtMs ??= monotonicMs;
+    return {
+      timeMs,
+      monotonicMs,
+      localMs: this.localTime.at(timeMs),
+      elapsedMs,
+      sinceStartMs: monotonicMs - this.firstAtMs,
+      units: this.site.units,
+      stalled,
+      openLoop: this.openLoop,
+      freeTests: Math.ceil(this.all.length / CIRCUITS_PER_RUNNING_TEST),
+      events: [],
+    };
+  }
+}

@@ -1,0 +1,76 @@
+// Whether a cable that is switched on draws what it should.
+import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
+import { goodValue, type Readings } from '../readings/poll.js';
+import { formatQuantity } from '../units/format.js';
+import type { SelfTestResult } from './model.js';
+
+export type Verdict = Pick<SelfTestResult, 'outcome' | 'message' | 'current' | 'expectedCurrent'>;
+
+/** Shares of the expected current. They allow for the label's tolerance and the meter's error. */
+const ACCEPTED = {
+  knownVoltage: { min: 0.85, max: 1.2 },
+  /** The supply may be 10 % off, and the power then 21 %. */
+  unknownVoltage: { min: 0.75, max: 1.3 },
+  unknownVoltageFromPower: { min: 0.68, max: 1.4 },
+  /** Inrush hides everything but a break. */
+  selfLimiting: { min: 0.2, max: Infinity },
+};
+const NO_CURRENT_SHARE = 0.1;
+const NO_SUPPLY_SHARE = 0.5;
+/** Half the step of a coarse meter. */
+const METER_SLACK_A = 0.05;
+
+function acceptedShares(design: CircuitDesign, readings: Readings): { min: number; max: number } {
+  if (design.cable.type.technology === 'self-limiting') return ACCEPTED.selfLimiting;
+  if (goodValue(readings.voltage) !== undefined) return ACCEPTED.knownVoltage;
+  return readings.current ? ACCEPTED.unknownVoltage : ACCEPTED.unknownVoltageFromPower;
+}
+
+const amps = (currentA: number): string => formatQuantity(currentA, 'A');
+const rounded = (currentA: number): number => Number(currentA.toFixed(3));
+
+/** Undefined unless the readings are good, and were taken after `closedMs`. */
+export function judgeDraw(
+  design: CircuitDesign,
+  readings: Readings,
+  closedMs: number,
+): Verdict | undefined {
+  const meter = readings.current ?? readings.power;
+  const measured = goodValue(meter);
+  if (!meter || measured === undefined || meter.timeMs <= closedMs) return undefined;
+
+  const measuredV = goodValue(readings.voltage) ?? design.voltageV;
+  const hasSupply = measuredV >= NO_SUPPLY_SHARE * design.voltageV;
+  const voltageV = hasSupply ? measuredV : design.voltageV;
+  const currentA = readings.current ? measured : measured / voltageV;
+  const temperatureC = goodValue(readings.temperature);
+  const expectedA = expectedCurrentA(design, { voltageV, temperatureC });
+  const verdict = (outcome: Verdict['outcome'], message: string): Verdict => ({
+    outcome,
+    message,
+    current: rounded(currentA),
+    expectedCurrent: rounded(expectedA),
+  });
+
+  const drew = `drew ${amps(currentA)} where ${amps(expectedA)} is expected`;
+  if (currentA < NO_CURRENT_SHARE * expectedA) {
+    if (design.thermostat?.fitted) {
+      return verdict('inconclusive', 'No current flowed, but the thermostat on site may be open.');
+    }
+    const cause = hasSupply ? 'the cable or its contactor is open' : 'no voltage reached it';
+    return verdict('failed', `The cable ${drew}: ${cause}.`);
+  }
+  const { min, max } = acceptedShares(design, readings);
+  if (currentA + METER_SLACK_A < min * expectedA) {
+    return verdict('failed', `The cable ${drew}: part of it does not heat.`);
+  }
+  if (currentA - METER_SLACK_A > max * expectedA) {
+    return verdict('failed', `The cable ${drew}: it is damaged, or not the one described.`);
+  }
+  return verdict(
+    'passed',
+    max === Infinity
+      ? `The cable drew ${amps(currentA)}. For self-limiting cable, that proves continuity only.`
+      : `The cable ${drew}.`,
+  );
+}

@@ -1,0 +1,101 @@
+// What a person can ask of a circuit. An order is checked first, and carried out once it is saved.
+import type { Instant } from '../time/clock.js';
+import { formatDuration } from '../time/durations.js';
+import type { UnitSystem } from '../units/format.js';
+import { heldOff, interlock } from './circuit.js';
+import type { Kept, Loop } from './loop.js';
+import type { ControlReason } from './model.js';
+import { explain } from './reasons.js';
+import { groundFault, isBlind } from './senses.js';
+import { switchOff } from './supply.js';
+
+export type Order = { by: string; comment?: string } & (
+  | { action: 'override-set'; on: boolean; durationMs: number }
+  | {
+      action:
+        | 'override-ended'
+        | 'locked-out'
+        | 'lock-out-ended'
+        | 'trip-reset'
+        | 'self-test-requested'
+        | 'disinfection-requested'
+        | 'disinfection-stopped';
+    }
+);
+
+/** The circuit's state does not allow the order. */
+export class Refusal extends Error {}
+
+function refuseIf(condition: unknown, message: string): void {
+  if (condition) throw new Refusal(message);
+}
+
+export function refuseHeat(loop: Loop, reason: ControlReason | undefined, units: UnitSystem): void {
+  if (!reason) return;
+  throw new Refusal(`This circuit may not heat now. ${explain(reason, false, loop.plan, units)}`);
+}
+
+/** The changes to what is kept. Throws a Refusal, and changes nothing itself. */
+export function checkOrder(loop: Loop, order: Order, sinceMs: number, units: UnitSystem): Kept {
+  const { kept, plan } = loop;
+  const { by, comment = '' } = order;
+  const blindness = isBlind(loop) ? 'sensor-lost' : undefined;
+  switch (order.action) {
+    case 'override-set':
+      if (order.on) refuseHeat(loop, interlock(loop), units);
+      return {
+        override: { on: order.on, sinceMs, untilMs: sinceMs + order.durationMs, by, comment },
+      };
+    case 'override-ended':
+      refuseIf(!kept.override, 'This circuit is not switched by hand.');
+      return { override: undefined };
+    case 'locked-out':
+      refuseIf(kept.lockOut, `This circuit is already locked out, by ${kept.lockOut?.by ?? ''}.`);
+      // Lifting the lock-out must not bring back a "manual on" from before the work.
+      return { lockOut: { sinceMs, by, comment }, override: undefined };
+    case 'lock-out-ended':
+      refuseIf(!kept.lockOut, 'This circuit is not locked out.');
+      return { lockOut: undefined };
+    case 'trip-reset':
+      refuseIf(!kept.trip, 'This circuit has not tripped.');
+      refuseIf(groundFault(loop), 'The ground fault still shows. Have it repaired first.');
+      return { trip: undefined };
+    case 'self-test-requested':
+      refuseIf(!plan.selfTest, 'A self-test needs a current or power point of this circuit alone.');
+      refuseHeat(loop, heldOff(loop) ?? (loop.on ? undefined : blindness), units);
+      return { testRequestedBy: by };
+    case 'disinfection-requested':
+      refuseIf(!plan.disinfection, 'This needs mode hot-water and a disinfectionTemperature.');
+      refuseIf(loop.disinfection, 'A disinfection is already running.');
+      refuseHeat(loop, heldOff(loop) ?? blindness, units);
+      return { disinfectionRequest: { sinceMs, by } };
+    case 'disinfection-stopped':
+      refuseIf(!loop.disinfection && !kept.disinfectionRequest, 'No disinfection is running.');
+      return { disinfectionRequest: undefined };
+  }
+}
+
+/** Whatever switches off does so at once. The rest takes effect with the next poll. */
+export function carryOut(loop: Loop, order: Order, changes: Kept, now: Instant): void {
+  loop.keep(changes);
+  if ('override' in changes) {
+    loop.overrideEndsAtMs =
+      order.action === 'override-set' ? now.monotonicMs + order.durationMs : undefined;
+  }
+  if (order.action === 'disinfection-stopped' && loop.disinfection) {
+    loop.disinfection.stopped = true;
+  }
+  const obstacle = heldOff(loop);
+  if (!obstacle) return;
+  loop.want(false, obstacle);
+  switchOff(loop, now.monotonicMs);
+}
+
+/** For the audit log. */
+export function describeOrder(order: Order): string {
+  const what =
+    order.action === 'override-set'
+      ? `${order.on ? 'On' : 'Off'} for ${formatDuration(order.durationMs)}`
+      : undefined;
+  return [what, order.comment].filter(Boolean).join(': ');
+}

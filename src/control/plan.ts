@@ -1,0 +1,186 @@
+// A circuit's control settings with every default filled in. The defaults are assumptions, unless
+// docs/control.md names a source.
+import {
+  expectedCurrentA,
+  expectedPowerW,
+  pipeConductanceWPerMK,
+  type CircuitDesign,
+} from '../design/index.js';
+import type { Circuit, Site } from '../site/model.js';
+import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
+import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';
+import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
+import type { UnitSystem } from '../units/format.js';
+
+export interface SelfTestPlan {
+  /** Undefined where only a person starts a test. */
+  everyMs: number | undefined;
+  durationMs: number;
+  design: CircuitDesign;
+}
+
+export interface Plan {
+  id: string;
+  mode: Exclude<CircuitControl['mode'], 'external'>;
+  inverted: boolean;
+  setpointC: number;
+  hysteresisK: number;
+  minOnMs: number;
+  minOffMs: number;
+  highLimitC: number;
+  tripLeakageMa: number;
+  /** How long the last good reading stands in for missing ones. */
+  graceMs: number;
+  sensorLossDuty: number;
+  cycleMs: number;
+  runOnMs: number;
+  softStartMs: number;
+  onStop: 'on' | 'off' | 'keep';
+  /** Set for a proportional duty: the air temperature at which it reaches 100 %. */
+  fullDutyAtC?: number;
+  economy?: EconomyPeriod;
+  notBefore?: { date: string; localMs: number };
+  disinfection?: Disinfection;
+  /** Undefined where no reading could prove that the cable heats. */
+  selfTest?: SelfTestPlan;
+  currentA: number;
+}
+
+export interface SitePlan {
+  plans: Plan[];
+  timezone: string;
+  units: UnitSystem;
+  pollMs: number;
+  staggerMs: number;
+  currentLimitA: number;
+}
+
+const GRACE_POLLS = 5;
+const SHORT_TIME_POLLS = 15;
+const HIGH_LIMIT_ABOVE_CUT_OUT_K = 5;
+const HIGH_LIMIT_C = { plastic: 40, other: 60 };
+const LIMITED_DUTY = { least: 0.25, unknown: 0.5, most: 0.8 };
+
+/** 30 s at the usual poll interval, and less on a site that is set up to be quick. */
+function shortTimeMs(pollMs: number): number {
+  return Math.min(SHORT_TIME_POLLS * pollMs, 30 * SECOND_MS);
+}
+
+/** What follows from the control keys alone. */
+export function basicPlan(
+  id: string,
+  control: CircuitControl & Pick<Plan, 'mode'>,
+  setpointC: number,
+  pollMs: number,
+): Plan {
+  const isSolidState = control.switchgear === 'solid-state';
+  const isHotWater = control.mode === 'hot-water';
+  const restMs = isSolidState ? 0 : shortTimeMs(pollMs);
+  const { notBefore } = control;
+  return {
+    id,
+    mode: control.mode,
+    inverted: control.inverted,
+    setpointC,
+    hysteresisK: hysteresisOf({ control }),
+    minOnMs: control.minOnMs ?? restMs,
+    minOffMs: control.minOffMs ?? restMs,
+    highLimitC: control.highLimitC ?? Infinity,
+    tripLeakageMa: control.tripLeakageMa ?? Infinity,
+    graceMs: Math.max(1.5 * pollMs, Math.min(GRACE_POLLS * pollMs, 5 * MINUTE_MS)),
+    sensorLossDuty: control.sensorLossDuty ?? Number(!isHotWater),
+    cycleMs: control.cycleMs ?? 20 * MINUTE_MS,
+    runOnMs: control.runOnMs ?? 0,
+    softStartMs: control.softStartMs ?? (isHotWater && isSolidState ? 8 * MINUTE_MS : 0),
+    onStop: 'keep',
+    economy: control.economy,
+    notBefore: notBefore ? { date: notBefore, localMs: Date.parse(notBefore) } : undefined,
+    currentA: 0,
+  };
+}
+
+function isOnPlastic({ pipe }: CircuitDesign): boolean {
+  return pipe.some((segment) => segment.material === 'plastic');
+}
+
+/** The share of the time that holds the setpoint in the coldest air of the design. */
+function designDuty(design: CircuitDesign): number {
+  const { pipe, setpointC = 5, minAmbientC = NaN } = design;
+  const lossWPerK = pipe.reduce(
+    (sum, segment) => sum + (pipeConductanceWPerMK(segment) ?? NaN) * (segment.lengthM ?? NaN),
+    0,
+  );
+  const duty = (lossWPerK * (setpointC - minAmbientC)) / expectedPowerW(design);
+  if (Number.isNaN(duty)) return LIMITED_DUTY.unknown;
+  return Math.min(Math.max(duty, LIMITED_DUTY.least), LIMITED_DUTY.most);
+}
+
+function usualSensorLossDuty({ design, control }: Circuit): number {
+  if (design.application === 'hot-water' || control.mode === 'hot-water') return 0;
+  const isResistive = design.cable.type.technology === 'constant-wattage';
+  return isResistive && isOnPlastic(design) ? designDuty(design) : 1;
+}
+
+function usualHighLimitC(circuit: Circuit): number {
+  const { design, control } = circuit;
+  const cutOutC = highestCutOutC(circuit);
+  const aboveCutOutC = (cutOutC ?? -Infinity) + HIGH_LIMIT_ABOVE_CUT_OUT_K;
+  const cableLimitC = design.cable.type.maxTemperatureC ?? Infinity;
+  if (design.application === 'hot-water') {
+    // In other modes, a controller on site sets the temperature and may run a disinfection.
+    const isOurs = control.mode === 'hot-water' || control.mode === 'thermostat';
+    return isOurs ? Math.min(aboveCutOutC, cableLimitC) : cableLimitC;
+  }
+  const pipeLimitC = HIGH_LIMIT_C[isOnPlastic(design) ? 'plastic' : 'other'];
+  return Math.min(Math.max(pipeLimitC, aboveCutOutC), cableLimitC);
+}
+
+function meterOf({ points }: Circuit): string | undefined {
+  const meter = points.current ?? points.power;
+  return meter && `${meter.device}.${meter.point}`;
+}
+
+function selfTestPlan({ control, design }: Circuit, site: Site): SelfTestPlan {
+  const [own, shared] = [control.selfTest, site.control.selfTest];
+  // A thermostat in series is open whenever the circuit is idle, so a test would prove nothing.
+  const isScheduled = own?.scheduled ?? (!design.thermostat?.fitted && (shared?.scheduled ?? true));
+  return {
+    everyMs: isScheduled ? (own?.everyMs ?? shared?.everyMs ?? DAY_MS) : undefined,
+    durationMs: own?.durationMs ?? shared?.durationMs ?? shortTimeMs(site.pollMs),
+    design,
+  };
+}
+
+function circuitPlan(circuit: Circuit, mode: Plan['mode'], site: Site, metered: boolean): Plan {
+  const { id, control, design } = circuit;
+  const sensorLossDuty = control.sensorLossDuty ?? usualSensorLossDuty(circuit);
+  return {
+    ...basicPlan(id, { ...control, mode }, design.setpointC ?? NaN, site.pollMs),
+    highLimitC: control.highLimitC ?? usualHighLimitC(circuit),
+    sensorLossDuty,
+    onStop: control.onStop ?? (sensorLossDuty === 1 ? 'on' : 'off'),
+    fullDutyAtC: control.proportional ? design.minAmbientC : undefined,
+    disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
+    selfTest: metered ? selfTestPlan(circuit, site) : undefined,
+    currentA: expectedCurrentA(design),
+  };
+}
+
+/** Has a plan for each circuit that names a mode and an output, and for no other. */
+export function sitePlan(site: Site): SitePlan {
+  const circuitsOnMeter = new Map<string | undefined, number>();
+  for (const circuit of site.circuits.values()) {
+    const meter = meterOf(circuit);
+    if (meter) circuitsOnMeter.set(meter, (circuitsOnMeter.get(meter) ?? 0) + 1);
+  }
+  const plans = [...site.circuits.values()].flatMap((circuit) => {
+    const { mode } = circuit.control;
+    if (mode === 'external' || !circuit.points.output) return [];
+    return circuitPlan(circuit, mode, site, circuitsOnMeter.get(meterOf(circuit)) === 1);
+  });
+  const { timezone, units, pollMs, control } = site;
+  // However many there are, all have started within a minute.
+  const staggerMs = control.staggerMs ?? Math.min(pollMs, 2 * SECOND_MS, MINUTE_MS / plans.length);
+  const currentLimitA = control.currentLimitA ?? Infinity;
+  return { plans, timezone, units, pollMs, staggerMs, currentLimitA };
+}

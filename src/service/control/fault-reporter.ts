@@ -1,0 +1,65 @@
+// Hands the alarms what only control can know.
+import {
+  allClear,
+  assess,
+  assessFlow,
+  knownCableFaults,
+  type CircuitFacts,
+} from '../../control/conditions.js';
+import type { Loop } from '../../control/loop.js';
+import type { Assessment } from '../../readings/conditions.js';
+import type { Instant } from '../../time/clock.js';
+import type { ServiceContext } from '../context.js';
+import type { SiteService } from '../site-service.js';
+
+const source = 'control';
+
+interface FaultSource {
+  fault(loop: Loop): string | undefined;
+}
+
+export class FaultReporter {
+  private readonly clear: Map<Loop, Assessment>;
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly parts: Pick<SiteService, 'alarms'>,
+    loops: readonly Loop[],
+    private readonly sources: { writer: FaultSource; watchdogs: FaultSource },
+  ) {
+    this.clear = new Map(loops.map((loop) => [loop, allClear(loop.plan.id)]));
+  }
+
+  /** A circuit that an earlier site file switched may have left an alarm that nothing would end. */
+  withdrawFromWatched(): void {
+    const { site, clock } = this.context;
+    const watched = [...site.circuits.values()].filter(({ control }) => control.mode === 'external');
+    const assessments = watched.map(({ id }) => allClear(id));
+    if (this.clear.size === 0) assessments.push(assessFlow(site.id, false));
+    this.parts.alarms.process({ ...clock.now(), source, immediate: true, assessments });
+  }
+
+  report(now: Instant): void {
+    const { site } = this.context;
+    const { writer, watchdogs } = this.sources;
+    const facts: CircuitFacts = {
+      units: site.units,
+      writeFault: undefined,
+      watchdogFault: undefined,
+      cableFaultIsKnown: (id) =>
+        this.parts.alarms
+          .list()
+          .some(({ subject, kind, active }) => active && subject === id && knownCableFaults.has(kind)),
+    };
+    const assessments: Assessment[] = [];
+    let isStalled = false;
+    for (const [loop, clear] of this.clear) {
+      facts.writeFault = writer.fault(loop);
+      facts.watchdogFault = watchdogs.fault(loop);
+      assessments.push(assess(loop, facts) ?? clear);
+      isStalled ||= loop.abandoned;
+    }
+    assessments.push(assessFlow(site.id, isStalled));
+    this.parts.alarms.process({ ...now, source, assessments });
+  }
+}

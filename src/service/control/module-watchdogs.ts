@@ -1,0 +1,103 @@
+// Keeps the safe states in relay modules that have a watchdog in step with control.
+import type { Loop } from '../../control/loop.js';
+import type { Poller } from '../../modbus/poller.js';
+import { MINUTE_MS } from '../../time/durations.js';
+import type { ServiceContext } from '../context.js';
+
+interface Module {
+  deviceId: string;
+  /** By point name. */
+  loops: Map<string, Loop>;
+  /** The safe states that were last sent. Undefined after the module was out of reach. */
+  sent: string | undefined;
+  retryAtMs: number;
+  busy: boolean;
+  failures: number;
+  problem: string | undefined;
+}
+
+const USUAL_TIMEOUT_MS = 2 * MINUTE_MS;
+const POLLS_IN_A_TIMEOUT = 5;
+const FAILURES_IN_A_FAULT = 3;
+const RETRY_A_FAULT_MS = 10 * MINUTE_MS;
+
+/** A high limit comes and goes too often for a setting that lives in flash memory. */
+function heatsUnattended({ kept, plan, tooEarly }: Loop): boolean {
+  if (kept.trip || kept.lockOut || tooEarly) return false;
+  return plan.onStop === 'keep' ? plan.sensorLossDuty === 1 : plan.onStop === 'on';
+}
+
+export class ModuleWatchdogs {
+  private readonly modules = new Map<string, Module>();
+  /** A module's fault is told on its first circuit alone. */
+  private readonly byFirstLoop = new Map<Loop, Module>();
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly poller: () => Pick<Poller, 'armWatchdog'>,
+    loops: Iterable<Loop>,
+  ) {
+    const { site, dryRun } = context;
+    if (dryRun || site.control.watchdogMs === false) return;
+    for (const loop of loops) {
+      const output = site.circuits.get(loop.plan.id)?.points.output;
+      if (!output || !site.devices.get(output.device)?.watchdog?.outputs.has(output.point)) continue;
+      const module = this.modules.get(output.device) ?? this.add(output.device, loop);
+      module.loops.set(output.point, loop);
+    }
+  }
+
+  fault(loop: Loop): string | undefined {
+    const module = this.byFirstLoop.get(loop);
+    return module && module.failures >= FAILURES_IN_A_FAULT ? module.problem : undefined;
+  }
+
+  /** Call it after each step. */
+  review(): void {
+    for (const [firstLoop, module] of this.byFirstLoop) {
+      // What answers next may be a replacement, with factory settings.
+      if (firstLoop.output === null) module.sent = undefined;
+      else if (!module.busy) void this.arm(module);
+    }
+  }
+
+  private add(deviceId: string, firstLoop: Loop): Module {
+    const module: Module = {
+      deviceId,
+      loops: new Map(),
+      sent: undefined,
+      retryAtMs: Infinity,
+      busy: false,
+      failures: 0,
+      problem: undefined,
+    };
+    this.modules.set(deviceId, module);
+    this.byFirstLoop.set(firstLoop, module);
+    return module;
+  }
+
+  private async arm(module: Module): Promise<void> {
+    const { site, clock, log } = this.context;
+    const safeStates = new Map<string, boolean>();
+    for (const [point, loop] of module.loops) {
+      safeStates.set(point, heatsUnattended(loop) !== loop.plan.inverted);
+    }
+    const wanted = [...safeStates.values()].join();
+    if (wanted === module.sent && clock.now().monotonicMs < module.retryAtMs) return;
+
+    const { watchdogMs } = site.control;
+    const usualMs = Math.max(USUAL_TIMEOUT_MS, POLLS_IN_A_TIMEOUT * site.pollMs);
+    const timeoutMs = typeof watchdogMs === 'number' ? watchdogMs : usualMs;
+    module.sent = wanted;
+    module.busy = true;
+    const { reason } = await this.poller().armWatchdog(module.deviceId, { timeoutMs, safeStates });
+    module.busy = false;
+    if (reason !== undefined && reason !== module.problem) {
+      log.warn(`The watchdog of ${module.deviceId} could not be set up: ${reason}`);
+    }
+    module.problem = reason;
+    module.failures = reason === undefined ? 0 : module.failures + 1;
+    const waitMs = module.failures < FAILURES_IN_A_FAULT ? 0 : RETRY_A_FAULT_MS;
+    module.retryAtMs = reason === undefined ? Infinity : clock.now().monotonicMs + waitMs;
+  }
+}

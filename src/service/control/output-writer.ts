@@ -1,0 +1,110 @@
+// Sets outputs. It sends only what control wants at that moment, so an old command never goes out.
+import type { Loop } from '../../control/loop.js';
+import type { Command, CommandResult } from '../../control/model.js';
+import type { Poller } from '../../modbus/poller.js';
+import { SECOND_MS } from '../../time/durations.js';
+import type { ServiceContext } from '../context.js';
+
+/** Writes of one state since the output was last seen to hold it. */
+interface Attempts {
+  on: boolean;
+  count: number;
+  pending: boolean;
+  nextAtMs: number;
+  problem: string | undefined;
+}
+
+const ATTEMPTS_IN_A_FAULT = 3;
+const LONGEST_RETRY_MS = 30 * SECOND_MS;
+const NOT_KEPT = 'it takes each command, and then changes back';
+
+export class OutputWriter {
+  private readonly attempts = new Map<Loop, Attempts>();
+  private readonly lastOnBus = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly poller: () => Pick<Poller, 'write'>,
+  ) {}
+
+  /** Call it after each step. An output that was read in its state, or is out of reach, starts afresh. */
+  review(): void {
+    for (const [loop, { on, pending }] of this.attempts) {
+      const isOutOfReach = loop.readings.output?.cause === 'no-reply';
+      const isSettled = loop.output === on || loop.output === loop.commanded;
+      if (!pending && (isSettled || isOutOfReach)) this.attempts.delete(loop);
+    }
+  }
+
+  /** Why the output cannot be set, while that is so. */
+  fault(loop: Loop): string | undefined {
+    if (this.context.dryRun) return undefined;
+    if (loop.readings.output?.cause === 'rejected') return 'its device refuses to read it';
+    const attempts = this.attempts.get(loop);
+    if (!attempts || attempts.count < ATTEMPTS_IN_A_FAULT) return undefined;
+    return attempts.problem ?? NOT_KEPT;
+  }
+
+  faultCount(): number {
+    return [...this.attempts.keys()].filter((loop) => this.fault(loop)).length;
+  }
+
+  /** False while the same write is on its way, or must wait before it is tried again. */
+  isDue(loop: Loop, on: boolean): boolean {
+    const attempts = this.attempts.get(loop);
+    if (attempts?.on !== on) return true;
+    return !attempts.pending && this.context.clock.now().monotonicMs >= attempts.nextAtMs;
+  }
+
+  /** One at a time on each bus, in the order given. Never rejects. */
+  write(loop: Loop, command: Command): Promise<CommandResult> {
+    const { site } = this.context;
+    const { on } = command;
+    const earlier = this.attempts.get(loop);
+    const fresh = { on, count: 0, pending: true, nextAtMs: 0, problem: undefined };
+    const attempts = earlier?.on === on ? { ...earlier, pending: true } : fresh;
+    this.attempts.set(loop, attempts);
+
+    const output = site.circuits.get(loop.plan.id)?.points.output;
+    const bus = site.devices.get(output?.device ?? '')?.bus ?? '';
+    const written = (this.lastOnBus.get(bus) ?? Promise.resolve()).then(async () => {
+      const result = await this.send(loop, command);
+      this.note(attempts, result);
+      return result;
+    });
+    this.lastOnBus.set(bus, written);
+    return written;
+  }
+
+  /** Resolves when the writes that were asked for so far have ended. */
+  async idle(): Promise<void> {
+    await Promise.all(this.lastOnBus.values());
+  }
+
+  private async send(loop: Loop, command: Command): Promise<CommandResult> {
+    const { site, dryRun } = this.context;
+    const output = site.circuits.get(loop.plan.id)?.points.output;
+    if (!output || loop.commanded !== command.on) return dropped(command);
+    if (dryRun) return { ...command, outcome: 'dry-run' };
+    const coil = Number(command.on !== loop.plan.inverted);
+    const { outcome, reason } = await this.poller().write(output, coil);
+    return outcome === 'confirmed' ? { ...command, outcome } : { ...command, outcome, problem: reason };
+  }
+
+  private note(attempts: Attempts, { circuit, on, outcome, problem }: CommandResult): void {
+    const { site, clock, log } = this.context;
+    attempts.pending = false;
+    if (outcome === 'dropped' || outcome === 'dry-run') return;
+    if (problem !== undefined && problem !== attempts.problem) {
+      log.warn(`${circuit} could not be switched ${on ? 'on' : 'off'}: ${problem}`);
+    }
+    attempts.problem = problem;
+    const overdue = ++attempts.count - ATTEMPTS_IN_A_FAULT;
+    const waitMs = overdue < 0 ? 0 : Math.min(site.pollMs * 2 ** overdue, LONGEST_RETRY_MS);
+    attempts.nextAtMs = clock.now().monotonicMs + waitMs;
+  }
+}
+
+export function dropped(command: Command): CommandResult {
+  return { ...command, outcome: 'dropped', problem: 'it is not what control wants now' };
+}
