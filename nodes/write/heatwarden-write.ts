@@ -21,7 +21,9 @@ interface Config extends SiteNodeDef {
 }
 
 const commandsSchema = z.object({
-  commands: z.array(z.object({ circuit: z.string(), on: z.boolean(), reason: z.string().optional() })),
+  commands: z.array(
+    z.object({ circuit: z.string(), on: z.boolean(), reason: z.string().optional() }),
+  ),
 });
 
 const plainSchema = z.object({
@@ -61,7 +63,11 @@ export default function register(RED: NodeAPI): void {
     onInput(node, async (message, send) => {
       const { payload } = message;
       if (isRecord(payload)) {
-        requireTimedList(payload, 'commands', 'true, false, "auto", or commands from the control node');
+        requireTimedList(
+          payload,
+          'commands',
+          'true, false, "auto", or commands from the control node',
+        );
         const batch = { ...payload, ...parseInput(commandsSchema, payload) } as CommandBatch;
         const results = await running.service.control.write(batch);
         if (results.length > 0) send({ ...message, topic: 'written', payload: results });

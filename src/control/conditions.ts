@@ -25,7 +25,6 @@ export interface CircuitFacts {
   units: UnitSystem;
   writeFault: string | undefined;
   watchdogFault: string | undefined;
-  cableFaultIsKnown: (circuitId: string) => boolean;
 }
 
 export function allClear(subject: string): Assessment {
@@ -73,7 +72,10 @@ function holdMissed(result: DisinfectionResult, units: UnitSystem): Condition {
   };
 }
 
-function outputFault({ writeFault, watchdogFault }: CircuitFacts, loop: Loop): Condition | undefined {
+function outputFault(
+  { writeFault, watchdogFault }: CircuitFacts,
+  loop: Loop,
+): Condition | undefined {
   if (writeFault !== undefined) {
     return {
       kind: 'output-fault',
@@ -100,18 +102,16 @@ export function assess(loop: Loop, facts: CircuitFacts): Assessment | undefined 
   if (!trip && !testFailure && !disinfectionMiss && !output) return undefined;
 
   const subject = loop.plan.id;
-  const found = [
+  const present = [
     trip && tripped(trip),
     output,
     testFailure && testFailed(testFailure),
     disinfectionMiss && loop.plan.disinfection && holdMissed(disinfectionMiss, facts.units),
   ].filter((condition) => condition !== undefined);
-  const isOldNews = ({ kind }: Condition): boolean =>
-    kind === 'self-test-failed' && facts.cableFaultIsKnown(subject);
   return {
     subject,
-    present: found.filter((condition) => !isOldNews(condition)),
-    absent: circuitKinds.filter((kind) => !found.some((condition) => condition.kind === kind)),
+    present,
+    absent: circuitKinds.filter((kind) => !present.some((condition) => condition.kind === kind)),
   };
 }
 

@@ -85,7 +85,9 @@ export class PlainLoop {
     const given = isRecord(payload) ? payload : { [this.role]: payload };
     const values = Object.entries(parseInput(valuesSchema, given)) as [Role, number | null][];
     if (values.length === 0 || payload === undefined) {
-      throw new Error('msg.payload must be a reading, or have temperature, ambient, follow or trip');
+      throw new Error(
+        'msg.payload must be a reading, or have temperature, ambient, follow or trip',
+      );
     }
     const readings: Readings = {};
     for (const [role, value] of values) {

@@ -8,7 +8,12 @@ import type { Loop, Sensed, Step } from './loop.js';
 const HIGH_LIMIT_RELEASE_K = 2;
 const LONGEST_FIRST_READ_MS = 2 * MINUTE_MS;
 
-function update(sensed: Sensed, reading: Reading | undefined, nowMs: number, graceMs: number): void {
+function update(
+  sensed: Sensed,
+  reading: Reading | undefined,
+  nowMs: number,
+  graceMs: number,
+): void {
   const value = goodValue(reading);
   if (value !== undefined) {
     sensed.value = value;

@@ -12,7 +12,10 @@ const CIRCUIT = '/api/v1/circuits/:id';
 const returns = "The circuit's control. 409 says why its state does not allow this.";
 const comment = z.string().trim().max(500, 'must be at most 500 characters long').optional();
 
-function give({ service, params }: RouteRequest<unknown, unknown>, order: Order): ControlView | null {
+function give(
+  { service, params }: RouteRequest<unknown, unknown>,
+  order: Order,
+): ControlView | null {
   const { id } = lookUp('circuit', service.context.site.circuits, params.id);
   try {
     service.control.order(id, order);

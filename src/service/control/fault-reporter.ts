@@ -33,7 +33,9 @@ export class FaultReporter {
   /** A circuit that an earlier site file switched may have left an alarm that nothing would end. */
   withdrawFromWatched(): void {
     const { site, clock } = this.context;
-    const watched = [...site.circuits.values()].filter(({ control }) => control.mode === 'external');
+    const watched = [...site.circuits.values()].filter(
+      ({ control }) => control.mode === 'external',
+    );
     const assessments = watched.map(({ id }) => allClear(id));
     if (this.clear.size === 0) assessments.push(assessFlow(site.id, false));
     this.parts.alarms.process({ ...clock.now(), source, immediate: true, assessments });
@@ -46,14 +48,11 @@ export class FaultReporter {
       units: site.units,
       writeFault: undefined,
       watchdogFault: undefined,
-      cableFaultIsKnown: (id) =>
-        this.parts.alarms
-          .list()
-          .some(({ subject, kind, active }) => active && subject === id && knownCableFaults.has(kind)),
     };
     const assessments: Assessment[] = [];
     let isStalled = false;
     for (const [loop, clear] of this.clear) {
+      if (loop.kept.testFailure && this.isOldNews(loop)) loop.keep({ testFailure: undefined });
       facts.writeFault = writer.fault(loop);
       facts.watchdogFault = watchdogs.fault(loop);
       assessments.push(assess(loop, facts) ?? clear);
@@ -61,5 +60,14 @@ export class FaultReporter {
     }
     assessments.push(assessFlow(site.id, isStalled));
     this.parts.alarms.process({ ...now, source, assessments });
+  }
+
+  /** The cable's fault has an alarm already, which stands until the cable is seen heating. */
+  private isOldNews({ plan }: Loop): boolean {
+    const kinds = this.parts.alarms
+      .list()
+      .filter(({ active, subject }) => active && subject === plan.id)
+      .map(({ kind }) => kind);
+    return !kinds.includes('self-test-failed') && kinds.some((kind) => knownCableFaults.has(kind));
   }
 }

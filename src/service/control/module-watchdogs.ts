@@ -1,6 +1,7 @@
 // Keeps the safe states in relay modules that have a watchdog in step with control.
 import type { Loop } from '../../control/loop.js';
 import type { Poller } from '../../modbus/poller.js';
+import { watchdogTimeoutMs } from '../../site/sections/control-defaults.js';
 import { MINUTE_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
 
@@ -16,8 +17,6 @@ interface Module {
   problem: string | undefined;
 }
 
-const USUAL_TIMEOUT_MS = 2 * MINUTE_MS;
-const POLLS_IN_A_TIMEOUT = 5;
 const FAILURES_IN_A_FAULT = 3;
 const RETRY_A_FAULT_MS = 10 * MINUTE_MS;
 
@@ -38,10 +37,11 @@ export class ModuleWatchdogs {
     loops: Iterable<Loop>,
   ) {
     const { site, dryRun } = context;
-    if (dryRun || site.control.watchdogMs === false) return;
+    if (dryRun || watchdogTimeoutMs(site) === undefined) return;
     for (const loop of loops) {
       const output = site.circuits.get(loop.plan.id)?.points.output;
-      if (!output || !site.devices.get(output.device)?.watchdog?.outputs.has(output.point)) continue;
+      if (!output || !site.devices.get(output.device)?.watchdog?.outputs.has(output.point))
+        continue;
       const module = this.modules.get(output.device) ?? this.add(output.device, loop);
       module.loops.set(output.point, loop);
     }
@@ -85,9 +85,7 @@ export class ModuleWatchdogs {
     const wanted = [...safeStates.values()].join();
     if (wanted === module.sent && clock.now().monotonicMs < module.retryAtMs) return;
 
-    const { watchdogMs } = site.control;
-    const usualMs = Math.max(USUAL_TIMEOUT_MS, POLLS_IN_A_TIMEOUT * site.pollMs);
-    const timeoutMs = typeof watchdogMs === 'number' ? watchdogMs : usualMs;
+    const timeoutMs = watchdogTimeoutMs(site) ?? 0;
     module.sent = wanted;
     module.busy = true;
     const { reason } = await this.poller().armWatchdog(module.deviceId, { timeoutMs, safeStates });

@@ -88,7 +88,9 @@ export class OutputWriter {
     if (dryRun) return { ...command, outcome: 'dry-run' };
     const coil = Number(command.on !== loop.plan.inverted);
     const { outcome, reason } = await this.poller().write(output, coil);
-    return outcome === 'confirmed' ? { ...command, outcome } : { ...command, outcome, problem: reason };
+    return outcome === 'confirmed'
+      ? { ...command, outcome }
+      : { ...command, outcome, problem: reason };
   }
 
   private note(attempts: Attempts, { circuit, on, outcome, problem }: CommandResult): void {

@@ -1,7 +1,7 @@
 // The defaults of control that the site file's own checks, diagnosis and reports need too.
 import type { CircuitDesign } from '../../design/index.js';
 import { HOUR_MS, MINUTE_MS } from '../../time/durations.js';
-import type { CircuitControl, Disinfection } from './control.js';
+import type { CircuitControl, Disinfection, SiteControl } from './control.js';
 
 interface Controlled {
   design: Pick<CircuitDesign, 'application' | 'setpointC' | 'disinfectionTemperatureC'>;
@@ -45,4 +45,13 @@ export function highestCutOutC(circuit: Controlled): number | undefined {
   if (setpointC === undefined) return undefined;
   const disinfects = mode === 'hot-water' && targetC !== undefined;
   return (disinfects ? targetC + DISINFECTION_MARGIN_K : setpointC) + hysteresisOf(circuit);
+}
+
+/** After this long without a poll, a relay module goes to its safe states. Undefined: never. */
+export function watchdogTimeoutMs(site: {
+  control: SiteControl;
+  pollMs: number;
+}): number | undefined {
+  const { watchdogMs = Math.max(2 * MINUTE_MS, 5 * site.pollMs) } = site.control;
+  return watchdogMs === false ? undefined : watchdogMs;
 }

@@ -80,7 +80,7 @@ function checkDisinfection(circuit: Circuit, report: Report): void {
 }
 
 /** Where a point really is: two names, or two devices, can stand for one relay. */
-function placeOf(ref: PointRef, devices: ReadonlyMap<string, Device> | undefined): string {
+export function placeOf(ref: PointRef, devices: ReadonlyMap<string, Device> | undefined): string {
   const device = devices?.get(ref.device);
   const point = device?.points.get(ref.point);
   if (!device || !point) return pointName(ref);
