@@ -1,27 +1,190 @@
+import { createHash, randomUUID } from 'node:crypto';
 import type { AlarmEvent } from '../../alarms/alarm.js';
 import type { Mail } from '../../notify/mail.js';
+import { MqttSender } from '../../notify/mqtt.js';
+import type { NotificationsView } from '../../notify/views.js';
+import type { Condition } from '../../readings/conditions.js';
+import { openHandovers } from '../../store/alarm-handover.js';
+import { pruneDeliveries } from '../../store/deliveries.js';
+import type { Store } from '../../store/store.js';
+import type { CancelTimer } from '../../time/clock.js';
+import { HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
+import { BrokerState } from './broker-state.js';
+import { Channel } from './channel.js';
+import { Dispatcher } from './dispatcher.js';
+import { Heartbeat } from './heartbeat.js';
+import { Outbox } from './outbox.js';
 
+/** How long a channel fails before that is an alarm, unless the site sets `alarms.delay`. */
+const USUAL_FAILURE_DELAY_MS = 2 * MINUTE_MS;
+
+/** A reload hands the outbox on as it is, because the disk may not have taken all of it. */
+const handedOn = new WeakMap<Store, Outbox>();
+
+/** Gets alarm events and other messages to people and programs, at least once. */
 export class NotifyService implements Part {
+  readonly channels = new Map<string, Channel>();
+  private readonly outbox: Outbox;
+  private readonly dispatcher: Dispatcher;
+  private readonly brokers: BrokerState[] = [];
+  private readonly heartbeat: Heartbeat | undefined;
+  private timers: CancelTimer[] = [];
+  private soon: NodeJS.Immediate | undefined;
+  private stopped = false;
+
   constructor(
     private readonly context: ServiceContext,
-    readonly parts: Pick<SiteService, 'alarms'>,
-  ) {}
+    private readonly parts: Pick<SiteService, 'alarms' | 'live' | 'watchdog'>,
+  ) {
+    const { site, store, clock } = context;
+    this.outbox = handedOn.get(store) ?? new Outbox(store, clock);
+    handedOn.delete(store);
+    for (const [id, settings] of site.notifications.channels) {
+      const channel = new Channel(id, settings, context, this.outbox);
+      this.channels.set(id, channel);
+      const { sender, health } = channel;
+      if (settings.type === 'mqtt' && sender instanceof MqttSender) {
+        this.brokers.push(new BrokerState({ id, settings, sender, health }, context, () => parts.live));
+      }
+    }
+    this.dispatcher = new Dispatcher(context, this.outbox, this.channels);
+    const { heartbeat } = site.notifications;
+    this.heartbeat = heartbeat && new Heartbeat(heartbeat, context);
+  }
 
   start(): void {
-    this.context.log.debug('Notify started');
+    const { clock, events } = this.context;
+    this.giveUpRemovedChannels();
+    this.takeHandovers();
+    events.on('alarm', this.onAlarm);
+    this.timers = [
+      clock.every(SECOND_MS, () => this.tick()),
+      clock.every(HOUR_MS, () => this.tidy()),
+    ];
+    for (const broker of this.brokers) broker.tick();
+    this.send();
   }
 
+  async stop(): Promise<void> {
+    const { events, store, isReloading } = this.context;
+    this.stopped = true;
+    for (const cancel of this.timers) cancel();
+    clearImmediate(this.soon);
+    this.heartbeat?.stop();
+    await Promise.all([...this.channels.values()].map((channel) => channel.stop()));
+    await Promise.all(this.brokers.map((broker) => broker.stop()));
+    events.off('alarm', this.onAlarm);
+    this.dispatcher.takeAll();
+    this.outbox.save();
+    if (isReloading()) handedOn.set(store, this.outbox);
+  }
+
+  /** Takes an event from the flow. One that was taken before is not sent again. */
   accept(event: AlarmEvent): void {
-    this.context.log.warn(`Not sent, as no channel can send yet: ${event.alarm.message}`);
+    // The event itself is kept for the next service by `stop`, or by the hand-over.
+    if (this.stopped || this.channels.size === 0) return;
+    this.dispatcher.accept(event);
+    this.sendSoon();
   }
 
-  sendMail(mail: Mail): void {
-    this.context.log.warn(`Not sent, as no channel can send yet: ${mail.subject}`);
+  /** Queues a message that is not about an alarm, to be retried and logged like one that is. */
+  sendMail({ channel: channelId, subject, text, attachments = [], id: key }: Mail): void {
+    const { site, clock, log } = this.context;
+    const channel = this.channels.get(channelId);
+    if (!channel) {
+      log.error(`"${subject}" was not sent: there is no channel ${channelId}.`);
+      return;
+    }
+    const digest = createHash('sha256').update(`${site.id} ${channelId} ${key ?? randomUUID()}`);
+    const id = digest.digest('hex').slice(0, 32);
+    if (!this.outbox.take(id)) return;
+    const carried = channel.settings.type === 'email' ? attachments : [];
+    const files = carried.map(({ content, ...file }) => ({
+      ...file,
+      base64: Buffer.from(content).toString('base64'),
+    }));
+    const time = isoTime(clock.now().timeMs);
+    channel.add({ id, event: 'message', time, site: site.id, subject, text, attachments: files });
+    this.outbox.save();
+    this.sendSoon();
   }
 
-  stop(): void {
-    this.context.log.debug('Notify stopped');
+  view(): NotificationsView {
+    const channels = [...this.channels.values()].map((channel) => channel.view());
+    return { channels, heartbeat: this.heartbeat ? { ...this.heartbeat.view } : null };
+  }
+
+  private readonly onAlarm = (event: AlarmEvent): void => {
+    if (this.channels.size === 0) return;
+    this.dispatcher.expect(event);
+    this.sendSoon();
+  };
+
+  /** Waits for the rest of a burst, so that all of it is saved with one write. */
+  private sendSoon(): void {
+    if (this.stopped) return;
+    this.soon ??= setImmediate(() => {
+      this.soon = undefined;
+      this.send();
+    });
+  }
+
+  private send(): void {
+    this.outbox.save();
+    for (const channel of this.channels.values()) channel.wake();
+  }
+
+  private tick(): void {
+    if (this.parts.watchdog.isHealthy()) this.heartbeat?.beat();
+    this.assessChannels();
+    this.dispatcher.takeOverdue();
+    if (this.channels.size > 0) this.dispatcher.followUp(this.parts.alarms.list());
+    this.send();
+    for (const broker of this.brokers) broker.tick();
+  }
+
+  private assessChannels(): void {
+    const { site, clock } = this.context;
+    const now = clock.now();
+    const delayMs = site.alarms.delayMs ?? USUAL_FAILURE_DELAY_MS;
+    const channels = [...this.channels.values()];
+    const failures = channels.flatMap(({ id, health: { trouble } }) =>
+      trouble && now.monotonicMs - trouble.since.monotonicMs >= delayMs
+        ? `Channel ${id} is failing. ${trouble.error}`
+        : [],
+    );
+    const condition: Condition = {
+      kind: 'notification-failed',
+      message: failures.join(' '),
+      advice:
+        'Watch the dashboard, as alarms may not reach everyone. Mend the channel, then test it on the System page.',
+    };
+    const allWell = channels.every(({ health, mayStillBeDown }) => !health.trouble && !mayStillBeDown);
+    const present = failures.length > 0 ? [condition] : [];
+    const absent = allWell ? [condition.kind] : [];
+    const assessments = [{ subject: site.id, present, absent }];
+    this.parts.alarms.process({ ...now, source: 'notify', assessments });
+  }
+
+  private takeHandovers(): void {
+    for (const event of openHandovers(this.context.store)) this.dispatcher.dispatch(event);
+  }
+
+  /** After a full disk, a hand-over can be written when its event has long been sent. */
+  private tidy(): void {
+    const { store } = this.context;
+    this.takeHandovers();
+    store.tryWrite(() => pruneDeliveries(store));
+  }
+
+  private giveUpRemovedChannels(): void {
+    const error = 'The channel is no longer in the site file.';
+    for (const id of this.outbox.channels().filter((channel) => !this.channels.has(channel))) {
+      for (const delivery of this.outbox.pending(id)) {
+        this.outbox.update(delivery, { state: 'failed', error });
+      }
+    }
   }
 }

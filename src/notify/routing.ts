@@ -1,0 +1,65 @@
+// Which routes take an alarm at a given time.
+import { DateTime } from 'luxon';
+import type { Alarm } from '../alarms/alarm.js';
+import { outranks } from '../readings/conditions.js';
+import type { Site } from '../site/model.js';
+import { weekdays, type DaySpan, type NotificationRoute } from '../site/sections/notifications.js';
+
+function covers({ fromMinute, toMinute }: DaySpan, minute: number): boolean {
+  return fromMinute < toMinute
+    ? minute >= fromMinute && minute < toMinute
+    : minute >= fromMinute || minute < toMinute;
+}
+
+/** The routes whose days and hours include this moment, on the site's clock. */
+export function openRoutes(site: Site, timeMs: number): NotificationRoute[] {
+  const { weekday, hour, minute } = DateTime.fromMillis(timeMs, { zone: site.timezone });
+  return site.notifications.routes.filter(
+    ({ days, hours }) =>
+      (days?.some((day) => day === weekdays[weekday - 1]) ?? true) &&
+      (hours?.some((span) => covers(span, hour * 60 + minute)) ?? true),
+  );
+}
+
+/** Whoever answers for a circuit also hears of its zone, and of the device that blinds it. */
+function circuitsOf({ subject, subjectType, evidence }: Alarm, site: Site): string[] {
+  if (subjectType === 'circuit') return [subject];
+  const zone = subjectType === 'zone' ? site.zones.get(subject) : undefined;
+  if (zone) return zone.reserve === undefined ? [zone.main] : [zone.main, zone.reserve];
+  return evidence.circuits ?? [];
+}
+
+function takes(route: NotificationRoute, alarm: Alarm, site: Site): boolean {
+  const { minPriority, kinds, circuits, applications } = route;
+  if (minPriority && outranks(minPriority, alarm.priority)) return false;
+  if (kinds && !kinds.includes(alarm.kind)) return false;
+  // While monitoring is stalled, every circuit is blind.
+  if ((!circuits && !applications) || alarm.kind === 'monitoring-stalled') return true;
+  return circuitsOf(alarm, site).some((id) => {
+    const application = site.circuits.get(id)?.design.application;
+    return (circuits?.has(id) ?? true) && (applications?.some((one) => one === application) ?? true);
+  });
+}
+
+function keepingOnly(route: NotificationRoute, keep: (id: string) => boolean): NotificationRoute {
+  const escalate = route.escalate.map((step) => ({ ...step, channels: step.channels.filter(keep) }));
+  return { ...route, channels: route.channels.filter(keep), escalate };
+}
+
+/** Those of the open routes that take an alarm. Word that no word gets out always has a route. */
+export function routesFor(
+  alarm: Alarm,
+  site: Site,
+  open: NotificationRoute[],
+  isDown: (channel: string) => boolean,
+): NotificationRoute[] {
+  const taking = open.filter((route) => takes(route, alarm, site));
+  if (alarm.kind !== 'notification-failed' && alarm.kind !== 'monitoring-stalled') return taking;
+
+  const usable = (channel: string): boolean => alarm.kind !== 'notification-failed' || !isDown(channel);
+  const left = taking
+    .map((route) => keepingOnly(route, usable))
+    .filter(({ channels }) => channels.length > 0);
+  if (left.length > 0) return left;
+  return [{ channels: [...site.notifications.channels.keys()].filter(usable), escalate: [] }];
+}

@@ -1,0 +1,37 @@
+import { createHmac } from 'node:crypto';
+import type { WebhookSettings } from '../site/sections/notifications-channels.js';
+import type { Clock } from '../time/clock.js';
+import { SECOND_MS } from '../time/durations.js';
+import { chatFormats, jsonPost } from './chat.js';
+import { call } from './http.js';
+import { jsonOf, type Origin, type Sender } from './message.js';
+import { letterOf } from './wording.js';
+
+/** The signature of the Standard Webhooks scheme. */
+export function signature(secret: string, id: string, timestamp: string, body: string): string {
+  const [, base64] = /^whsec_(.+)$/.exec(secret) ?? [];
+  const key = base64 === undefined ? secret : Buffer.from(base64, 'base64');
+  return `v1,${createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64')}`;
+}
+
+export function webhookSender(settings: WebhookSettings, origin: Origin, clock: Clock): Sender {
+  const { url, format, secret, caFile } = settings;
+  return {
+    async send(message, signal) {
+      const { body, headers: formatHeaders } =
+        format === 'json'
+          ? jsonPost(jsonOf(message.contents[0], origin))
+          : chatFormats[format](letterOf(message, origin));
+      const timestamp = String(Math.floor(clock.now().timeMs / SECOND_MS));
+      const headers = {
+        ...formatHeaders,
+        ...settings.headers,
+        'webhook-id': message.id,
+        'webhook-timestamp': timestamp,
+        ...(secret && { 'webhook-signature': signature(secret, message.id, timestamp, body) }),
+      };
+      await call({ method: 'POST', url, headers, body, caFile }, signal);
+      return undefined;
+    },
+  };
+}

@@ -1,0 +1,188 @@
+// What a message says, before a channel gives it its form.
+import { DateTime } from 'luxon';
+import type { Alarm, AlarmEvent } from '../alarms/alarm.js';
+import { priorities, type Evidence, type Priority } from '../readings/conditions.js';
+import type { Site } from '../site/model.js';
+import { formatDuration, HOUR_MS } from '../time/durations.js';
+import { formatNumber, formatQuantity } from '../units/format.js';
+import { findUnit } from '../units/units.js';
+import { isAlarmEvent, linkTo, type Content, type Message, type Origin } from './message.js';
+
+/** How urgent a passage is. `calm` asks nothing of the reader. */
+export type Tone = Priority | 'calm';
+
+export interface Passage {
+  heading: string;
+  tone: Tone;
+  body: string;
+  facts: [label: string, value: string][];
+  link: string | undefined;
+}
+
+export interface Letter {
+  /** One line. */
+  subject: string;
+  tone: Tone;
+  /** Most urgent first. */
+  passages: Passage[];
+}
+
+const MOST_CIRCUITS_NAMED = 60;
+const LONGEST_SUBJECT = 200;
+const tones: Tone[] = [...priorities, 'calm'];
+
+export function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+}
+
+export function shorten(text: string, mostCharacters: number): string {
+  if (text.length <= mostCharacters) return text;
+  return `${text.slice(0, mostCharacters - 1).replace(/\p{Surrogate}$/u, '')}…`;
+}
+
+function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+function localTime(timeMs: number, site: Site): string {
+  const time = DateTime.fromMillis(timeMs, { zone: site.timezone, locale: 'en-US' });
+  return time.toFormat(site.units === 'us' ? 'ccc, LLL d, h:mm a ZZZZ' : 'ccc d LLL, HH:mm ZZZZ');
+}
+
+function place({ subject, subjectType, subjectName }: Alarm, site: Site): string {
+  if (subjectType === 'site') return site.name;
+  const location = subjectType === 'circuit' ? site.circuits.get(subject)?.location : undefined;
+  const label = `${subjectType} ${subject}`;
+  const named = subjectName === subject ? capitalised(label) : `${subjectName} (${label})`;
+  return [named, location, site.name].filter(Boolean).join(', ');
+}
+
+function figures(evidence: Evidence, site: Site): string {
+  const unit = findUnit(evidence.unit ?? '');
+  const show = (value: number): string =>
+    unit ? formatQuantity(value, unit, site.units) : `${formatNumber(value)} ${evidence.unit ?? ''}`;
+  const listed = (['measured', 'expected', 'limit'] as const).flatMap((name) => {
+    const value = evidence[name];
+    return typeof value === 'number' ? `${name} ${show(value).trim()}` : [];
+  });
+  if (listed.length === 0) return '';
+  const quantity = evidence.quantity?.replace(/-|(?=[A-Z])/g, ' ').toLowerCase() ?? '';
+  return capitalised(`${quantity} ${listed.join(', ')}`.trim());
+}
+
+/** It gives the time of day too, because a message may be read hours after it was written. */
+function timeLeft({ alarm, time }: AlarmEvent, site: Site): string {
+  const { min, max } = alarm.evidence.timeToFreeze ?? {};
+  if (min === undefined || !Number.isFinite(min)) return '';
+  if (min <= 0) return 'The water may already be freezing.';
+  const earliest = formatDuration(min * HOUR_MS);
+  const latest = max !== undefined && Number.isFinite(max) ? formatDuration(max * HOUR_MS) : '';
+  const range = latest === earliest ? `about ${earliest}` : `${earliest} to ${latest}`;
+  const deadline = localTime(Date.parse(time) + min * HOUR_MS, site);
+  return `The water may reach freezing in ${latest ? range : `${earliest} or more`}. Act before ${deadline}.`;
+}
+
+function affected({ circuits = [] }: Evidence, site: Site): string {
+  const names = circuits.slice(0, MOST_CIRCUITS_NAMED).map((id) => site.circuits.get(id)?.name ?? id);
+  const more = circuits.length - names.length;
+  return names.join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function label({ event, reason, alarm }: AlarmEvent): string {
+  if (event === 'cleared') return reason === 'removed' ? 'No longer watched' : 'Cleared';
+  if (event === 'acknowledged') return 'Acknowledged';
+  const priority = alarm.priority.toUpperCase();
+  if (reason === 'priority') return `Now ${priority}`;
+  if (reason === 'reminder') return `${priority}, reminder`;
+  return event === 'escalated' ? `${priority}, not acknowledged` : priority;
+}
+
+const whyToldAgain: Record<string, string> = {
+  unshelved: 'It was shelved, and the fault is still there.',
+  'in-service': 'The circuit is back in service, and the fault is still there.',
+  unsuppressed: 'It is no longer suppressed, and the fault is still there.',
+  unacknowledged: 'Nobody has acknowledged this alarm.',
+  reminder: 'Nobody has acknowledged this alarm.',
+  priority: 'The fault has become more urgent.',
+};
+
+function story(event: AlarmEvent, site: Site): Pick<Passage, 'tone' | 'body' | 'facts'> {
+  const { alarm } = event;
+  const raisedMs = Date.parse(alarm.raisedAt);
+  const timeMs = Date.parse(event.time);
+  const where: [string, string] = ['Where', place(alarm, site)];
+  const raised: [string, string] = ['Raised', localTime(raisedMs, site)];
+
+  if (event.event === 'cleared') {
+    const body =
+      event.reason === 'removed'
+        ? 'The site file no longer watches for this. The fault may still be there.'
+        : `The fault is gone after ${formatDuration(Math.max(0, timeMs - raisedMs))}.`;
+    const ended: [string, string] = ['Ended', localTime(timeMs, site)];
+    return { tone: 'calm', body, facts: [where, ['It was', alarm.message], raised, ended] };
+  }
+  if (event.event === 'acknowledged') {
+    const { by = 'an operator', comment = '' } = alarm.acknowledgement ?? {};
+    const fault = alarm.active ? 'The fault is still there.' : 'The fault is gone.';
+    return {
+      tone: 'calm',
+      body: `Acknowledged by ${by} on ${localTime(timeMs, site)}. ${fault}`,
+      facts: [['Comment', comment], where, ['Alarm', alarm.message], raised],
+    };
+  }
+  return {
+    tone: alarm.priority,
+    body: `${whyToldAgain[event.reason ?? ''] ?? ''} ${alarm.message}`.trim(),
+    facts: [
+      where,
+      ['Evidence', figures(alarm.evidence, site)],
+      ['Time left', timeLeft(event, site)],
+      ['What to do', alarm.advice],
+      ['Circuits', affected(alarm.evidence, site)],
+      raised,
+    ],
+  };
+}
+
+/** One line that says what a delivery is about. */
+export function headline(content: Content): string {
+  if (!isAlarmEvent(content)) return oneLine(content.subject);
+  const { title, subjectType, subjectName } = content.alarm;
+  const subject = subjectType === 'site' ? '' : ` – ${subjectName}`;
+  return oneLine(`${label(content)}: ${title}${subject}`);
+}
+
+function passageOf(content: Content, origin: Origin): Passage {
+  const heading = headline(content);
+  if (!isAlarmEvent(content)) {
+    return { heading, tone: 'calm', body: content.text, facts: [], link: undefined };
+  }
+  const { facts, ...told } = story(content, origin.site);
+  const known = facts.filter(([, value]) => value !== '');
+  return { heading, ...told, facts: known, link: linkTo(content, origin) };
+}
+
+function tally(events: AlarmEvent[]): string {
+  const count = (...names: string[]): number =>
+    events.filter(({ event }) => names.includes(event)).length;
+  const open = count('raised', 'escalated');
+  const counts: [number, string][] = [
+    [open, open === 1 ? 'alarm' : 'alarms'],
+    [count('acknowledged'), 'acknowledged'],
+    [count('cleared'), 'cleared'],
+  ];
+  return counts.flatMap(([number, noun]) => (number > 0 ? `${number} ${noun}` : [])).join(', ');
+}
+
+/** Of several events of one alarm, the letter tells the last: nobody drives out for a past fault. */
+export function letterOf({ contents }: Message, origin: Origin): Letter {
+  const latest = new Map(contents.map((one) => [isAlarmEvent(one) ? one.alarm.id : one.id, one]));
+  const passages = [...latest.values()]
+    .map((content) => passageOf(content, origin))
+    .sort((a, b) => tones.indexOf(a.tone) - tones.indexOf(b.tone));
+  const { heading = '', tone = 'calm' } = passages[0] ?? {};
+  const events = [...latest.values()].filter(isAlarmEvent);
+  const summary = events.length > 1 ? `${tally(events)}. ${heading}` : heading;
+  const subject = events.length > 0 ? `[${origin.site.name}] ${summary}` : summary;
+  return { subject: shorten(oneLine(subject), LONGEST_SUBJECT), tone, passages };
+}
