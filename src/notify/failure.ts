@@ -20,14 +20,38 @@ export class SendError extends Error {
 }
 
 const causes: [RegExp, string][] = [
-  [/ECONNREFUSED/, 'The connection was refused. Check the address and the port, and that the server is running.'],
-  [/ENOTFOUND|EAI_AGAIN|EAI_FAIL/, "The host name was not found. Check its spelling and this computer's DNS."],
-  [/E(HOST|NET)UNREACH|ETIMEDOUT/, 'The server cannot be reached. Check the network and the firewall.'],
-  [/wrong version number|packet length too long|EPROTO\b/i, 'The server does not speak TLS on this port. Check the port, and whether it is meant to be encrypted.'],
-  [/CERT_HAS_EXPIRED|NOT_YET_VALID|certificate (has expired|is not yet valid)/, "The server's certificate is out of date, or this computer's clock is wrong."],
-  [/ALTNAME|altnames/, "The server's certificate is for another name. Use the name that it was issued for."],
-  [/SELF_SIGNED|UNABLE_TO_(GET|VERIFY)|self.signed|unable to (get|verify)/, "The server's certificate is not trusted. If it is a private one, name it in caFile."],
-  [/ECONNRESET|EPIPE|ECONNECTION/, 'The server closed the connection. Check the port, and whether it expects TLS.'],
+  [
+    /ECONNREFUSED/,
+    'The connection was refused. Check the address and the port, and that the server is running.',
+  ],
+  [
+    /ENOTFOUND|EAI_AGAIN|EAI_FAIL/,
+    "The host name was not found. Check its spelling and this computer's DNS.",
+  ],
+  [
+    /E(HOST|NET)UNREACH|ETIMEDOUT/,
+    'The server cannot be reached. Check the network and the firewall.',
+  ],
+  [
+    /wrong version number|packet length too long|EPROTO\b/i,
+    'The server does not speak TLS on this port. Check the port, and whether it is meant to be encrypted.',
+  ],
+  [
+    /CERT_HAS_EXPIRED|NOT_YET_VALID|certificate (has expired|is not yet valid)/,
+    "The server's certificate is out of date, or this computer's clock is wrong.",
+  ],
+  [
+    /ALTNAME|altnames/,
+    "The server's certificate is for another name. Use the name that it was issued for.",
+  ],
+  [
+    /SELF_SIGNED|UNABLE_TO_(GET|VERIFY)|self.signed|unable to (get|verify)/,
+    "The server's certificate is not trusted. If it is a private one, name it in caFile.",
+  ],
+  [
+    /ECONNRESET|EPIPE|ECONNECTION/,
+    'The server closed the connection. Check the port, and whether it expects TLS.',
+  ],
   [/HPE_/, 'The answer was not HTTP. Check the port.'],
 ];
 
@@ -44,7 +68,9 @@ export function toSendError(error: unknown): SendError {
 export function quoted(reply: string, login: { username?: string; password?: string }): string {
   const { username = '', password } = login;
   const encoded = (text: string): string => Buffer.from(text).toString('base64');
-  const secrets = password ? [encoded(`\0${username}\0${password}`), encoded(password), password] : [];
+  const secrets = password
+    ? [encoded(`\0${username}\0${password}`), encoded(password), password]
+    : [];
   const hidden = secrets.reduce((text, secret) => text.replaceAll(secret, '<hidden>'), reply);
   return `"${shorten(oneLine(hidden), 200)}"`;
 }

@@ -37,12 +37,17 @@ function takes(route: NotificationRoute, alarm: Alarm, site: Site): boolean {
   if ((!circuits && !applications) || alarm.kind === 'monitoring-stalled') return true;
   return circuitsOf(alarm, site).some((id) => {
     const application = site.circuits.get(id)?.design.application;
-    return (circuits?.has(id) ?? true) && (applications?.some((one) => one === application) ?? true);
+    return (
+      (circuits?.has(id) ?? true) && (applications?.some((one) => one === application) ?? true)
+    );
   });
 }
 
 function keepingOnly(route: NotificationRoute, keep: (id: string) => boolean): NotificationRoute {
-  const escalate = route.escalate.map((step) => ({ ...step, channels: step.channels.filter(keep) }));
+  const escalate = route.escalate.map((step) => ({
+    ...step,
+    channels: step.channels.filter(keep),
+  }));
   return { ...route, channels: route.channels.filter(keep), escalate };
 }
 
@@ -56,7 +61,8 @@ export function routesFor(
   const taking = open.filter((route) => takes(route, alarm, site));
   if (alarm.kind !== 'notification-failed' && alarm.kind !== 'monitoring-stalled') return taking;
 
-  const usable = (channel: string): boolean => alarm.kind !== 'notification-failed' || !isDown(channel);
+  const usable = (channel: string): boolean =>
+    alarm.kind !== 'notification-failed' || !isDown(channel);
   const left = taking
     .map((route) => keepingOnly(route, usable))
     .filter(({ channels }) => channels.length > 0);

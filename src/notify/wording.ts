@@ -60,7 +60,9 @@ function place({ subject, subjectType, subjectName }: Alarm, site: Site): string
 function figures(evidence: Evidence, site: Site): string {
   const unit = findUnit(evidence.unit ?? '');
   const show = (value: number): string =>
-    unit ? formatQuantity(value, unit, site.units) : `${formatNumber(value)} ${evidence.unit ?? ''}`;
+    unit
+      ? formatQuantity(value, unit, site.units)
+      : `${formatNumber(value)} ${evidence.unit ?? ''}`;
   const listed = (['measured', 'expected', 'limit'] as const).flatMap((name) => {
     const value = evidence[name];
     return typeof value === 'number' ? `${name} ${show(value).trim()}` : [];
@@ -83,7 +85,9 @@ function timeLeft({ alarm, time }: AlarmEvent, site: Site): string {
 }
 
 function affected({ circuits = [] }: Evidence, site: Site): string {
-  const names = circuits.slice(0, MOST_CIRCUITS_NAMED).map((id) => site.circuits.get(id)?.name ?? id);
+  const names = circuits
+    .slice(0, MOST_CIRCUITS_NAMED)
+    .map((id) => site.circuits.get(id)?.name ?? id);
   const more = circuits.length - names.length;
   return names.join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -12,7 +12,8 @@ export const routes = [
     path: '/api/v1/notifications',
     role: 'viewer',
     summary: 'Show the state of each channel and of the heartbeat',
-    returns: '{channels: [{id, type, state, pending, lastDeliveredAt, failingSince, error}], heartbeat}',
+    returns:
+      '{channels: [{id, type, state, pending, lastDeliveredAt, failingSince, error}], heartbeat}',
     handle: ({ service }) => service.notifier.view(),
   }),
   route({

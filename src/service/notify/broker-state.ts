@@ -96,7 +96,9 @@ export class BrokerState {
     const { timeMs, monotonicMs } = clock.now();
     if (this.nextCircuit >= site.circuits.size) this.nextCircuit = 0;
     const end = this.nextCircuit + CIRCUITS_IN_A_TURN;
-    for (const view of this.live().circuits([...site.circuits.values()].slice(this.nextCircuit, end))) {
+    for (const view of this.live().circuits(
+      [...site.circuits.values()].slice(this.nextCircuit, end),
+    )) {
       const { id, name, application, status, heating, alarms, readings } = view;
       const last = this.published.get(id);
       const now = { gist: gist(view), atMs: monotonicMs };

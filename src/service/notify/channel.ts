@@ -159,7 +159,8 @@ export class Channel {
       this.burst = undefined;
     }
     const others = [...this.ready(monotonicMs)].filter(
-      (other) => other !== first && other.messageId === first.messageId && isAlarmEvent(other.content),
+      (other) =>
+        other !== first && other.messageId === first.messageId && isAlarmEvent(other.content),
     );
     return [first, ...others.slice(0, MOST_IN_A_GROUP - 1)];
   }

@@ -54,7 +54,8 @@ export class Dispatcher {
       if (monotonicMs - (expected[0]?.sinceMs ?? 0) < FLOW_GRACE_MS) continue;
       this.inFlow.delete(alarm);
       for (const { event } of expected) this.dispatch(event);
-      if (!this.bypassing) log.warn('Alarm events do not reach a notify node, and are sent without it.');
+      if (!this.bypassing)
+        log.warn('Alarm events do not reach a notify node, and are sent without it.');
       this.bypassing = true;
     }
   }
@@ -70,7 +71,12 @@ export class Dispatcher {
     const { alarm } = event;
     const { clock, log } = this.context;
     const before = this.outbox.followUps.get(alarm.id);
-    const { channels, followUp } = onEvent(before, event, this.routes(alarm), clock.now().monotonicMs);
+    const { channels, followUp } = onEvent(
+      before,
+      event,
+      this.routes(alarm),
+      clock.now().monotonicMs,
+    );
     this.outbox.setFollowUp(alarm.id, followUp);
     for (const channel of channels) this.channels.get(channel)?.add(event);
     if (channels.length === 0 && event.event === 'raised') {

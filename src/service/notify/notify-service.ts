@@ -46,7 +46,9 @@ export class NotifyService implements Part {
       this.channels.set(id, channel);
       const { sender, health } = channel;
       if (settings.type === 'mqtt' && sender instanceof MqttSender) {
-        this.brokers.push(new BrokerState({ id, settings, sender, health }, context, () => parts.live));
+        this.brokers.push(
+          new BrokerState({ id, settings, sender, health }, context, () => parts.live),
+        );
       }
     }
     this.dispatcher = new Dispatcher(context, this.outbox, this.channels);
@@ -161,7 +163,9 @@ export class NotifyService implements Part {
       advice:
         'Watch the dashboard, as alarms may not reach everyone. Mend the channel, then test it on the System page.',
     };
-    const allWell = channels.every(({ health, mayStillBeDown }) => !health.trouble && !mayStillBeDown);
+    const allWell = channels.every(
+      ({ health, mayStillBeDown }) => !health.trouble && !mayStillBeDown,
+    );
     const present = failures.length > 0 ? [condition] : [];
     const absent = allWell ? [condition.kind] : [];
     const assessments = [{ subject: site.id, present, absent }];

@@ -1,7 +1,12 @@
 import { shifted, type FollowUp } from '../../notify/follow-up.js';
 import type { Content } from '../../notify/message.js';
 import { endHandover } from '../../store/alarm-handover.js';
-import { pendingDeliveries, saveDelivery, wasQueued, type Delivery } from '../../store/deliveries.js';
+import {
+  pendingDeliveries,
+  saveDelivery,
+  wasQueued,
+  type Delivery,
+} from '../../store/deliveries.js';
 import { StateTable } from '../../store/state.js';
 import type { Store } from '../../store/store.js';
 import type { Clock } from '../../time/clock.js';
