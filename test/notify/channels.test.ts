@@ -5,7 +5,15 @@ import { signature } from '../../src/notify/webhook.js';
 import { systemClock } from '../../src/time/clock.js';
 import { waitFor } from '../support/processes.js';
 import { siteFrom } from '../support/site.js';
-import { aiosmtpd, makeCertificate, mosquitto, openssl, startBroker, startReceiver, startSmtp } from './receivers.js';
+import {
+  aiosmtpd,
+  makeCertificate,
+  mosquitto,
+  openssl,
+  startBroker,
+  startReceiver,
+  startSmtp,
+} from './receivers.js';
 import { MINUTE, originOf, siteData, startRig } from './rig.js';
 
 const login = ['box', 'pässw0rd-right'];
@@ -20,9 +28,9 @@ async function failureOf(channel) {
 describe('a webhook', () => {
   it("is signed as in the Standard Webhooks libraries' example", () => {
     const secret = 'whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw';
-    expect(signature(secret, 'msg_p5jXN8AQM9LWM0D4loKWxJek', '1614265330', '{"test": 2432232314}')).toBe(
-      'v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=',
-    );
+    expect(
+      signature(secret, 'msg_p5jXN8AQM9LWM0D4loKWxJek', '1614265330', '{"test": 2432232314}'),
+    ).toBe('v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=');
   });
 
   it('carries its id, its signature and the headers of the site file', async () => {
@@ -53,7 +61,9 @@ describe('a webhook', () => {
     const tls = makeCertificate();
     const { channel } = await startReceiver(undefined, tls);
     expect(await failureOf(channel)).toMatch(/not trusted.*caFile/);
-    expect(await failureOf({ ...channel, caFile: `${tls.certificate}.gone` })).toMatch(/cannot be read/);
+    expect(await failureOf({ ...channel, caFile: `${tls.certificate}.gone` })).toMatch(
+      /cannot be read/,
+    );
     expect(await failureOf({ ...channel, caFile: tls.certificate })).toBeNull();
     const plain = await startReceiver();
     const url = plain.url.replace('http', 'https');
@@ -62,29 +72,46 @@ describe('a webhook', () => {
 });
 
 describe.skipIf(!aiosmtpd || !openssl)('e-mail', () => {
-  it.each(['starttls', 'tls'])('arrives over %s with a login, as text and HTML', async (security) => {
-    const smtp = await startSmtp({ security, login });
-    const data = siteData({ channels: { mail: smtp.channel } });
-    data.circuits.pipe.name = 'Køl <A>\nBcc: other@depot.example';
-    const rig = startRig(data);
-    rig.raise();
-    await rig.pass(10_000);
-    const mail = await waitFor('the mail', () => smtp.mails()[0]);
-    expect(mail).toMatchObject({ encrypted: true, loggedIn: true, recipients: ['duty@depot.example'] });
-    expect(mail.headers.subject).toBe('[Depot] HIGH: Circuit failed – Køl <A> Bcc: other@depot.example');
-    expect(mail.headers.bcc).toBeUndefined();
-    expect(mail.headers['message-id']).toMatch(/^<[\w-]{36}@depot\.example>$/);
-    expect(mail.text).toContain('What to do: Check the breaker.');
-    expect(mail.html).toContain('Køl &#60;A&#62;');
-  });
+  it.each(['starttls', 'tls'])(
+    'arrives over %s with a login, as text and HTML',
+    async (security) => {
+      const smtp = await startSmtp({ security, login });
+      const data = siteData({ channels: { mail: smtp.channel } });
+      data.circuits.pipe.name = 'Køl <A>\nBcc: other@depot.example';
+      const rig = startRig(data);
+      rig.raise();
+      await rig.pass(10_000);
+      const mail = await waitFor('the mail', () => smtp.mails()[0]);
+      expect(mail).toMatchObject({
+        encrypted: true,
+        loggedIn: true,
+        recipients: ['duty@depot.example'],
+      });
+      expect(mail.headers.subject).toBe(
+        '[Depot] HIGH: Circuit failed – Køl <A> Bcc: other@depot.example',
+      );
+      expect(mail.headers.bcc).toBeUndefined();
+      expect(mail.headers['message-id']).toMatch(/^<[\w-]{36}@depot\.example>$/);
+      expect(mail.text).toContain('What to do: Check the breaker.');
+      expect(mail.html).toContain('Køl &#60;A&#62;');
+    },
+  );
 
   it('carries an attachment unchanged', async () => {
     const smtp = await startSmtp();
     const rig = startRig(siteData({ channels: { mail: smtp.channel } }));
     const attachments = [{ filename: 'Årsrapport.pdf', content: Buffer.from([0, 255, 13, 10]) }];
-    rig.running.service.notifier.sendMail({ channel: 'mail', subject: 'Report', text: 'Here.', attachments });
+    rig.running.service.notifier.sendMail({
+      channel: 'mail',
+      subject: 'Report',
+      text: 'Here.',
+      attachments,
+    });
     const mail = await waitFor('the mail', () => smtp.mails()[0]);
-    expect([mail.headers.subject, mail.attachments]).toEqual(['Report', { 'Årsrapport.pdf': 'AP8NCg==' }]);
+    expect([mail.headers.subject, mail.attachments]).toEqual([
+      'Report',
+      { 'Årsrapport.pdf': 'AP8NCg==' },
+    ]);
   });
 
   it('reaches the good recipients once, and raises an alarm about the bad one', async () => {
@@ -95,14 +122,19 @@ describe.skipIf(!aiosmtpd || !openssl)('e-mail', () => {
     await rig.pass(5 * MINUTE);
     await expect
       .poll(() => smtp.mails().map(({ headers }) => headers.subject))
-      .toEqual(['[Depot] HIGH: Circuit failed – Loading bay water', '[Depot] HIGH: Notification failed']);
+      .toEqual([
+        '[Depot] HIGH: Circuit failed – Loading bay water',
+        '[Depot] HIGH: Notification failed',
+      ]);
     expect(smtp.mails()[1].text).toContain('refused 1 of 2 recipients: unknown@depot.example');
   });
 
   it('explains each way to fail, and never repeats the password', async () => {
     const { channel, mails } = await startSmtp({ security: 'starttls', login });
     const changed = (changes) => failureOf({ ...channel, ...changes });
-    expect(await changed({ password: 'wrong-one' })).toMatch(/refused the login: "535 5.7.8 Wrong password <hidden>"/);
+    expect(await changed({ password: 'wrong-one' })).toMatch(
+      /refused the login: "535 5.7.8 Wrong password <hidden>"/,
+    );
     expect(await changed({ username: undefined, password: undefined })).toMatch(/wants a login/);
     expect(await changed({ caFile: undefined })).toMatch(/not trusted/);
     expect(await changed({ security: 'tls' })).toMatch(/does not speak TLS/);
@@ -113,14 +145,22 @@ describe.skipIf(!aiosmtpd || !openssl)('e-mail', () => {
 
   it('is not sent in the clear, or to a server with the wrong name', async () => {
     const plain = await startSmtp();
-    expect(await failureOf({ ...plain.channel, security: 'starttls' })).toMatch(/would not start TLS/);
+    expect(await failureOf({ ...plain.channel, security: 'starttls' })).toMatch(
+      /would not start TLS/,
+    );
     const other = await startSmtp({ security: 'tls', tls: makeCertificate('DNS:other.example') });
     expect(await failureOf(other.channel)).toMatch(/for another name/);
   });
 
   it('gives up on a server that never greets', async () => {
     const { port } = await startReceiver();
-    const channel = { type: 'email', host: '127.0.0.1', port, from: 'a@b.example', to: 'a@b.example' };
+    const channel = {
+      type: 'email',
+      host: '127.0.0.1',
+      port,
+      from: 'a@b.example',
+      to: 'a@b.example',
+    };
     expect(await failureOf({ ...channel, timeout: '300 ms' })).toMatch(/^No answer within 300 ms/);
   });
 });
@@ -166,7 +206,9 @@ describe.skipIf(!mosquitto || !openssl)('MQTT', () => {
     await rig.running.reload(siteFrom(data));
     await connected(rig);
     await rig.running.stop();
-    await expect.poll(() => on(topic('status'))).toEqual(['online', 'restarting', 'online', 'offline']);
+    await expect
+      .poll(() => on(topic('status')))
+      .toEqual(['online', 'restarting', 'online', 'offline']);
     expect(on(topic('circuits/pipe')).at(-1)).toBe('');
     expect(on(topic('messages')).map(JSON.parse)).toMatchObject([{ event: 'test' }]);
   });

@@ -67,7 +67,10 @@ describe('the outbox', () => {
     expect(duty.taken().map(({ alarm }) => alarm.subject)).toEqual(['main']);
     await rig.pass(70 * MINUTE);
     expect(log(rig.store, { state: 'failed' })).toMatchObject([{ attempts: 20, event: 'raised' }]);
-    expect(told(duty).slice(1)).toEqual(['raised notification-failed', 'cleared notification-failed']);
+    expect(told(duty).slice(1)).toEqual([
+      'raised notification-failed',
+      'cleared notification-failed',
+    ]);
     expect(rig.logged).toContainEqual(expect.stringContaining('gave up a message'));
   });
 
@@ -122,7 +125,11 @@ describe('the outbox', () => {
 
   it('sends an event that was still in the flow when the power went', async () => {
     const folder = tempFolder();
-    const { duty, data, rig } = await oneChannel(undefined, {}, { surroundings: { store: Store.open(folder) } });
+    const { duty, data, rig } = await oneChannel(
+      undefined,
+      {},
+      { surroundings: { store: Store.open(folder) } },
+    );
     rig.flow.carries = false;
     rig.raise();
     expect(log(rig.store)).toEqual([]);
@@ -225,7 +232,10 @@ describe('a burst', () => {
     await rig.running.stop();
     duty.answer = () => 200;
     await startRig(data, { surroundings: { store: rig.store } }).pass(MINUTE);
-    const [failed, repeated, later] = duty.requests.map(({ headers, body }) => [headers['webhook-id'], body]);
+    const [failed, repeated, later] = duty.requests.map(({ headers, body }) => [
+      headers['webhook-id'],
+      body,
+    ]);
     expect(repeated).toEqual(failed);
     expect(later[0]).not.toBe(failed[0]);
     expect(subjects(duty)[1]).toBe('[Depot] HIGH: Circuit failed – reserve');

@@ -37,7 +37,8 @@ export async function startReceiver(answer = () => 200, tls = undefined) {
     requests: [],
     /** The bodies that were answered with success. */
     taken: () => receiver.requests.filter(({ status }) => status === 200).map(({ json }) => json),
-    events: () => receiver.taken().map(({ event, reason }) => (reason ? `${event} ${reason}` : event)),
+    events: () =>
+      receiver.taken().map(({ event, reason }) => (reason ? `${event} ${reason}` : event)),
   };
   async function handle(incoming, response) {
     const { method, url, headers } = incoming;
@@ -68,7 +69,8 @@ export async function startSmtp({ security = 'none', login = undefined, tls = un
   onTestFinished(() => server.stop());
   await server.waitForOutput(/READY/);
   return {
-    mails: () => [...server.output().matchAll(/^MAIL (.*)\n/gm)].map(([, json]) => JSON.parse(json)),
+    mails: () =>
+      [...server.output().matchAll(/^MAIL (.*)\n/gm)].map(([, json]) => JSON.parse(json)),
     channel: {
       type: 'email',
       host: '127.0.0.1',

@@ -55,7 +55,12 @@ export function startRig(data, options = {}) {
 
   function assess(subject, present, absent) {
     const assessments = [{ subject, present, absent }];
-    running.service.alarms.process({ ...clock.now(), source: 'test', immediate: true, assessments });
+    running.service.alarms.process({
+      ...clock.now(),
+      source: 'test',
+      immediate: true,
+      assessments,
+    });
   }
 
   /** Waits until the channels, but for those named, have had their answers. */
@@ -74,7 +79,11 @@ export function startRig(data, options = {}) {
     settle,
     alarm,
     raise(subject = 'pipe', condition = {}) {
-      const usual = { kind: 'circuit-failed', message: 'No current.', advice: 'Check the breaker.' };
+      const usual = {
+        kind: 'circuit-failed',
+        message: 'No current.',
+        advice: 'Check the breaker.',
+      };
       assess(subject, [{ ...usual, ...condition }], []);
     },
     clear: (subject = 'pipe', kind = 'circuit-failed') => assess(subject, [], [kind]),
@@ -84,7 +93,8 @@ export function startRig(data, options = {}) {
     async pass(durationMs, ...hung) {
       await settle(...hung);
       for (let passedMs = 0; passedMs < durationMs; passedMs += 1000) {
-        if (flow.polls) ['diagnose', 'alarms'].forEach((stage) => running.service.watchdog.passed(stage));
+        if (flow.polls)
+          ['diagnose', 'alarms'].forEach((stage) => running.service.watchdog.passed(stage));
         clock.advance(1000);
         await settle(...hung);
       }

@@ -79,7 +79,10 @@ describe('an alarm that waits for a person', () => {
   it.each([
     ['acknowledged', (rig) => rig.acknowledge()],
     ['cleared', (rig) => rig.clear()],
-    ['shelved', (rig) => rig.running.service.alarms.shelve(rig.alarm(), 60 * MINUTE, { name: 'operator' })],
+    [
+      'shelved',
+      (rig) => rig.running.service.alarms.shelve(rig.alarm(), 60 * MINUTE, { name: 'operator' }),
+    ],
   ])('is neither escalated nor repeated once it is %s', async (_, act) => {
     const { duty, manager, rig } = await start([{ ...ladder, remind: '10 min' }]);
     await rig.pass(9 * MINUTE);
@@ -93,7 +96,8 @@ describe('an alarm that waits for a person', () => {
     const { manager, data, rig } = await start([ladder]);
     await rig.pass(10 * MINUTE);
     await rig.running.stop();
-    const restart = (time) => startRig(data, { surroundings: { store: rig.store, clock: fakeClock(time) } });
+    const restart = (time) =>
+      startRig(data, { surroundings: { store: rig.store, clock: fakeClock(time) } });
     const second = restart('2026-01-15T00:13:00Z');
     await second.pass(2 * MINUTE - 1000);
     expect(manager.events()).toEqual([]);

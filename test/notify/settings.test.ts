@@ -5,7 +5,12 @@ import { siteFrom, siteYaml } from '../support/site.js';
 import { siteData } from './rig.js';
 
 // Nothing is sent here: the settings are only read.
-const mail = { type: 'email', host: 'smtp.depot.example', from: 'a@depot.example', to: 'b@depot.example' };
+const mail = {
+  type: 'email',
+  host: 'smtp.depot.example',
+  from: 'a@depot.example',
+  to: 'b@depot.example',
+};
 const hook = { type: 'webhook', url: 'https://hooks.example/s3cret' };
 const broker = { type: 'mqtt', url: 'mqtt://broker.example' };
 
@@ -26,7 +31,9 @@ describe('the notifications section', () => {
     [{ security: 'tls' }, 'tls', 465],
     [{ host: 'localhost' }, 'none', 25],
   ])('takes a mail server with %j to mean %s on port %i', (keys, security, port) => {
-    const { channels } = siteFrom(siteData({ channels: { one: { ...mail, ...keys } } })).notifications;
+    const { channels } = siteFrom(
+      siteData({ channels: { one: { ...mail, ...keys } } }),
+    ).notifications;
     expect(channels.get('one')).toMatchObject({ security, port });
   });
 
