@@ -59,7 +59,7 @@ describe('the outbox', () => {
   });
 
   it('lets other alarms pass a refused message, and gives that one up in the end', async () => {
-    const refusePipe = ({ json }) => (json.alarm.subject === 'pipe' ? 400 : 200);
+    const refusePipe = ({ json }) => (json.alarm?.subject === 'pipe' ? 400 : 200);
     const { duty, rig } = await oneChannel(refusePipe);
     rig.raise('pipe');
     rig.raise('main');
@@ -67,11 +67,12 @@ describe('the outbox', () => {
     expect(duty.taken().map(({ alarm }) => alarm.subject)).toEqual(['main']);
     await rig.pass(70 * MINUTE);
     expect(log(rig.store, { state: 'failed' })).toMatchObject([{ attempts: 20, event: 'raised' }]);
-    expect(told(duty).slice(1)).toEqual([
-      'raised notification-failed',
-      'cleared notification-failed',
-    ]);
+    expect(told(duty).slice(1)).toEqual(['raised notification-failed']);
     expect(rig.logged).toContainEqual(expect.stringContaining('gave up a message'));
+
+    await rig.running.service.notifier.channels.get('duty').test();
+    await rig.pass(1000);
+    expect(duty.events().slice(2)).toEqual(['test', 'cleared']);
   });
 
   it('is not held up by a channel that hangs', async () => {
