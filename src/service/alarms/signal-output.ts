@@ -21,6 +21,8 @@ export class SignalOutput {
   /** Such as "sounder (io.relay2)". */
   readonly name: string;
   private wanted: boolean | undefined;
+  /** The state that was last read, or confirmed by a write. */
+  private known: boolean | undefined;
   private writing: Promise<void> | undefined;
   /** The writes that the relay has not yet kept. */
   private unkept: { on: boolean; count: number; atMs: number; reason?: string } | undefined;
@@ -62,7 +64,10 @@ export class SignalOutput {
     const sinceWriteMs = monotonicMs - (this.unkept?.atMs ?? -Infinity);
     const kept = this.unkept && sinceWriteMs >= KEPT_FOR_MS && this.holds(this.unkept.on);
     if (kept || (turned && !this.fault())) this.unkept = undefined;
-    if (this.holds(on) || (!turned && sinceWriteMs < RETRY_MS)) return;
+    // A reading that is only late is no reason to write.
+    const value = this.poller.outputValue(this.point);
+    if (value !== undefined) this.known = value === 1;
+    if (this.known === on || (!turned && sinceWriteMs < RETRY_MS)) return;
     this.writing = this.write(on, monotonicMs);
   }
 
@@ -79,6 +84,7 @@ export class SignalOutput {
     const { reason } = await this.poller.write(this.point, Number(on));
     if (reason && reason !== this.unkept?.reason)
       this.context.log.warn(`The ${this.name} could not be switched: ${reason}`);
+    this.known = reason ? undefined : on;
     this.unkept = { on, count: (this.unkept?.count ?? 0) + 1, atMs, reason };
     this.writing = undefined;
   }

@@ -12,7 +12,6 @@ import {
 } from '../../readings/conditions.js';
 import { DAY_MS } from '../../time/durations.js';
 import { splitQuantity, type Parsed } from '../../units/quantity.js';
-import type { Circuit } from '../model.js';
 import { pointField, pointName, type SiteNames } from '../names.js';
 
 /** What the site file changes about one kind of alarm. */
@@ -119,22 +118,17 @@ export const circuitAlarmsSchema: z.ZodType<CircuitAlarmSettings> = z
   .prefault({})
   .transform(({ delay: delayMs, kinds }) => ({ delayMs, kinds }));
 
-/** An output with two masters would be switched back and forth, and could turn a heater off. */
-export function alarmMistakes(
-  settings: SiteAlarmSettings | undefined,
-  circuits: readonly Circuit[],
-): Mistake[] {
-  const users = new Map<string, string>();
-  for (const { id, points } of circuits) {
-    if (points.output) users.set(pointName(points.output), `the output of the circuit "${id}"`);
-  }
+/** One relay cannot show two signals. The circuits' outputs are compared in `controlMistakes`. */
+export function alarmMistakes(settings: SiteAlarmSettings | undefined): Mistake[] {
+  const users = new Map<string, Signal>();
   return signals.flatMap((signal) => {
     const point = settings?.outputs[signal];
     if (!point) return [];
     const name = pointName(point);
     const user = users.get(name);
-    users.set(name, user ?? `alarms.${signal}`);
+    users.set(name, user ?? signal);
     if (user === undefined) return [];
-    return { path: ['alarms', signal], message: `${name} is already ${user}. Use another relay.` };
+    const message = `${name} is already alarms.${user}. Use another relay.`;
+    return { path: ['alarms', signal], message };
   });
 }
