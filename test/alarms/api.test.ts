@@ -18,7 +18,7 @@ describe.skipIf(!pymodbus)('alarms over HTTP', () => {
   beforeAll(async () => {
     panel = await startPymodbus({ units: [1, 2] });
     await setMegohms(4);
-    const { zones: _, ...data } = exampleSiteData(panel.port);
+    const data = { ...exampleSiteData(panel.port), zones: {} };
     const pipe = { ...data.circuits.pipe, points: { insulationResistance: 'io.riso' } };
     const quick = { poll: '200 ms', alarms: { delay: '1 s' } };
     service = await startService({ ...data, ...quick, circuits: { pipe } });

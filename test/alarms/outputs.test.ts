@@ -24,7 +24,8 @@ async function start(options = {}) {
   const flow = { works: true };
   const stopReading = running.keepPolling();
   running.events.on('poll', () => {
-    if (flow.works) for (const stage of ['diagnose', 'alarms']) running.service.watchdog.passed(stage);
+    if (flow.works)
+      for (const stage of ['diagnose', 'alarms']) running.service.watchdog.passed(stage);
   });
 
   const alarms = () => running.service.alarms;
