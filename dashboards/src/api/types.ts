@@ -1,7 +1,9 @@
 // The service's own types, so that a change in the API fails the dashboard's type check.
 export type { AccountView } from '../../../src/accounts/accounts.js';
 export type { Actor, UserRole } from '../../../src/accounts/roles.js';
-export type { Alarm } from '../../../src/alarms/alarm.js';
+export type { Alarm, AlarmDetailView, AlarmLoad, AlarmLogView, OutOfService } from '../../../src/server/routes/alarms.js';
+export type { BusView, DeviceView } from '../../../src/server/routes/devices.js';
+export type { ControlView } from '../../../src/control/model.js';
 export type { Application } from '../../../src/design/index.js';
 export type { InfluxStatus } from '../../../src/influx/sender.js';
 export type { Problem } from '../../../src/input/problems.js';

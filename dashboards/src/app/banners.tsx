@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useFormat } from '../format/use-format.js';
+import { AlarmSound } from '../pages/alarms/alarm-sound.js';
 import { DemoPanel } from '../pages/demo/demo-panel.js';
 import { useLive } from '../state/live.js';
 import { Icon } from '../ui/icon.js';
@@ -40,7 +41,8 @@ export function Banners(): VNode {
           <DemoPanel />
         </div>
       )}
-      {dryRun && (
+      <AlarmSound />
+{dryRun && (
         <div class="banner">
           <Icon name="blocked" />
           <p>

@@ -2,12 +2,14 @@ import type { VNode } from 'preact';
 import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { AccountPage } from '../pages/access/account-page.js';
 import { awaitsAcknowledgement } from '../pages/alarms/alarm-words.js';
+import { AlarmsPage } from '../pages/alarms/alarms-page.js';
 import { DesignPage } from '../pages/design/design-page.js';
 import { OverviewPage } from '../pages/overview/overview-page.js';
 import { SystemPage } from '../pages/system/system-page.js';
 import { useLive } from '../state/live.js';
 import { useRoute } from '../state/route.js';
 import { useStore } from '../state/store.js';
+import { Dialogs } from '../ui/dialog.js';
 import { Page, pageTitleStore } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
 import { Toasts } from '../ui/toasts.js';
@@ -30,6 +32,7 @@ function CurrentPage(): VNode {
   // A page that has failed must not go on showing its last values.
   if (error) return <DeadEnd title="Something went wrong" reason="This page could not be shown" />;
   if (page === '' || page === 'setup') return <OverviewPage />;
+  if (page === 'alarms') return <AlarmsPage />;
   if (page === 'design') return <DesignPage />;
   if (page === 'system') return <SystemPage />;
   if (page === 'account') return <AccountPage />;
@@ -73,7 +76,8 @@ export function Shell(): VNode {
         <Banners />
         <CurrentPage key={place} />
       </main>
-      <Toasts />
+      <Dialogs />
+<Toasts />
       <WindowTitle />
     </div>
   );

@@ -24,3 +24,8 @@ export function matchesSearch(search: string, texts: (string | null | undefined)
     .split(/\s+/)
     .every((word) => whole.includes(word));
 }
+
+/** "Acknowledged by night shift: “On my way”" */
+export function signed(what: string, { by, comment }: Record<'by' | 'comment', string | null>): string {
+  return `${what}${by ? ` by ${by}` : ''}${comment ? `: “${comment}”` : ''}`;
+}

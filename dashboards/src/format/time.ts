@@ -1,4 +1,4 @@
-import { DAY_MS, formatDuration, MINUTE_MS } from '../../../src/time/durations.js';
+import { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS } from '../../../src/time/durations.js';
 
 type Time = string | number;
 
@@ -48,4 +48,12 @@ export function ago(time: Time, nowMs: number): string {
   if (ageMs < 2 * MINUTE_MS) return 'just now';
   const months = Math.round(ageMs / (30.44 * DAY_MS));
   return `${months > 3 ? `${months} months` : formatDuration(ageMs)} ago`;
+}
+
+/** A range of hours: "5 h to 9 h", "40 min to 3 h". */
+export function hoursText({ min, max }: { min: number; max: number }): string {
+  if (max * HOUR_MS < 2 * MINUTE_MS) return 'Now';
+  const [soonest, latest] = [formatDuration(min * HOUR_MS), formatDuration(max * HOUR_MS)];
+  if (min * HOUR_MS < 2 * MINUTE_MS) return `Within ${latest}`;
+  return soonest === latest ? `About ${latest}` : `${soonest} to ${latest}`;
 }

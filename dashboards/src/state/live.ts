@@ -79,3 +79,14 @@ export function useNowMs(): number {
   useLive((live) => Math.floor(live.timeMs / MINUTE_MS));
   return serviceTimeMs();
 }
+
+/** Whether what the page shows is the site as it is now. */
+export function useIsCurrent(): boolean {
+  return useLive(({ connected, health }) => connected && health.ok);
+}
+
+/** Changes when an alarm comes, goes or is handled, but not when only its readings move. */
+export function useAlarmRevision(): string {
+  const alarms = useLive((live) => live.alarms);
+  return alarms.map(({ id, state, priority }) => `${id} ${state} ${priority}`).join();
+}

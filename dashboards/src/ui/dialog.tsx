@@ -1,18 +1,42 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { Store, useStore } from '../state/store.js';
 import { Button, type ButtonProps } from './button.js';
 import { Form, type FormProps } from './form.js';
 
-interface DialogProps {
+interface Opened {
+  key: number;
   title: string;
-  onClose: () => void;
-  children: ComponentChildren;
+  content: (close: () => void) => ComponentChildren;
 }
 
-/** Open for as long as it is rendered. The browser keeps the focus inside, and Escape closes it. */
-export function Dialog({ title, onClose, children }: DialogProps): VNode {
+// One dialog, outside the page: a live update that moves or removes a row must not take away
+// what someone is typing about it.
+const dialogStore = new Store<Opened | undefined>(undefined);
+let lastKey = 0;
+
+export function openDialog(title: string, content: Opened['content']): void {
+  dialogStore.set({ key: ++lastKey, title, content });
+}
+
+interface Question extends Omit<FormProps, 'onCancel'> {
+  title: string;
+}
+
+/** Asks for details or a confirmation. The dialog closes once `onSubmit` has succeeded. */
+export function askInDialog({ title, onSubmit, ...form }: Question): void {
+  openDialog(title, (close) => (
+    <Form {...form} onSubmit={(values) => onSubmit(values).then(close)} onCancel={close} />
+  ));
+}
+
+/** The browser keeps the focus inside, and Escape closes it. */
+function Dialog({ opened }: { opened: Opened }): VNode {
   const element = useRef<HTMLDialogElement>(null);
   const titleId = useId();
+  function close(): void {
+    if (dialogStore.value === opened) dialogStore.set(undefined);
+  }
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
@@ -21,36 +45,38 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
     return () => dialog?.close();
   }, []);
   return (
-    <dialog ref={element} aria-labelledby={titleId} onClose={onClose}>
+    <dialog ref={element} aria-labelledby={titleId} onClose={close}>
       <header>
-        <h2 id={titleId}>{title}</h2>
-        <Button kind="quiet" icon="close" label="Close" onClick={onClose} />
+        <h2 id={titleId}>{opened.title}</h2>
+        <Button kind="quiet" icon="close" label="Close" onClick={close} />
       </header>
-      <div class="stack">{children}</div>
+      <div class="stack">{opened.content(close)}</div>
     </dialog>
   );
 }
 
-interface FormButtonProps extends Omit<FormProps, 'onCancel'> {
+export function Dialogs(): VNode | null {
+  const opened = useStore(dialogStore);
+  useEffect(() => {
+    const close = (): void => dialogStore.set(undefined);
+    addEventListener('hashchange', close);
+    return () => {
+      removeEventListener('hashchange', close);
+      close();
+    };
+  }, []);
+  return opened ? <Dialog key={opened.key} opened={opened} /> : null;
+}
+
+interface FormButtonProps extends Question {
   text: string;
-  title: string;
   button?: Omit<ButtonProps, 'onClick' | 'children'>;
 }
 
-/** A button that asks for details or a confirmation in a dialog before it acts. */
-export function FormButton({ text, title, button, onSubmit, ...form }: FormButtonProps): VNode {
-  const [open, setOpen] = useState(false);
-  const close = (): void => setOpen(false);
+export function FormButton({ text, button, ...question }: FormButtonProps): VNode {
   return (
-    <>
-      <Button {...button} onClick={() => setOpen(true)}>
-        {text}
-      </Button>
-      {open && (
-        <Dialog title={title} onClose={close}>
-          <Form {...form} onSubmit={(values) => onSubmit(values).then(close)} onCancel={close} />
-        </Dialog>
-      )}
-    </>
+    <Button {...button} onClick={() => askInDialog(question)}>
+      {text}
+    </Button>
   );
 }

@@ -14,7 +14,7 @@ interface Props<Row> {
   rows: readonly Row[];
   rowKey?: (row: Row) => string | number;
   /** Shown in place of a table without rows. */
-  empty: VNode;
+  empty?: VNode;
   first?: number;
 }
 
@@ -26,7 +26,7 @@ export function Table<Row>({
   empty,
   first = 50,
   ...props
-}: Props<Row>): VNode {
+}: Props<Row>): VNode | undefined {
   const [shown, more] = useFirst(rows, first);
   const columns = props.columns.filter((column) => column !== false);
   if (rows.length === 0) return empty;

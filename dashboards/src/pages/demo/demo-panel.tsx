@@ -5,7 +5,7 @@ import type { DemoView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { useMay } from '../../state/session.js';
 import { Button } from '../../ui/button.js';
-import { Dialog } from '../../ui/dialog.js';
+import { openDialog } from '../../ui/dialog.js';
 import { Dropdown } from '../../ui/pickers.js';
 import { Loaded } from '../../ui/states.js';
 import { toast } from '../../ui/toasts.js';
@@ -69,19 +69,7 @@ function Faults({ onDone }: { onDone: () => void }): VNode {
 
 /** Breaks the simulated plant, not the page: the alarm comes the whole way, through Modbus. */
 export function DemoPanel(): VNode | null {
-  const [open, setOpen] = useState(false);
-  const close = (): void => setOpen(false);
   if (!useMay('operator')) return null;
-  return (
-    <>
-      <Button icon="bolt" onClick={() => setOpen(true)}>
-        Break something
-      </Button>
-      {open && (
-        <Dialog title="Break something" onClose={close}>
-          <Faults onDone={close} />
-        </Dialog>
-      )}
-    </>
-  );
+  const open = (): void => openDialog('Break something', (close) => <Faults onDone={close} />);
+  return <Button icon="bolt" onClick={open}>Break something</Button>;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useFormat } from '../../format/use-format.js';
-import { useLive } from '../../state/live.js';
+import { useIsCurrent, useLive } from '../../state/live.js';
 import { Page } from '../../ui/page.js';
 import { Attention } from './attention.js';
 import { CircuitList } from './circuit-list.js';
@@ -10,7 +10,7 @@ import { VerdictPanel } from './verdict-panel.js';
 function LastReading(): VNode | null {
   const format = useFormat();
   const polledAt = useLive(({ health }) => health.polledAt);
-  const current = useLive(({ connected, health }) => connected && health.ok);
+  const current = useIsCurrent();
   if (polledAt === null) return null;
   return (
     <span class="hint">

@@ -2,7 +2,7 @@ import { count } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
 import type { Tone } from '../../ui/badge.js';
 import type { IconName } from '../../ui/icon.js';
-import { alarmTitles, isStanding, priorityLooks } from '../alarms/alarm-words.js';
+import { alarmName, isStanding, priorityLooks } from '../alarms/alarm-words.js';
 import { standingLooks, standingOf, type Standing } from '../circuit/circuit-look.js';
 
 export interface Verdict {
@@ -47,7 +47,7 @@ function alarmVerdict({ alarms }: Live): Verdict | undefined {
   const [first] = standing;
   if (!first) return undefined;
   const problems = count(standing.length, 'problem needs', 'problems need');
-  const what = `${first.subjectName}: ${alarmTitles[first.kind].replace(/^(?!Legionella)./, (letter) => letter.toLowerCase())}.`;
+  const what = `${alarmName(first)}.`;
   return {
     ...priorityLooks[first.priority],
     headline: `${problems} attention${first.priority === 'critical' ? ' now' : ''}`,

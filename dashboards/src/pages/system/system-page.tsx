@@ -4,6 +4,7 @@ import { Icon } from '../../ui/icon.js';
 import { Page } from '../../ui/page.js';
 import { Tabs, type Tab } from '../../ui/tabs.js';
 import { AuditTrail } from './audit-trail.js';
+import { Devices } from './devices.js';
 import { ServiceStatus } from './service-status.js';
 import { SiteFile } from './site-file.js';
 import './system.css';
@@ -21,7 +22,8 @@ function Accounts(): VNode {
 
 const tabs: Tab[] = [
   { id: 'status', label: 'Status', View: ServiceStatus },
-  { id: 'audit', label: 'Audit trail', role: 'operator', View: AuditTrail },
+  { id: 'devices', label: 'Buses and devices', View: Devices },
+{ id: 'audit', label: 'Audit trail', role: 'operator', View: AuditTrail },
   { id: 'users', label: 'Users', role: 'admin', View: Accounts },
   { id: 'site-file', label: 'Site file', role: 'admin', View: SiteFile },
 ];

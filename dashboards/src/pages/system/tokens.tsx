@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+
 import { api, path } from '../../api/client.js';
 import type { AccountView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { Card } from '../../ui/card.js';
 import { Copyable } from '../../ui/copyable.js';
-import { Dialog, FormButton } from '../../ui/dialog.js';
+import { FormButton, openDialog } from '../../ui/dialog.js';
 import { TextField } from '../../ui/fields.js';
 import type { FormValues } from '../../ui/form.js';
 import { AccountTable } from './account-table.js';
@@ -13,10 +13,11 @@ import { RoleField } from './role-field.js';
 
 export function Tokens(): VNode {
   const tokens = useResource<AccountView[]>('tokens');
-  const [secret, setSecret] = useState<string>();
+  
 
   async function create(values: FormValues): Promise<void> {
-    setSecret((await api<{ token: string }>('POST', 'tokens', values)).token);
+    const { token } = await api<{ token: string }>('POST', 'tokens', values);
+    openDialog('Your new token', () => (<><p>Copy it now. It cannot be shown again.</p><Copyable text={token} /></>));
     tokens.reload();
   }
 
@@ -47,12 +48,6 @@ export function Tokens(): VNode {
   return (
     <Card title="API tokens" hint="For scripts and other systems." actions={add} flush>
       <AccountTable what="tokens" resource={tokens} actions={revoke} />
-      {secret && (
-        <Dialog title="Your new token" onClose={() => setSecret(undefined)}>
-          <p>Copy it now. It cannot be shown again.</p>
-          <Copyable text={secret} />
-        </Dialog>
-      )}
     </Card>
   );
 }

@@ -1,0 +1,62 @@
+import { api, path } from '../../api/client.js';
+import type { Alarm } from '../../api/types.js';
+import { count } from '../../format/text.js';
+import { askInDialog } from '../../ui/dialog.js';
+import { NoteField, SelectField, type Choice } from '../../ui/fields.js';
+import { toast } from '../../ui/toasts.js';
+import { alarmName } from './alarm-words.js';
+
+const shelfLengths: Choice[] = [
+  ['1 h', '1 hour'],
+  ['8 h', '8 hours'],
+  ['24 h', '1 day'],
+  ['3 d', '3 days'],
+  ['7 d', '1 week'],
+  ['30 d', '30 days'],
+];
+
+/** Only the alarms that were on the page: one that comes while the dialog is open has not been seen. */
+export function askToAcknowledge(alarms: readonly Alarm[]): void {
+  const only = alarms.length === 1 ? alarms[0] : undefined;
+  askInDialog({
+    title: only ? alarmName(only) : `Acknowledge ${count(alarms.length, 'alarm')}`,
+    submitLabel: 'Acknowledge',
+    async onSubmit(values) {
+      for (const { id } of alarms) await api('POST', path`alarms/${id}/acknowledge`, values);
+      toast('Acknowledged.');
+    },
+    children: (
+      <>
+        <p class="muted">
+          This tells the others that you are dealing with it, and stops the sound and the escalation. An alarm stays until its fault is gone.
+        </p>
+        <NoteField name="comment" label="Comment (optional)" />
+      </>
+    ),
+  });
+}
+
+export function askToShelve(alarm: Alarm): void {
+  askInDialog({
+    title: alarmName(alarm),
+    submitLabel: 'Shelve',
+    async onSubmit(values) {
+      await api('POST', path`alarms/${alarm.id}/shelve`, values);
+      toast('Shelved. You find it under Alarms.');
+    },
+    children: (
+      <>
+        <p class="muted">
+          Nobody is told of this fault while it is shelved. If it is still there afterwards, the alarm comes back.
+        </p>
+        <SelectField name="duration" label="Shelve for" choices={shelfLengths} initial="8 h" />
+        <NoteField name="comment" label="Reason (optional)" />
+      </>
+    ),
+  });
+}
+
+export async function unshelve({ id }: Alarm): Promise<void> {
+  await api('POST', path`alarms/${id}/unshelve`, {});
+  toast('The alarm is back.');
+}
