@@ -1,7 +1,13 @@
 // The service's own types, so that a change in the API fails the dashboard's type check.
 export type { AccountView } from '../../../src/accounts/accounts.js';
 export type { Actor, UserRole } from '../../../src/accounts/roles.js';
-export type { Alarm, AlarmDetailView, AlarmLoad, AlarmLogView, OutOfService } from '../../../src/server/routes/alarms.js';
+export type {
+  Alarm,
+  AlarmDetailView,
+  AlarmLoad,
+  AlarmLogView,
+  OutOfService,
+} from '../../../src/server/routes/alarms.js';
 export type { BusView, DeviceView } from '../../../src/server/routes/devices.js';
 export type { ControlView } from '../../../src/control/model.js';
 export type { Application } from '../../../src/design/index.js';
@@ -30,3 +36,16 @@ export type {
   DesignResult,
   Finding,
 } from '../../../src/server/routes/design.js';
+export type {
+  Band,
+  CircuitDiagnosis,
+  Coverage,
+  HotWaterView,
+  ReserveView,
+} from '../../../src/diagnosis/model.js';
+export type {
+  ChannelTest,
+  ChannelView,
+  DeliveryView,
+  NotificationsView,
+} from '../../../src/notify/views.js';

@@ -42,7 +42,7 @@ export function Banners(): VNode {
         </div>
       )}
       <AlarmSound />
-{dryRun && (
+      {dryRun && (
         <div class="banner">
           <Icon name="blocked" />
           <p>

@@ -3,6 +3,7 @@ import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { AccountPage } from '../pages/access/account-page.js';
 import { awaitsAcknowledgement } from '../pages/alarms/alarm-words.js';
 import { AlarmsPage } from '../pages/alarms/alarms-page.js';
+import { CircuitPage } from '../pages/circuit/circuit-page.js';
 import { DesignPage } from '../pages/design/design-page.js';
 import { OverviewPage } from '../pages/overview/overview-page.js';
 import { SystemPage } from '../pages/system/system-page.js';
@@ -27,11 +28,12 @@ function DeadEnd({ title, reason }: { title: string; reason: string }): VNode {
 }
 
 function CurrentPage(): VNode {
-  const [page = ''] = useRoute().segments;
+  const [page = '', id] = useRoute().segments;
   const [error] = useErrorBoundary(reportError) as [unknown, unknown];
   // A page that has failed must not go on showing its last values.
   if (error) return <DeadEnd title="Something went wrong" reason="This page could not be shown" />;
   if (page === '' || page === 'setup') return <OverviewPage />;
+  if (page === 'circuits') return id ? <CircuitPage id={id} /> : <OverviewPage />;
   if (page === 'alarms') return <AlarmsPage />;
   if (page === 'design') return <DesignPage />;
   if (page === 'system') return <SystemPage />;
@@ -77,7 +79,7 @@ export function Shell(): VNode {
         <CurrentPage key={place} />
       </main>
       <Dialogs />
-<Toasts />
+      <Toasts />
       <WindowTitle />
     </div>
   );

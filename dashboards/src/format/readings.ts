@@ -26,6 +26,10 @@ export const roleWords: { [R in Role]: RoleWords<R> } = {
   controllerAlarm: { label: 'Controller', unit: null, states: ['No alarm', 'Alarm'] },
 };
 
+const roles = Object.keys(roleWords) as Role[];
+export const measuredRoles = roles.filter((role) => roleWords[role].unit !== null);
+export const signalRoles = roles.filter((role) => roleWords[role].unit === null);
+
 export const causeWords: Record<BadCause, string> = {
   'not-read': 'Not read yet',
   'no-reply': 'The device does not answer',

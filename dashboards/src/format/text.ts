@@ -26,6 +26,9 @@ export function matchesSearch(search: string, texts: (string | null | undefined)
 }
 
 /** "Acknowledged by night shift: “On my way”" */
-export function signed(what: string, { by, comment }: Record<'by' | 'comment', string | null>): string {
+export function signed(
+  what: string,
+  { by, comment }: Record<'by' | 'comment', string | null>,
+): string {
   return `${what}${by ? ` by ${by}` : ''}${comment ? `: “${comment}”` : ''}`;
 }

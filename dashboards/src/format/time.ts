@@ -50,10 +50,14 @@ export function ago(time: Time, nowMs: number): string {
   return `${months > 3 ? `${months} months` : formatDuration(ageMs)} ago`;
 }
 
-/** A range of hours: "5 h to 9 h", "40 min to 3 h". */
+/** The diagnosis looks no further ahead. */
+const WEEK_H = 168;
+
+/** A range of hours: "5 h to 9 h", "within 40 min", "30 h or more". */
 export function hoursText({ min, max }: { min: number; max: number }): string {
-  if (max * HOUR_MS < 2 * MINUTE_MS) return 'Now';
+  const isNow = (hours: number): boolean => hours * HOUR_MS < 2 * MINUTE_MS;
   const [soonest, latest] = [formatDuration(min * HOUR_MS), formatDuration(max * HOUR_MS)];
-  if (min * HOUR_MS < 2 * MINUTE_MS) return `Within ${latest}`;
-  return soonest === latest ? `About ${latest}` : `${soonest} to ${latest}`;
+  if (isNow(min)) return isNow(max) || max >= WEEK_H ? 'any moment' : `within ${latest}`;
+  if (max >= WEEK_H) return `${soonest} or more`;
+  return soonest === latest ? `about ${latest}` : `${soonest} to ${latest}`;
 }

@@ -11,17 +11,22 @@ export interface Format extends TimeFormat {
   units: UnitSystem;
   timeZone: string;
   quantity: (value: number, unit: Unit, decimals?: number) => string;
+  /** "3.8 to 4.4 A" */
+  range: (min: number, max: number, unit: Unit) => string;
   unit: (unit: Unit) => Unit;
   convert: (value: number, unit: Unit) => number;
 }
 
 function makeFormat(units: UnitSystem, timeZone: string): Format {
+  const quantity: Format['quantity'] = (value, unit, decimals) =>
+    formatQuantity(value, unit, units, decimals).replace('-', '−').replace(' ', '\u00a0');
   return {
     ...timeFormat(timeZone, units === 'us' ? 'en-US' : 'en-GB'),
     units,
     timeZone,
-    quantity: (value, unit, decimals) =>
-      formatQuantity(value, unit, units, decimals).replace('-', '−').replace(' ', '\u00a0'),
+    quantity,
+    range: (min, max, unit) =>
+      `${quantity(min, unit).replace(/\s.*/, '')} to ${quantity(max, unit)}`,
     unit: (unit) => displayUnit(unit, units),
     convert: (value, unit) => convert(value, unit, displayUnit(unit, units)),
   };

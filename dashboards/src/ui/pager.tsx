@@ -15,9 +15,13 @@ export function Pager({ onNewer, onOlder, note }: PagerProps): VNode | null {
   if (!onNewer && !onOlder) return null;
   return (
     <div class="show-more pager">
-      <Button kind="quiet" icon="left" disabled={!onNewer} onClick={() => onNewer && onNewer()}>Newer</Button>
+      <Button kind="quiet" icon="left" disabled={!onNewer} onClick={() => onNewer && onNewer()}>
+        Newer
+      </Button>
       <span class="hint">{note}</span>
-      <Button kind="quiet" icon="right" disabled={!onOlder} onClick={() => onOlder && onOlder()}>Older</Button>
+      <Button kind="quiet" icon="right" disabled={!onOlder} onClick={() => onOlder && onOlder()}>
+        Older
+      </Button>
     </div>
   );
 }

@@ -22,13 +22,14 @@ export function askToAcknowledge(alarms: readonly Alarm[]): void {
     title: only ? alarmName(only) : `Acknowledge ${count(alarms.length, 'alarm')}`,
     submitLabel: 'Acknowledge',
     async onSubmit(values) {
-      for (const { id } of alarms) await api('POST', path`alarms/${id}/acknowledge`, values);
+      await api('POST', 'alarms/acknowledge', { ...values, ids: alarms.map(({ id }) => id) });
       toast('Acknowledged.');
     },
     children: (
       <>
         <p class="muted">
-          This tells the others that you are dealing with it, and stops the sound and the escalation. An alarm stays until its fault is gone.
+          This tells the others that you are dealing with it, and stops the sound and the
+          escalation. An alarm stays until its fault is gone.
         </p>
         <NoteField name="comment" label="Comment (optional)" />
       </>
@@ -47,7 +48,8 @@ export function askToShelve(alarm: Alarm): void {
     children: (
       <>
         <p class="muted">
-          Nobody is told of this fault while it is shelved. If it is still there afterwards, the alarm comes back.
+          Nobody is told of this fault while it is shelved. If it is still there afterwards, the
+          alarm comes back.
         </p>
         <SelectField name="duration" label="Shelve for" choices={shelfLengths} initial="8 h" />
         <NoteField name="comment" label="Reason (optional)" />

@@ -66,7 +66,9 @@ function Details({ alarm }: { alarm: AlarmDetailView }): VNode {
       <ol class="steps">
         {alarm.steps.map((step, index) => (
           <li key={index}>
-            <time class="hint" dateTime={step.time}>{format.dateTime(step.time)}</time>
+            <time class="hint" dateTime={step.time}>
+              {format.dateTime(step.time)}
+            </time>
             <p>{signed(stepWords[step.action], step)}</p>
           </li>
         ))}

@@ -39,14 +39,34 @@ export function AlarmFigures(): VNode {
       {(load) => (
         <>
           <dl class="figures">
-            <Figure label="Alarms in 30 days" value={load.total} note={`${formatNumber(load.perDay, 1)} a day`} />
-            <Figure label="Most in 10 minutes" value={load.peakTenMinutes} note="Aim for 10 or fewer" />
+            <Figure
+              label="Alarms in 30 days"
+              value={load.total}
+              note={`${formatNumber(load.perDay, 1)} a day`}
+            />
+            <Figure
+              label="Most in 10 minutes"
+              value={load.peakTenMinutes}
+              note="Aim for 10 or fewer"
+            />
             <Figure label="Floods of alarms" value={load.floods} note="Aim for none" />
-            <Figure label="Standing for over a day" value={load.stale.length} note="Aim for fewer than 5" />
+            <Figure
+              label="Standing for over a day"
+              value={load.stale.length}
+              note="Aim for fewer than 5"
+            />
           </dl>
           <div class="columns">
-            <Offenders title="Most frequent" hint="In the last 30 days." rows={load.worstOffenders} />
-            <Offenders title="Coming and going" hint="Raised three times within an hour." rows={load.chattering} />
+            <Offenders
+              title="Most frequent"
+              hint="In the last 30 days."
+              rows={load.worstOffenders}
+            />
+            <Offenders
+              title="Coming and going"
+              hint="Raised three times within an hour."
+              rows={load.chattering}
+            />
           </div>
         </>
       )}

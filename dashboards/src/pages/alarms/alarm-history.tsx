@@ -47,15 +47,49 @@ export function AlarmLog({ filter, pageSize }: { filter: Filter; pageSize: numbe
             label="Alarm history"
             rows={alarms}
             rowKey={({ id }) => id}
-            empty={<Empty icon={searched ? 'search' : 'bell'} title={searched ? 'No alarm matches' : 'There have been no alarms'} />}
+            empty={
+              <Empty
+                icon={searched ? 'search' : 'bell'}
+                title={searched ? 'No alarm matches' : 'There have been no alarms'}
+              />
+            }
             columns={[
-              !filter.subject && { heading: 'Where', cell: (alarm) => <AlarmSubject alarm={alarm} /> },
-              { heading: 'What', kind: 'short', cell: (alarm) => <Badge {...alarmLook(alarm)} {...(!alarm.active && { tone: 'normal' })} /> },
-              { heading: 'Priority', kind: 'short', cell: ({ priority }) => priorityLooks[priority].label },
-              { heading: 'Raised', kind: 'short', cell: ({ raisedAt }) => format.dateTime(raisedAt) },
+              !filter.subject && {
+                heading: 'Where',
+                cell: (alarm) => <AlarmSubject alarm={alarm} />,
+              },
+              {
+                heading: 'What',
+                kind: 'short',
+                cell: (alarm) => (
+                  <Badge {...alarmLook(alarm)} {...(!alarm.active && { tone: 'normal' })} />
+                ),
+              },
+              {
+                heading: 'Priority',
+                kind: 'short',
+                cell: ({ priority }) => priorityLooks[priority].label,
+              },
+              {
+                heading: 'Raised',
+                kind: 'short',
+                cell: ({ raisedAt }) => format.dateTime(raisedAt),
+              },
               { heading: 'Lasted', kind: 'short', cell: lasted },
               { heading: 'Acknowledged by', cell: ({ acknowledgement }) => acknowledgement?.by },
-              { heading: 'Actions', kind: 'actions', cell: (alarm) => <Button kind="quiet" label={`Details of ${alarmName(alarm)}`} onClick={() => showAlarm(alarm)}>Details</Button> },
+              {
+                heading: 'Actions',
+                kind: 'actions',
+                cell: (alarm) => (
+                  <Button
+                    kind="quiet"
+                    label={`Details of ${alarmName(alarm)}`}
+                    onClick={() => showAlarm(alarm)}
+                  >
+                    Details
+                  </Button>
+                ),
+              },
             ]}
           />
           <Pager
@@ -75,10 +109,23 @@ export function AlarmHistory(): VNode {
   const filter = { search: useSettled(typed.trim()), priority };
   const save = (): Promise<void> => download(withQuery('alarms/log', { ...filter, format: 'csv' }));
   return (
-    <Card title="Alarm history" actions={<Button icon="download" onClick={save}>Export CSV</Button>} flush>
+    <Card
+      title="Alarm history"
+      actions={
+        <Button icon="download" onClick={save}>
+          Export CSV
+        </Button>
+      }
+      flush
+    >
       <div class="actions" role="search">
         <SearchBox label="Search names, messages and comments" value={typed} onChange={setTyped} />
-        <Dropdown label="Priority" choices={priorityChoices} value={priority} onChange={setPriority} />
+        <Dropdown
+          label="Priority"
+          choices={priorityChoices}
+          value={priority}
+          onChange={setPriority}
+        />
       </div>
       <AlarmLog key={JSON.stringify(filter)} filter={filter} pageSize={PAGE_SIZE} />
     </Card>

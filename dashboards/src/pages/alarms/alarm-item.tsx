@@ -27,15 +27,23 @@ function Actions({ alarm }: { alarm: Alarm }): VNode {
   return (
     <div class="actions">
       {mayAct && awaitsAcknowledgement(alarm) && (
-        <Button icon="check" label={label('Acknowledge')} onClick={() => askToAcknowledge([alarm])}>Acknowledge</Button>
+        <Button icon="check" label={label('Acknowledge')} onClick={() => askToAcknowledge([alarm])}>
+          Acknowledge
+        </Button>
       )}
       {mayAct && isStanding(alarm) && (
-        <Button kind="quiet" label={label('Shelve')} onClick={() => askToShelve(alarm)}>Shelve</Button>
+        <Button kind="quiet" label={label('Shelve')} onClick={() => askToShelve(alarm)}>
+          Shelve
+        </Button>
       )}
       {mayAct && alarm.state === 'shelved' && (
-        <Button label={label('Unshelve')} onClick={() => unshelve(alarm)}>Unshelve</Button>
+        <Button label={label('Unshelve')} onClick={() => unshelve(alarm)}>
+          Unshelve
+        </Button>
       )}
-      <Button kind="quiet" label={label('Details of')} onClick={() => showAlarm(alarm)}>Details</Button>
+      <Button kind="quiet" label={label('Details of')} onClick={() => showAlarm(alarm)}>
+        Details
+      </Button>
     </div>
   );
 }

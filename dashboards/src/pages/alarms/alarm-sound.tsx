@@ -51,7 +51,9 @@ export function AlarmSound(): VNode | null {
   const { sound } = useStore(preferencesStore);
   const heldBack = useStore(heldBackStore);
   const connected = useLive((live) => live.connected);
-  const waiting = useLive(({ alarms }) => alarms.some(({ state, priority }) => state === 'unacknowledged' && priority !== 'low'));
+  const waiting = useLive(({ alarms }) =>
+    alarms.some(({ state, priority }) => state === 'unacknowledged' && priority !== 'low'),
+  );
 
   useEffect(() => {
     if (!sound) return undefined;

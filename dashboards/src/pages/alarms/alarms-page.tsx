@@ -20,15 +20,24 @@ import { awaitsAcknowledgement, needsAttention } from './alarm-words.js';
 
 function NoAlarms(): VNode {
   return useIsCurrent() ? (
-    <Empty icon="protected" title="No alarm needs you">New ones appear here as they are raised.</Empty>
+    <Empty icon="protected" title="No alarm needs you">
+      New ones appear here as they are raised.
+    </Empty>
   ) : (
-    <Empty icon="unknown" title="There may be alarms that cannot be seen">Live readings are not arriving.</Empty>
+    <Empty icon="unknown" title="There may be alarms that cannot be seen">
+      Live readings are not arriving.
+    </Empty>
   );
 }
 
 function OutOfServiceList(): VNode | null {
   const format = useFormat();
-  const revision = useLive(({ circuits }) => [...circuits.values()].filter(({ status }) => status === 'out-of-service').map(({ id }) => id).join());
+  const revision = useLive(({ circuits }) =>
+    [...circuits.values()]
+      .filter(({ status }) => status === 'out-of-service')
+      .map(({ id }) => id)
+      .join(),
+  );
   const { data = [] } = useResource<OutOfService[]>('alarms/out-of-service', { revision });
   if (data.length === 0) return null;
   return (
@@ -57,7 +66,12 @@ function PresentAlarms(): VNode {
   );
   return (
     <>
-      <Card title="Needs attention" hint={open.length > 1 && 'The most urgent comes first.'} actions={acknowledgeAll} flush>
+      <Card
+        title="Needs attention"
+        hint={open.length > 1 && 'The most urgent comes first.'}
+        actions={acknowledgeAll}
+        flush
+      >
         {open.length > 0 ? <AlarmList alarms={open} first={30} /> : <NoAlarms />}
       </Card>
       {aside.length > 0 && (

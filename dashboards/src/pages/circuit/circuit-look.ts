@@ -15,8 +15,9 @@ export const standingLooks: Record<Standing, Look> = {
   idle: { label: 'Idle', tone: 'normal', icon: 'idle' },
 };
 
-export function standingOf({ status, diagnosis }: CircuitView): Standing {
-  return status === 'idle' && !diagnosis?.lastProvenAt ? 'unproven' : status;
+export function standingOf({ status, diagnosis, zone }: CircuitView): Standing {
+  const longIdle = zone?.duty === 'reserve' && diagnosis?.reserve?.state === 'unproven';
+  return status === 'idle' && (!diagnosis?.lastProvenAt || longIdle) ? 'unproven' : status;
 }
 
 /** The most urgent active alarm of each circuit, or of each zone. `alarms` is in order of urgency. */

@@ -71,5 +71,9 @@ function Faults({ onDone }: { onDone: () => void }): VNode {
 export function DemoPanel(): VNode | null {
   if (!useMay('operator')) return null;
   const open = (): void => openDialog('Break something', (close) => <Faults onDone={close} />);
-  return <Button icon="bolt" onClick={open}>Break something</Button>;
+  return (
+    <Button icon="bolt" onClick={open}>
+      Break something
+    </Button>
+  );
 }

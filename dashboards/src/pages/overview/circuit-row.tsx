@@ -38,33 +38,44 @@ interface RowProps {
   alarms: ReadonlyMap<string, Alarm>;
 }
 
-function ZoneRow({ entry: { zone, circuits }, alarms }: RowProps): VNode {
+interface PairProps extends Pick<RowProps, 'alarms'> {
+  name: string;
+  circuits: CircuitView[];
+}
+
+/** A floor's main and reserve, side by side. */
+export function ZonePair({ name, circuits, alarms }: PairProps): VNode {
   return (
-    <li class="zone">
-      <div class="circuit-row">
-        <Icon name="floor" />
-        <span class="name">{zone?.name}</span>
-        {zone?.alarm && <Badge {...alarmLook(zone.alarm)} />}
-      </div>
-      <div class="zone-pair">
-        {circuits.map((circuit) => (
-          <a key={circuit.id} href={circuitLink(circuit.id)} title={circuit.name}>
-            <span class="name">
-              <span class="visually-hidden">{zone?.name} </span>
-              {circuit.zone?.duty === 'main' ? 'Main' : 'Reserve'}
-            </span>
-            <Badge {...circuitLook(circuit, alarms.get(circuit.id))} />
-            <KeyReadings circuit={circuit} />
-          </a>
-        ))}
-        {circuits.length === 1 && <p class="hint">No reserve cable</p>}
-      </div>
-    </li>
+    <div class="zone-pair">
+      {circuits.map((circuit) => (
+        <a key={circuit.id} href={circuitLink(circuit.id)} title={circuit.name}>
+          <span class="name">
+            <span class="visually-hidden">{name} </span>
+            {circuit.zone?.duty === 'main' ? 'Main' : 'Reserve'}
+          </span>
+          <Badge {...circuitLook(circuit, alarms.get(circuit.id))} />
+          <KeyReadings circuit={circuit} />
+        </a>
+      ))}
+      {circuits.length === 1 && <p class="hint">No reserve cable</p>}
+    </div>
   );
 }
 
 export function CircuitRow({ entry, alarms }: RowProps): VNode {
-  if (entry.zone) return <ZoneRow entry={entry} alarms={alarms} />;
+  const { zone } = entry;
+  if (zone) {
+    return (
+      <li>
+        <div class="circuit-row">
+          <Icon name="floor" />
+          <span class="name">{zone.name}</span>
+          {zone.alarm && <Badge {...alarmLook(zone.alarm)} />}
+        </div>
+        <ZonePair name={zone.name} circuits={entry.circuits} alarms={alarms} />
+      </li>
+    );
+  }
   const [circuit] = entry.circuits;
   const { label, icon } = applicationWords[circuit.application];
   return (

@@ -22,8 +22,10 @@ const transportWords: Record<BusView['transport'], string> = {
 };
 
 function lookOf(link: BusView | DeviceView, current: boolean): Look {
-  if ('points' in link && link.points === 0) return { label: 'Not used', tone: 'normal', icon: 'minus' };
-  if (link.online === null || !current) return { label: 'Unknown', tone: 'unknown', icon: 'unknown' };
+  if ('points' in link && link.points === 0)
+    return { label: 'Not used', tone: 'normal', icon: 'minus' };
+  if (link.online === null || !current)
+    return { label: 'Unknown', tone: 'unknown', icon: 'unknown' };
   if (!link.online) return { label: 'Offline', tone: 'high', icon: 'offline' };
   const badCount = 'badPoints' in link ? link.badPoints.length : 0;
   if (badCount > 0) return { label: count(badCount, 'bad point'), tone: 'medium', icon: 'notice' };
@@ -37,7 +39,9 @@ function State({ link }: { link: BusView | DeviceView }): VNode {
       <Badge {...lookOf(link, useIsCurrent())} />
       {link.reason && <p class="hint">{capitalise(link.reason)}</p>}
       {badPoints.map(({ point, reason }) => (
-        <p key={point} class="hint">{point}: {reason}</p>
+        <p key={point} class="hint">
+          {point}: {reason}
+        </p>
       ))}
     </>
   );
@@ -66,7 +70,10 @@ function BusTable({ buses }: { buses: BusView[] }): VNode {
       columns={[
         { heading: 'Bus', cell: ({ id }) => <span class="name">{id}</span> },
         { heading: 'State', cell: (bus) => <State link={bus} /> },
-        { heading: 'Address', cell: ({ transport, endpoint }) => `${transportWords[transport]}, ${endpoint}` },
+        {
+          heading: 'Address',
+          cell: ({ transport, endpoint }) => `${transportWords[transport]}, ${endpoint}`,
+        },
         { heading: 'One round', kind: 'number', cell: ({ cycleTime }) => milliseconds(cycleTime) },
         { heading: 'Rounds skipped', kind: 'number', cell: ({ skippedCycles }) => skippedCycles },
         { heading: 'Failed requests', kind: 'number', cell: failures },
@@ -82,11 +89,27 @@ function DeviceTable({ devices }: { devices: DeviceView[] }): VNode {
       rows={troubleFirst(devices)}
       empty={<Empty icon="search" title="No device found" />}
       columns={[
-        { heading: 'Device', cell: ({ id, profile }) => (<><span class="name">{id}</span><p class="hint">{profile}</p></>) },
+        {
+          heading: 'Device',
+          cell: ({ id, profile }) => (
+            <>
+              <span class="name">{id}</span>
+              <p class="hint">{profile}</p>
+            </>
+          ),
+        },
         { heading: 'State', cell: (device) => <State link={device} /> },
         { heading: 'Address', cell: ({ bus, unit }) => `${bus}, unit ${unit}` },
-        { heading: 'Last reply', kind: 'short', cell: ({ lastReplyAt }) => lastReplyAt ? <Ago time={lastReplyAt} /> : 'None' },
-        { heading: 'Answers in', kind: 'number', cell: ({ responseTime }) => milliseconds(responseTime) },
+        {
+          heading: 'Last reply',
+          kind: 'short',
+          cell: ({ lastReplyAt }) => (lastReplyAt ? <Ago time={lastReplyAt} /> : 'None'),
+        },
+        {
+          heading: 'Answers in',
+          kind: 'number',
+          cell: ({ responseTime }) => milliseconds(responseTime),
+        },
         { heading: 'Failed requests', kind: 'number', cell: failures },
       ]}
     />
@@ -95,14 +118,23 @@ function DeviceTable({ devices }: { devices: DeviceView[] }): VNode {
 
 export function Devices(): VNode {
   const [search, setSearch] = useState('');
-  const found = ({ id, bus, profile }: DeviceView): boolean => matchesSearch(search, [id, bus, profile]);
+  const found = ({ id, bus, profile }: DeviceView): boolean =>
+    matchesSearch(search, [id, bus, profile]);
   return (
     <>
       <Card title="Buses" hint="Counted since the site file was loaded." flush>
-        <Loaded resource={useResource<BusView[]>('buses', refresh)}>{(buses) => <BusTable buses={buses} />}</Loaded>
+        <Loaded resource={useResource<BusView[]>('buses', refresh)}>
+          {(buses) => <BusTable buses={buses} />}
+        </Loaded>
       </Card>
-      <Card title="Devices" actions={<SearchBox label="Search devices" value={search} onChange={setSearch} />} flush>
-        <Loaded resource={useResource<DeviceView[]>('devices', refresh)}>{(devices) => <DeviceTable devices={devices.filter(found)} />}</Loaded>
+      <Card
+        title="Devices"
+        actions={<SearchBox label="Search devices" value={search} onChange={setSearch} />}
+        flush
+      >
+        <Loaded resource={useResource<DeviceView[]>('devices', refresh)}>
+          {(devices) => <DeviceTable devices={devices.filter(found)} />}
+        </Loaded>
       </Card>
     </>
   );

@@ -5,6 +5,7 @@ import { Page } from '../../ui/page.js';
 import { Tabs, type Tab } from '../../ui/tabs.js';
 import { AuditTrail } from './audit-trail.js';
 import { Devices } from './devices.js';
+import { Messages } from './messages.js';
 import { ServiceStatus } from './service-status.js';
 import { SiteFile } from './site-file.js';
 import './system.css';
@@ -23,7 +24,8 @@ function Accounts(): VNode {
 const tabs: Tab[] = [
   { id: 'status', label: 'Status', View: ServiceStatus },
   { id: 'devices', label: 'Buses and devices', View: Devices },
-{ id: 'audit', label: 'Audit trail', role: 'operator', View: AuditTrail },
+  { id: 'messages', label: 'Messages', View: Messages },
+  { id: 'audit', label: 'Audit trail', role: 'operator', View: AuditTrail },
   { id: 'users', label: 'Users', role: 'admin', View: Accounts },
   { id: 'site-file', label: 'Site file', role: 'admin', View: SiteFile },
 ];

@@ -13,11 +13,15 @@ import { RoleField } from './role-field.js';
 
 export function Tokens(): VNode {
   const tokens = useResource<AccountView[]>('tokens');
-  
 
   async function create(values: FormValues): Promise<void> {
     const { token } = await api<{ token: string }>('POST', 'tokens', values);
-    openDialog('Your new token', () => (<><p>Copy it now. It cannot be shown again.</p><Copyable text={token} /></>));
+    openDialog('Your new token', () => (
+      <>
+        <p>Copy it now. It cannot be shown again.</p>
+        <Copyable text={token} />
+      </>
+    ));
     tokens.reload();
   }
 

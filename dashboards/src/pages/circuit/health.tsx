@@ -1,0 +1,124 @@
+import type { VNode } from 'preact';
+import { formatNumber } from '../../../../src/units/format.js';
+import { api, path } from '../../api/client.js';
+import type { CircuitDiagnosis } from '../../api/types.js';
+import type { Resource } from '../../api/use-resource.js';
+import { useFormat, type Format } from '../../format/use-format.js';
+import { useMay } from '../../state/session.js';
+import { Card } from '../../ui/card.js';
+import { FormButton } from '../../ui/dialog.js';
+import { Facts, type Fact } from '../../ui/facts.js';
+import { NoteField, SelectField, type Choice } from '../../ui/fields.js';
+import { Loaded } from '../../ui/states.js';
+import { toast } from '../../ui/toasts.js';
+
+const repairs: Choice[] = [
+  ['all', 'The cable and the pipe insulation'],
+  ['current', 'The cable'],
+  ['heat-loss', 'The pipe insulation'],
+];
+
+const percent = (share: number): string => `${formatNumber(share * 100, 0)}\u00a0%`;
+const whole = (amount: number): string => Math.round(amount).toLocaleString('en');
+
+function currentFacts({ lastHeating, baseline }: CircuitDiagnosis, format: Format): Fact[] {
+  const facts: Fact[] = [];
+  if (lastHeating) {
+    const { current, expectedCurrent, verdict } = lastHeating;
+    const expected = format.range(expectedCurrent.min, expectedCurrent.max, 'A');
+    const text = `${format.quantity(current, 'A')}, ${verdict === 'normal' ? 'within' : verdict === 'low' ? 'below' : 'above'} ${expected}`;
+    facts.push([
+      'Current when last heating',
+      <span class={verdict === 'normal' ? undefined : 'toned tone-medium'}>{text}</span>,
+    ]);
+  }
+  if (baseline) {
+    const { ratio, progress } = baseline;
+    facts.push([
+      'Normal current',
+      ratio === null
+        ? `Being learned, ${percent(progress)} done`
+        : `${percent(ratio)} of the design’s`,
+    ]);
+  }
+  return facts;
+}
+
+function heatLossFacts({ heatLoss }: CircuitDiagnosis, format: Format): Fact[] {
+  if (!heatLoss) return [];
+  const { state, measured, design, coldestAmbient, freezingAmbient, basis } = heatLoss;
+  const limit = (ambientC: number | null): string | false =>
+    ambientC !== null &&
+    `${format.quantity(ambientC, '°C', 0)}${basis === 'design' ? ', by design' : ''}`;
+  const loss =
+    measured !== null && design
+      ? `${percent(measured / design)} of the design’s`
+      : 'Being learned on cold days';
+  return [
+    ['Heat loss', state === 'high' ? <span class="toned tone-medium">High: {loss}</span> : loss],
+    ['Holds its setpoint down to', limit(coldestAmbient)],
+    ['Stays above freezing down to', limit(freezingAmbient)],
+  ];
+}
+
+function counterFacts({ counters }: CircuitDiagnosis, format: Format): Fact[] {
+  const { since, runHours, switchCycles, energy, energySource } = counters;
+  if (since === null) return [];
+  return [
+    ['Watched since', format.date(since)],
+    ['Time heating', `${whole(runHours)} h`],
+    ['Starts', whole(switchCycles)],
+    [
+      'Energy',
+      energy !== null && `${energySource === 'current' ? 'About ' : ''}${whole(energy)} kWh`,
+    ],
+  ];
+}
+
+export function HealthCard({
+  id,
+  diagnosis,
+}: {
+  id: string;
+  diagnosis: Resource<CircuitDiagnosis>;
+}): VNode {
+  const format = useFormat();
+  const relearn = useMay('operator') && diagnosis.data?.baseline && (
+    <FormButton
+      text="Relearn after a repair"
+      title="Learn this circuit anew?"
+      submitLabel="Relearn"
+      button={{ kind: 'quiet' }}
+      onSubmit={async (values) => {
+        await api('POST', path`circuits/${id}/baseline/reset`, values);
+        toast('The circuit is being learned anew.');
+        diagnosis.reload();
+      }}
+    >
+      <p class="muted">
+        Heatwarden forgets what was normal here, and goes by the design until it has learned again.
+        Do this only after a repair or a change.
+      </p>
+      {diagnosis.data.heatLoss && (
+        <SelectField name="part" label="What was repaired" choices={repairs} />
+      )}
+      <NoteField name="comment" label="Comment (optional)" />
+    </FormButton>
+  );
+  return (
+    <Card title="Condition and use" actions={relearn}>
+      <Loaded resource={diagnosis}>
+        {(data) => {
+          const facts = [currentFacts, heatLossFacts, counterFacts].flatMap((of) =>
+            of(data, format),
+          );
+          return facts.length > 0 ? (
+            <Facts facts={facts} />
+          ) : (
+            <p class="muted">Nothing has been measured yet.</p>
+          );
+        }}
+      </Loaded>
+    </Card>
+  );
+}

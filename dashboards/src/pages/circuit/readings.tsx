@@ -1,0 +1,73 @@
+import type { VNode } from 'preact';
+import type { Band, CircuitView, ReadingView, Role } from '../../api/types.js';
+import { causeWords, measuredRoles, readingText, roleWords } from '../../format/readings.js';
+import { useFormat } from '../../format/use-format.js';
+import { Figure } from '../../ui/figures.js';
+
+/** Where the reading lies against what is expected. The note under it says the same in words. */
+function BandGauge({ band, value }: { band: Band; value: number | undefined }): VNode {
+  const end = Math.max(band.max * 1.25, value ?? 0);
+  const percent = (amount: number): string => `${(100 * Math.max(0, amount)) / end}%`;
+  return (
+    <div class="gauge" aria-hidden="true">
+      <span
+        class="gauge-band"
+        style={{ left: percent(band.min), width: percent(band.max - band.min) }}
+      />
+      {value !== undefined && <span class="gauge-needle" style={{ left: percent(value) }} />}
+    </div>
+  );
+}
+
+interface Props {
+  circuit: CircuitView;
+  role: Role;
+  reading: ReadingView;
+}
+
+function ReadingFigure({ circuit, role, reading }: Props): VNode {
+  const format = useFormat();
+  const { label, unit } = roleWords[role];
+  const text = readingText(role, reading, format);
+  if (reading.quality !== 'good' || reading.value === null) {
+    const stale = reading.value !== null;
+    return (
+      <Figure
+        label={label}
+        tone="unknown"
+        value={stale ? 'Out of date' : text}
+        note={stale ? `It was ${text}` : causeWords[reading.cause ?? 'no-value']}
+      />
+    );
+  }
+
+  const band = role === 'current' || role === 'power' ? circuit.diagnosis?.expected?.[role] : null;
+  if (band && unit) {
+    const range = format.range(band.min, band.max, unit);
+    return (
+      <Figure
+        label={label}
+        value={text}
+        note={`${range} ${circuit.heating ? 'expected' : 'when heating'}`}
+      >
+        <BandGauge band={band} value={reading.value} />
+      </Figure>
+    );
+  }
+  const setpoint = role === 'temperature' ? circuit.setpoint : null;
+  return (
+    <Figure
+      label={label}
+      value={text}
+      note={setpoint !== null && `Setpoint ${format.quantity(setpoint, '°C')}`}
+    />
+  );
+}
+
+export function Readings({ circuit }: { circuit: CircuitView }): VNode | null {
+  const figures = measuredRoles.flatMap((role) => {
+    const reading = circuit.readings[role];
+    return reading ? <ReadingFigure key={role} {...{ circuit, role, reading }} /> : [];
+  });
+  return figures.length > 0 ? <dl class="figures readings">{figures}</dl> : null;
+}
