@@ -49,3 +49,19 @@ export type {
   DeliveryView,
   NotificationsView,
 } from '../../../src/notify/views.js';
+export type {
+  CircuitImport,
+  InspectionDue,
+  InspectionFields,
+  InspectionImport,
+  InspectionView,
+  InsulationView,
+  Readiness,
+  ReadinessStatus,
+  ReportFormat,
+  ReportKind,
+  Stage,
+  Task,
+  Trend,
+  Verdict,
+} from '../../../src/maintenance/model.js';

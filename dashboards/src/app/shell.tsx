@@ -5,6 +5,7 @@ import { awaitsAcknowledgement } from '../pages/alarms/alarm-words.js';
 import { AlarmsPage } from '../pages/alarms/alarms-page.js';
 import { CircuitPage } from '../pages/circuit/circuit-page.js';
 import { DesignPage } from '../pages/design/design-page.js';
+import { MaintenancePage } from '../pages/maintenance/maintenance-page.js';
 import { OverviewPage } from '../pages/overview/overview-page.js';
 import { SystemPage } from '../pages/system/system-page.js';
 import { useLive } from '../state/live.js';
@@ -35,6 +36,7 @@ function CurrentPage(): VNode {
   if (page === '' || page === 'setup') return <OverviewPage />;
   if (page === 'circuits') return id ? <CircuitPage id={id} /> : <OverviewPage />;
   if (page === 'alarms') return <AlarmsPage />;
+  if (page === 'maintenance') return <MaintenancePage />;
   if (page === 'design') return <DesignPage />;
   if (page === 'system') return <SystemPage />;
   if (page === 'account') return <AccountPage />;

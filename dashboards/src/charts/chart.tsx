@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { formatNumber } from '../../../src/units/format.js';
+import { boundedText } from '../format/readings.js';
 import { useFormat, type Format } from '../format/use-format.js';
 import { useStore } from '../state/store.js';
 import { themeStore } from '../state/theme.js';
@@ -28,12 +29,15 @@ function summaryOf({ series }: ChartData, unit: string): string {
 }
 
 function readoutAt(
-  { series, marks, dots }: ChartData,
+  { series, marks }: ChartData,
   timeMs: number,
   index: number,
   unit: string,
   format: Format,
 ): string {
+  const dot = marks.dots?.[index];
+  if (dot)
+    return `${format.date(dot.date)}: ${boundedText(`${formatNumber(dot.value)} ${unit}`, dot.bound)}`;
   const covers = ({ fromMs, toMs }: Period): boolean => fromMs <= timeMs && timeMs <= toMs;
   const alarms = marks.alarms?.filter(covers).map(({ label }) => label) ?? [];
   const [pointMs, mean] = [series.timesMs[index], series.mean[index]];
@@ -42,7 +46,7 @@ function readoutAt(
   }
   const [min, max] = [series.min, series.max].map((values) => formatNumber(values[index] ?? mean));
   const range = min === max ? '' : ` (${min ?? ''} to ${max ?? ''})`;
-  const time = dots ? format.date(pointMs) : format.dateTime(pointMs);
+  const time = format.dateTime(pointMs);
   return [`${time}: ${formatNumber(mean)} ${unit}${range}`, ...alarms].join(' · ');
 }
 

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 
-type Key = 'line' | 'range' | 'level' | 'band' | 'heating' | 'alarm' | 'gap';
+type Key =
+  'line' | 'range' | 'level' | 'band' | 'heating' | 'alarm' | 'gap' | 'dot' | 'hollow' | 'bound';
 
 export function Legend({ entries }: { entries: Partial<Record<Key, string | false>> }): VNode {
   const shown = Object.entries(entries).filter(([, label]) => label);

@@ -3,6 +3,11 @@ import type uPlot from 'uplot';
 import type { Tone } from '../ui/badge.js';
 import type { Period } from './series.js';
 
+interface Spot {
+  timeMs: number;
+  value: number;
+}
+
 export interface Marks {
   gaps?: Period[];
   /** `share` is how much of the period the circuit was on. */
@@ -11,6 +16,10 @@ export interface Marks {
   /** A dashed line, such as a setpoint or a limit. */
   level?: number;
   band?: { min: number; max: number };
+  /** Separate measurements, drawn in place of the line. One with a bound is an arrowhead. */
+  dots?: (Spot & { date: string; bound: 'above' | 'below' | null; hollow: boolean })[];
+  /** A straight line through them. */
+  fit?: Spot[];
 }
 
 /** The height of the rows that hold alarms above the plot and heating periods below it. */
@@ -91,6 +100,38 @@ function drawLevels(plot: uPlot, { band, level }: Marks): void {
   ctx.stroke();
 }
 
+function drawMeasurements(plot: uPlot, { dots = [], fit = [] }: Marks): void {
+  const { ctx } = plot;
+  const radius = (dots.length > 40 ? 2 : 4) * devicePixelRatio;
+  const place = ({ timeMs, value }: Spot): [x: number, y: number] => [
+    plot.valToPos(timeMs, 'x', true),
+    plot.valToPos(value, 'y', true),
+  ];
+  const [ink, paper] = [cssColour('chart-line'), cssColour('surface')];
+  ctx.globalAlpha = 1;
+  ctx.setLineDash([]);
+  ctx.lineWidth = 1.5 * devicePixelRatio;
+  ctx.strokeStyle = ink;
+  ctx.beginPath();
+  for (const spot of fit) ctx.lineTo(...place(spot));
+  ctx.stroke();
+
+  for (const dot of dots) {
+    const [x, y] = place(dot);
+    ctx.beginPath();
+    if (dot.bound) {
+      const tipPx = dot.bound === 'above' ? -2 * radius : 2 * radius;
+      ctx.moveTo(x - radius, y);
+      ctx.lineTo(x, y + tipPx);
+      ctx.lineTo(x + radius, y);
+      ctx.closePath();
+    } else ctx.arc(x, y, radius, 0, 2 * Math.PI);
+    ctx.fillStyle = dot.hollow ? paper : ink;
+    ctx.fill();
+    ctx.stroke();
+  }
+}
+
 export function drawMarks(plot: uPlot, marks: Marks): void {
   plot.ctx.save();
   plot.ctx.lineWidth = devicePixelRatio;
@@ -98,5 +139,6 @@ export function drawMarks(plot: uPlot, marks: Marks): void {
   drawHeating(plot, marks.heating ?? []);
   drawAlarms(plot, marks.alarms ?? []);
   drawLevels(plot, marks);
+  drawMeasurements(plot, marks);
   plot.ctx.restore();
 }

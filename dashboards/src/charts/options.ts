@@ -10,8 +10,6 @@ export interface ChartData {
   marks: Marks;
   /** For insulation resistance, which spans powers of ten. */
   logarithmic?: boolean;
-  /** For a few separate measurements. */
-  dots?: boolean;
 }
 
 const FONT = '12px -apple-system, "Segoe UI", Roboto, Lato, sans-serif';
@@ -24,6 +22,7 @@ export function extentOf(values: (number | null | undefined)[]): [number, number
 
 function valueScale({ series, marks, logarithmic }: ChartData): uPlot.Scale {
   const shown = [...series.min, ...series.max, marks.level, marks.band?.min, marks.band?.max];
+  shown.push(...(marks.fit ?? []).map(({ value }) => value));
   const [low, high] = extentOf(shown) ?? [0, 1];
   if (logarithmic && low > 0) {
     const range: [number, number] = [
@@ -76,7 +75,7 @@ export function chartOptions(
   data: ChartData,
   format: Format,
 ): Omit<uPlot.Options, 'width' | 'height'> {
-  const { period, series, marks, dots } = data;
+  const { period, series, marks } = data;
   const line = cssColour('chart-line');
   const edge = { stroke: 'transparent', points: { show: false } };
   const y = valueScale(data);
@@ -95,15 +94,12 @@ export function chartOptions(
       {
         stroke: line,
         width: 1.5,
-        points: {
-          show: dots ?? false,
-          size: dots ? 7 : 5,
-          fill: line,
-          filter: dots ? null : lonePoints(series),
-        },
+        ...(marks.dots
+          ? { paths: () => null, points: { show: false } }
+          : { points: { show: false, size: 5, fill: line, filter: lonePoints(series) } }),
       },
     ],
-    bands: [{ series: [1, 2], fill: cssColour('chart-range') }],
+    bands: marks.dots ? [] : [{ series: [1, 2], fill: cssColour('chart-range') }],
     hooks: { drawAxes: [(plot) => drawMarks(plot, marks)] },
   };
 }

@@ -42,13 +42,16 @@ export const causeWords: Record<BadCause, string> = {
 
 const boundSigns = { above: '>\u00a0', below: '<\u00a0' };
 
+/** A value at the end of an instrument's range says only that the truth lies beyond it. */
+export function boundedText(text: string, bound: ReadingView['bound'] | null): string {
+  return bound ? boundSigns[bound] + text : text;
+}
+
 /** A missing reading is never shown as a number. */
 export function readingText(role: Role, reading: ReadingView, format: Format): string {
   if (reading.value === null) return 'No reading';
   const { unit, states } = roleWords[role];
   if (unit === null) return states?.[reading.value === 0 ? 0 : 1] ?? String(reading.value);
-  const sign = reading.bound ? boundSigns[reading.bound] : '';
-  return (
-    sign + format.quantity(reading.value, unit, unit === 'A' && reading.value < 0.1 ? 2 : undefined)
-  );
+  const decimals = unit === 'A' && reading.value < 0.1 ? 2 : undefined;
+  return boundedText(format.quantity(reading.value, unit, decimals), reading.bound);
 }

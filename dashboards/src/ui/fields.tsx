@@ -70,7 +70,12 @@ export function TextField(props: TextFieldProps): VNode {
 }
 
 export function NoteField(props: FieldProps): VNode {
-  return <Field {...props} control={(attributes) => <textarea {...attributes} rows={2} />} />;
+  return (
+    <Field
+      {...props}
+      control={(attributes) => <textarea {...attributes} rows={2} defaultValue={props.initial} />}
+    />
+  );
 }
 
 export function SelectField(props: FieldProps & { choices: readonly Choice[] }): VNode {
@@ -89,6 +94,25 @@ export function CheckField({ name, label }: Pick<FieldProps, 'name' | 'label'>):
       <input type="checkbox" name={name} value="true" />
       {label}
     </label>
+  );
+}
+
+/** One of a few, each a single tap away. */
+export function RadioField(props: FieldProps & { choices: readonly Choice[] }): VNode {
+  const { name, label, initial = '', choices } = props;
+  const id = useId();
+  return (
+    <div class="radio-field" role="radiogroup" aria-labelledby={id}>
+      <span id={id}>{label}</span>
+      <div class="segments">
+        {choices.map(([value, text]) => (
+          <label key={value}>
+            <input type="radio" name={name} value={value} defaultChecked={value === initial} />
+            {text}
+          </label>
+        ))}
+      </div>
+    </div>
   );
 }
 

@@ -24,7 +24,7 @@ export interface FormProps {
   children?: ComponentChildren;
 }
 
-function valuesOf(form: HTMLFormElement): FormValues {
+export function valuesOf(form: HTMLFormElement): FormValues {
   const filled = [...new FormData(form)].filter(([, value]) => value !== '');
   return Object.fromEntries(filled) as FormValues;
 }

@@ -19,6 +19,7 @@ import { CoverageCard } from './coverage.js';
 import { DesignCard } from './design-card.js';
 import { HealthCard } from './health.js';
 import { HotWaterCard } from './hot-water.js';
+import { InsulationCard } from './insulation.js';
 import { Operation } from './operation.js';
 import { Readings } from './readings.js';
 import { ReserveCard } from './reserve.js';
@@ -84,6 +85,7 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
           {diagnosis.data && <CoverageCard coverage={diagnosis.data.coverage} />}
         </div>
       </div>
+      <InsulationCard id={id} />
       <Card title="Alarm history" flush>
         <AlarmLog filter={{ subject: id }} pageSize={5} />
       </Card>

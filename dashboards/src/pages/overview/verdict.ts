@@ -1,16 +1,8 @@
 import { count } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
-import type { Tone } from '../../ui/badge.js';
-import type { IconName } from '../../ui/icon.js';
+import type { Verdict } from '../../ui/verdict-card.js';
 import { alarmName, isStanding, priorityLooks } from '../alarms/alarm-words.js';
 import { standingLooks, standingOf, type Standing } from '../circuit/circuit-look.js';
-
-export interface Verdict {
-  tone: Tone;
-  icon: IconName;
-  headline: string;
-  detail: string;
-}
 
 export type Tally = Partial<Record<Standing, number>>;
 

@@ -1,0 +1,64 @@
+// Between the inspection form's fields and the API's.
+import { checkNames } from '../../../../src/maintenance/model.js';
+import { formatNumber } from '../../../../src/units/format.js';
+import type { InspectionFields, Unit } from '../../api/types.js';
+import { withUnit } from '../../format/typed-values.js';
+import type { Format } from '../../format/use-format.js';
+import type { FormValues } from '../../ui/form.js';
+
+export const measurements = {
+  insulationResistance: { label: 'Insulation resistance', unit: 'MΩ' },
+  testVoltage: { label: 'Test voltage', unit: 'V' },
+  resistance: { label: 'Cable resistance', unit: 'Ω' },
+  temperature: { label: 'Cable temperature', unit: '°C' },
+  earthResistance: { label: 'Earth resistance', unit: 'Ω' },
+  voltage: { label: 'Supply voltage', unit: 'V' },
+  current: { label: 'Current', unit: 'A' },
+  setpoint: { label: 'Thermostat set to', unit: '°C' },
+} as const satisfies Partial<Record<keyof InspectionFields, { label: string; unit: Unit }>>;
+
+export type Measurement = keyof typeof measurements;
+export const measurementNames = Object.keys(measurements) as Measurement[];
+
+const textNames = ['circuit', 'date', 'stage', 'instrument', 'inspector', 'notes'] as const;
+const boundSigns = { above: '>', below: '<' };
+
+type Units = Pick<Format, 'unit' | 'convert'>;
+
+export function formValuesOf(fields: InspectionFields, units: Units): FormValues {
+  const values: FormValues = {};
+  for (const name of textNames) values[name] = fields[name] ?? undefined;
+  for (const name of measurementNames) {
+    const value = fields[name];
+    if (value !== null)
+      values[name] = formatNumber(units.convert(value, measurements[name].unit), 4);
+  }
+  if (fields.insulationBound) {
+    values.insulationResistance = `${boundSigns[fields.insulationBound]}${values.insulationResistance ?? ''}`;
+  }
+  for (const [name, passed] of Object.entries(fields.checks))
+    values[`checks.${name}`] = String(passed);
+  return values;
+}
+
+/** The request's body. Against `before`, it holds only what was changed, and null for what was emptied. */
+export function inspectionBody(
+  values: FormValues,
+  units: Units,
+  before: FormValues = {},
+): Record<string, unknown> {
+  const changed = (name: string): boolean => values[name] !== before[name];
+  const body: Record<string, unknown> = {};
+  for (const name of [...textNames, 'reason'].filter(changed)) body[name] = values[name] ?? null;
+  for (const name of measurementNames.filter(changed)) {
+    const typed = values[name];
+    body[name] = typed === undefined ? null : withUnit(typed, units.unit(measurements[name].unit));
+  }
+  if (checkNames.some((name) => changed(`checks.${name}`))) {
+    const made = checkNames.filter((name) => values[`checks.${name}`] !== undefined);
+    body.checks = Object.fromEntries(
+      made.map((name) => [name, values[`checks.${name}`] === 'true']),
+    );
+  }
+  return body;
+}

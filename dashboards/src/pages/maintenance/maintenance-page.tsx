@@ -1,0 +1,25 @@
+import type { VNode } from 'preact';
+import { Page } from '../../ui/page.js';
+import { Tabs, type Tab } from '../../ui/tabs.js';
+import { Imports } from './imports.js';
+import { RecordInspection } from './inspection-form.js';
+import { Inspections } from './inspections.js';
+import './maintenance.css';
+import { WinterReadiness } from './readiness.js';
+import { Reports } from './reports.js';
+
+const tabs: Tab[] = [
+  { id: 'readiness', label: 'Readiness', View: WinterReadiness },
+  { id: 'inspections', label: 'Inspections', View: Inspections },
+  { id: 'record', label: 'Record an inspection', role: 'operator', View: RecordInspection },
+  { id: 'import', label: 'Import', role: 'operator', View: Imports },
+  { id: 'reports', label: 'Reports', View: Reports },
+];
+
+export function MaintenancePage(): VNode {
+  return (
+    <Page title="Maintenance">
+      <Tabs label="Maintenance" tabs={tabs} />
+    </Page>
+  );
+}

@@ -1,0 +1,47 @@
+import { withQuery } from '../../api/client.js';
+import type {
+  InspectionDue,
+  InspectionFields,
+  ReadinessStatus,
+  Stage,
+  Verdict,
+} from '../../api/types.js';
+import { boundedText } from '../../format/readings.js';
+import type { Format } from '../../format/use-format.js';
+import type { Look } from '../../ui/badge.js';
+
+export const readinessLooks: Record<ReadinessStatus, Look> = {
+  'not-ready': { label: 'Not ready', tone: 'high', icon: 'warning' },
+  unproven: { label: 'Unproven', tone: 'unknown', icon: 'unknown' },
+  'needs-attention': { label: 'Needs attention', tone: 'medium', icon: 'notice' },
+  ready: { label: 'Ready', tone: 'normal', icon: 'protected' },
+};
+
+export const dueLooks: Record<InspectionDue['status'], Look> = {
+  'never-inspected': { label: 'Never inspected', tone: 'unknown', icon: 'unknown' },
+  overdue: { label: 'Overdue', tone: 'medium', icon: 'notice' },
+  'due-soon': { label: 'Due soon', tone: 'low', icon: 'clock' },
+  'up-to-date': { label: 'Up to date', tone: 'normal', icon: 'check' },
+};
+
+export const verdictLooks: Record<Verdict, Look> = {
+  pass: { label: 'Passed', tone: 'normal', icon: 'check' },
+  fail: { label: 'Failed', tone: 'high', icon: 'warning' },
+  inconclusive: { label: 'Inconclusive', tone: 'unknown', icon: 'unknown' },
+};
+
+export const stageWords: Record<Stage, string> = {
+  'pre-season': 'Before the season',
+  'after-repair': 'After a repair',
+  commissioning: 'Commissioning',
+  'after-installation': 'After installation',
+  'before-installation': 'Before installation',
+};
+
+export function insulationText(fields: InspectionFields, format: Format): string {
+  return boundedText(format.quantity(fields.insulationResistance, 'MΩ'), fields.insulationBound);
+}
+
+export function recordLink(query: { circuit?: string; corrects?: number }): string {
+  return withQuery('#/maintenance/record', query);
+}

@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import type { Readiness, ReadinessStatus, Task } from '../../api/types.js';
+import { useResource } from '../../api/use-resource.js';
+import { count } from '../../format/text.js';
+import { useFormat } from '../../format/use-format.js';
+import { useAlarmRevision } from '../../state/live.js';
+import { Badge } from '../../ui/badge.js';
+import { Button } from '../../ui/button.js';
+import { Card } from '../../ui/card.js';
+import { useFirst } from '../../ui/show-more.js';
+import { Loaded } from '../../ui/states.js';
+import { Table } from '../../ui/table.js';
+import { VerdictCard } from '../../ui/verdict-card.js';
+import { CircuitName } from '../circuit/circuit-name.js';
+import { dueLooks, readinessLooks } from './maintenance-words.js';
+import { downloadReport } from './reports.js';
+
+const headlines: Record<ReadinessStatus, string> = {
+  'not-ready': 'Not ready for winter',
+  unproven: 'Not proven ready for winter',
+  'needs-attention': 'Some work is left before winter',
+  ready: 'Ready for winter',
+};
+
+function WorkList({ tasks }: { tasks: Task[] }): VNode {
+  const [shown, more] = useFirst(tasks, 8);
+  return (
+    <Card title="Work list" hint={`${count(tasks.length, 'task')}, the greatest risk first.`} flush>
+      <ol>
+        {shown.map(({ circuit, status, finding, action }, index) => (
+          <li key={index} class="task">
+            <div>
+              <h3>
+                <CircuitName id={circuit} />
+              </h3>
+              <Badge {...readinessLooks[status]} />
+            </div>
+            <div class="small">
+              <p>{finding}</p>
+              <p>
+                <strong>What to do:</strong> {action}
+              </p>
+            </div>
+          </li>
+        ))}
+      </ol>
+      {more}
+    </Card>
+  );
+}
+
+function Answer({ readiness }: { readiness: Readiness }): VNode {
+  const format = useFormat();
+  const { status, summary, counts, workList, circuits } = readiness;
+  const statuses = Object.keys(readinessLooks) as ReadinessStatus[];
+  const report = (
+    <Button icon="download" onClick={() => downloadReport('pre-season', { format: 'pdf' })}>
+      Pre-season report
+    </Button>
+  );
+  return (
+    <>
+      <VerdictCard
+        {...readinessLooks[status]}
+        headline={headlines[status]}
+        detail={summary}
+        tally={statuses.map((each) => [readinessLooks[each].label, counts[each]])}
+      />
+      {workList.length > 0 && <WorkList tasks={workList} />}
+      <Card title="Every circuit" actions={report} flush>
+        <Table
+          label="Readiness of every circuit"
+          rows={circuits}
+          rowKey={({ id }) => id}
+          columns={[
+            { heading: 'Circuit', cell: ({ id }) => <CircuitName id={id} /> },
+            {
+              heading: 'Readiness',
+              kind: 'short',
+              cell: (row) => <Badge {...readinessLooks[row.status]} />,
+            },
+            {
+              heading: 'Last seen working',
+              kind: 'short',
+              cell: ({ lastProvenOn }) => (lastProvenOn ? format.date(lastProvenOn) : 'Never'),
+            },
+            {
+              heading: 'Last inspected',
+              kind: 'short',
+              cell: ({ due }) => (due.lastDate ? format.date(due.lastDate) : 'Never'),
+            },
+            { heading: 'Inspection', kind: 'short', cell: ({ due }) => dueLooks[due.status].label },
+          ]}
+        />
+      </Card>
+    </>
+  );
+}
+
+export function WinterReadiness(): VNode {
+  const resource = useResource<Readiness>('maintenance/readiness', {
+    revision: useAlarmRevision(),
+  });
+  return <Loaded resource={resource}>{(readiness) => <Answer readiness={readiness} />}</Loaded>;
+}

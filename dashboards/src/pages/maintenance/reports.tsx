@@ -1,0 +1,61 @@
+import type { VNode } from 'preact';
+import { download, path, withQuery } from '../../api/client.js';
+import type { ReportFormat, ReportKind } from '../../api/types.js';
+import { Card } from '../../ui/card.js';
+import { SelectField, TextField, type Choice } from '../../ui/fields.js';
+import { Form, type FormValues } from '../../ui/form.js';
+import { circuitChoices } from './inspection-form.js';
+
+const reports: Record<ReportKind, { title: string; about: string }> = {
+  'pre-season': {
+    title: 'Pre-season report',
+    about:
+      'Whether you are ready for winter, the work list, and a page per circuit with a checklist to sign.',
+  },
+  'hot-water': {
+    title: 'Hot-water record',
+    about:
+      'Temperatures, disinfections reached and missed, and gaps in the data, for your Legionella log.',
+  },
+  energy: {
+    title: 'Energy report',
+    about: 'What each circuit used and cost, and what it saved against cables that are always on.',
+  },
+};
+
+const formats: Choice<ReportFormat>[] = [
+  ['pdf', 'PDF'],
+  ['html', 'Web page'],
+  ['csv', 'Spreadsheet (CSV)'],
+];
+
+export function downloadReport(kind: ReportKind, query: FormValues): Promise<void> {
+  return download(withQuery(path`reports/${kind}`, query));
+}
+
+export function Reports(): VNode {
+  return (
+    <div class="reports">
+      {(Object.keys(reports) as ReportKind[]).map((kind) => (
+        <Card key={kind} title={reports[kind].title}>
+          <p class="muted small">{reports[kind].about}</p>
+          <Form submitLabel="Download" onSubmit={(values) => downloadReport(kind, values)}>
+            <SelectField name="format" label="Format" choices={formats} />
+            <details>
+              <summary>Period and circuit</summary>
+              <div class="stack">
+                <TextField name="from" label="From" type="date" />
+                <TextField name="to" label="To" type="date" />
+                <SelectField
+                  name="circuit"
+                  label="Circuit"
+                  choices={circuitChoices('All circuits')}
+                />
+              </div>
+            </details>
+          </Form>
+        </Card>
+      ))}
+    </div>
+  );
+}
