@@ -1,0 +1,137 @@
+import { describe, expect, it } from 'vitest';
+import { groupCircuits, noFilter } from '../../dashboards/src/pages/overview/grouping.js';
+import { verdictOf } from '../../dashboards/src/pages/overview/verdict.js';
+import { applyMessage, disconnect } from '../../dashboards/src/state/live-model.js';
+
+const TIME = '2026-01-10T03:00:00.000Z';
+const health = { ok: true, polledAt: TIME };
+
+const circuit = (id, rest = {}) => ({
+  id,
+  name: id,
+  location: null,
+  application: 'pipe-frost',
+  zone: null,
+  status: 'heating',
+  heating: true,
+  readings: { current: { value: 4, quality: 'good' }, temperature: { value: 5, quality: 'good' } },
+  diagnosis: { lastProvenAt: TIME },
+  ...rest,
+});
+
+const alarm = (id, rest = {}) => ({
+  id,
+  title: 'Circuit failed',
+  subject: id,
+  subjectName: id,
+  subjectType: 'circuit',
+  priority: 'high',
+  state: 'unacknowledged',
+  active: true,
+  raisedAt: TIME,
+  ...rest,
+});
+
+function liveWith({ circuits = [circuit('a')], alarms = [], zones = [], ...rest } = {}) {
+  const snapshot = { type: 'snapshot', time: TIME, site: { zones }, health, circuits, alarms };
+  return applyMessage(undefined, { ...snapshot, ...rest });
+}
+
+const changes = (part) => ({
+  type: 'changes',
+  time: TIME,
+  health,
+  circuits: [],
+  alarms: [],
+  removedAlarms: [],
+  ...part,
+});
+
+describe('the verdict', () => {
+  const withOne = (rest) => liveWith({ circuits: [circuit('a'), circuit('b', rest)] });
+  const idleReserve = {
+    status: 'idle',
+    zone: { id: 'z', duty: 'reserve' },
+    diagnosis: { lastProvenAt: TIME, reserve: { state: 'unproven' } },
+  };
+
+  it.each([
+    ['Everything is protected', withOne({ status: 'idle' })],
+    ['The state of the site is unknown', disconnect(liveWith())],
+    ['Monitoring has stopped', liveWith({ health: { ok: false, polledAt: TIME } })],
+    ['Waiting for the first readings', liveWith({ health: { ok: false, polledAt: null } })],
+    ['No circuits are being watched', liveWith({ circuits: [] })],
+    ['1 circuit cannot be judged', withOne({ status: 'unknown' })],
+    ['1 circuit is being checked', withOne({ status: 'suspect' })],
+    ['1 circuit is out of service', withOne({ status: 'out-of-service' })],
+    ['1 circuit is unproven', withOne({ status: 'idle', diagnosis: { lastProvenAt: null } })],
+    ['1 circuit is unproven', withOne(idleReserve)],
+    ['1 known fault remains', liveWith({ alarms: [alarm('a', { state: 'shelved' })] })],
+    ['1 problem needs attention', liveWith({ alarms: [alarm('a', { state: 'acknowledged' })] })],
+  ])('says "%s"', (headline, live) => {
+    expect(verdictOf(live).headline).toBe(headline);
+  });
+
+  it('starts with the most urgent fault, even an acknowledged one', () => {
+    const alarms = [
+      alarm('Drain'),
+      alarm('Gone', { priority: 'critical', active: false, state: 'returned-unacknowledged' }),
+      alarm('Riser', { priority: 'critical', state: 'acknowledged' }),
+    ];
+    expect(verdictOf(liveWith({ alarms }))).toMatchObject({
+      tone: 'critical',
+      headline: '2 problems need attention now',
+      detail: 'Start with Riser: circuit failed.',
+    });
+  });
+});
+
+describe('live changes', () => {
+  it('replace only what they name', () => {
+    const before = liveWith({ circuits: [circuit('a'), circuit('b')], alarms: [alarm('a')] });
+    const readings = { current: { value: 0, quality: 'good' } };
+    const after = applyMessage(
+      before,
+      changes({ circuits: [{ id: 'a', readings }], alarms: [alarm('b')], removedAlarms: ['a'] }),
+    );
+    expect(after.circuits.get('a').readings).toMatchObject({
+      current: { value: 0 },
+      temperature: { value: 5 },
+    });
+    expect(after.circuits.get('b')).toBe(before.circuits.get('b'));
+    expect(after.alarms.map(({ id }) => id)).toEqual(['b']);
+  });
+
+  it('cannot revive a lost connection, which takes a snapshot', () => {
+    const after = applyMessage(disconnect(liveWith()), changes({}));
+    expect(after.connected).toBe(false);
+    expect(after.circuits.get('a')).toMatchObject({
+      status: 'unknown',
+      readings: { current: { quality: 'stale' } },
+    });
+  });
+});
+
+describe('the list of circuits', () => {
+  const live = liveWith({
+    zones: [{ id: 'z', name: 'Freezer', main: 'main', reserve: 'spare' }],
+    circuits: [
+      circuit('spare', { zone: { id: 'z', duty: 'reserve' }, status: 'alarm' }),
+      circuit('cafe', { name: 'Café riser', location: 'Roof' }),
+      circuit('main', { zone: { id: 'z', duty: 'main' }, location: 'Store' }),
+    ],
+  });
+  const found = (filter) =>
+    groupCircuits(live, { ...noFilter, ...filter }, 'area').map(({ name, entries }) => [
+      name,
+      entries.map(({ circuits }) => circuits.map(({ id }) => id)),
+    ]);
+
+  it('keeps main and reserve together when only one of them matches', () => {
+    expect(found({ state: 'alarm' })).toEqual([['Store', [['main', 'spare']]]]);
+  });
+
+  it('searches names and areas, whatever the case and accents', () => {
+    expect(found({ search: 'roof CAFE ris' })).toEqual([['Roof', [['cafe']]]]);
+  });
+});
