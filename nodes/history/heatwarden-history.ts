@@ -1,6 +1,15 @@
 import type { NodeAPI } from 'node-red';
 import type { DiagnosedPoll } from '../../src/readings/diagnosed.js';
+import type { HistoryService } from '../../src/service/history/history-service.js';
 import { onInput, registerSiteNode, requireTimedList, statusOf } from '../support/node.js';
+
+function statusFor(history: HistoryService): [fill: 'red' | 'yellow' | 'green', text: string] {
+  if (history.diskFault !== null) return ['red', 'cannot save'];
+  if (history.clockDoubt !== null) return ['yellow', 'waiting for clock'];
+  if (history.influxError !== null)
+    return ['yellow', `${history.influxStatus()?.backlog ?? 0} queued`];
+  return ['green', 'recording'];
+}
 
 export default function register(RED: NodeAPI): void {
   registerSiteNode(RED, 'heatwarden-history', (node, running) => {
@@ -8,15 +17,10 @@ export default function register(RED: NodeAPI): void {
     showStatus('green', 'recording');
     onInput(node, (message, send) => {
       requireTimedList(message.payload, 'samples', "a poll from the diagnose node's second output");
-      const { history, context } = running.service;
+      const { history } = running.service;
       const records = history.record(message.payload as DiagnosedPoll);
-      if (records.length === 0) return;
-
-      send({ ...message, topic: 'records', payload: records });
-      const influx = history.influxStatus();
-      if (context.store.fault) showStatus('red', 'cannot save');
-      else if (influx?.error) showStatus('yellow', `${influx.backlog} queued`);
-      else showStatus('green', 'recording');
+      if (records.length > 0) send({ ...message, topic: 'records', payload: records });
+      showStatus(...statusFor(history));
     });
   });
 }

@@ -9,8 +9,10 @@ const LONGEST_SPAN_IN_POLLS = 3;
 function addSample(record: HistoryRecord, sample: DiagnosedSample, spanMs: number): void {
   for (const key in sample.readings) {
     const reading = sample.readings[key as Role];
-    if (reading?.quality !== 'good' || reading.value === null) continue;
+    if (reading?.quality !== 'good') continue;
     const { value } = reading;
+    // A user's own node may have put anything here, and one NaN would spoil the whole hour.
+    if (value === null || !Number.isFinite(value)) continue;
     const summary = (record.summaries[key as Role] ??= {
       count: 0,
       min: value,
@@ -22,9 +24,9 @@ function addSample(record: HistoryRecord, sample: DiagnosedSample, spanMs: numbe
     if (value < summary.min) summary.min = value;
     if (value > summary.max) summary.max = value;
   }
-  if (sample.heating !== null) record.observedS += spanMs / SECOND_MS;
+  if (typeof sample.heating === 'boolean') record.observedS += spanMs / SECOND_MS;
   if (sample.heating) record.onTimeS += spanMs / SECOND_MS;
-  if (sample.powerW !== null) {
+  if (sample.powerW !== null && Number.isFinite(sample.powerW)) {
     record.energyKwh = (record.energyKwh ?? 0) + (sample.powerW / 1000) * (spanMs / HOUR_MS);
   }
 }

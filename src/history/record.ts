@@ -30,12 +30,15 @@ export function absorb(record: HistoryRecord, other: HistoryRecord): void {
   record.observedS += other.observedS;
   record.onTimeS += other.onTimeS;
   if (other.energyKwh !== null) record.energyKwh = (record.energyKwh ?? 0) + other.energyKwh;
-  for (const [role, added] of Object.entries(other.summaries) as [Role, Summary][]) {
-    const summary = (record.summaries[role] ??= { ...added, count: 0 });
+  for (const role in other.summaries) {
+    const added = other.summaries[role as Role];
+    if (!added) continue;
+    const { min, mean, max } = added;
+    const summary = (record.summaries[role as Role] ??= { count: 0, min, mean, max });
     summary.count += added.count;
-    summary.mean += ((added.mean - summary.mean) * added.count) / summary.count;
-    summary.min = Math.min(summary.min, added.min);
-    summary.max = Math.max(summary.max, added.max);
+    summary.mean += ((mean - summary.mean) * added.count) / summary.count;
+    summary.min = Math.min(summary.min, min);
+    summary.max = Math.max(summary.max, max);
   }
 }
 

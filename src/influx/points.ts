@@ -3,6 +3,7 @@ import type { IPoint } from 'influx';
 import type { StoredRecord } from '../store/history.js';
 import type { EventPoint } from '../store/influx-queue.js';
 import { storedDigits } from '../store/record-codec.js';
+import { isClockSet } from '../time/wall-clock.js';
 
 /** A line break in a tag starts a new measurement, and a final backslash voids the line. */
 function safeTags(tags: Record<string, string>): Record<string, string> {
@@ -13,11 +14,22 @@ function safeTags(tags: Record<string, string>): Record<string, string> {
   return Object.fromEntries(entries.filter(([, value]) => value !== '')) as Record<string, string>;
 }
 
+/** InfluxDB takes 64 kB, and a character can be three bytes. */
+const LONGEST_TEXT = 10_000;
+
+/** The library doubles a backslash that stands before an apostrophe, so that one becomes typographic. */
+function safeText(text: string): string {
+  return text
+    .slice(0, LONGEST_TEXT)
+    .replace(/\p{Cc}/gu, ' ')
+    .replaceAll("\\'", '\\’');
+}
+
 /** One field that is NaN or null makes the server reject its whole point. */
-function safeFields(fields: EventPoint['fields']): IPoint['fields'] {
+function safeFields(fields: EventPoint['fields']): NonNullable<IPoint['fields']> {
   const safe: NonNullable<IPoint['fields']> = {};
   for (const [key, value] of Object.entries(fields)) {
-    if (typeof value === 'string') safe[key] = value.replace(/\p{Cc}/gu, ' ');
+    if (typeof value === 'string') safe[key] = safeText(value);
     else if (typeof value === 'boolean' || Number.isFinite(value)) safe[key] = value;
   }
   return safe;
@@ -43,11 +55,11 @@ export function circuitPoint(site: string, record: StoredRecord): IPoint {
   };
 }
 
-export function eventPoint(site: string, event: EventPoint): IPoint {
-  return {
-    measurement: event.measurement,
-    tags: safeTags({ ...event.tags, site }),
-    fields: safeFields(event.fields),
-    timestamp: Math.round(event.timeMs),
-  };
+/** Undefined for an event with nothing to say, and for an alarm whose time never became known. */
+export function eventPoint(site: string, event: EventPoint): IPoint | undefined {
+  const { measurement, timeMs } = event;
+  const fields = safeFields(event.fields);
+  if (Object.keys(fields).length === 0) return undefined;
+  if (measurement === 'alarm' && !isClockSet(timeMs)) return undefined;
+  return { measurement, tags: safeTags({ ...event.tags, site }), fields, timestamp: timeMs };
 }

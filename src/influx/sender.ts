@@ -3,18 +3,26 @@ import type { Logger } from 'pino';
 import { errorMessage } from '../input/problems.js';
 import type { InfluxSettings } from '../site/sections/storage.js';
 import { HistoryTable } from '../store/history.js';
-import { queueBacklog, queuedEntries, removeQueuedThrough } from '../store/influx-queue.js';
+import {
+  lastQueuedId,
+  nextQueued,
+  queuedEntries,
+  removeQueuedThrough,
+  type Queue,
+} from '../store/influx-queue.js';
 import type { Store } from '../store/store.js';
 import type { CancelTimer, Clock } from '../time/clock.js';
 import { isoTimeOrNull, SECOND_MS } from '../time/durations.js';
-import { InfluxClient, InfluxError } from './client.js';
+import { InfluxError } from './answers.js';
+import { InfluxClient } from './client.js';
 import { circuitPoint, eventPoint } from './points.js';
 
 const POINTS_PER_WRITE = 1000;
 const IDLE_PAUSE_MS = SECOND_MS;
 const LONGEST_PAUSE_MS = 15 * SECOND_MS;
 
-export interface InfluxStatus {
+export interface SenderStatus {
+  /** `starting` until the first write. `refused` needs a change of settings, here or there. */
   state: 'starting' | 'connected' | 'unreachable' | 'refused';
   error: string | null;
   /** History intervals and events that wait to be sent. */
@@ -22,6 +30,14 @@ export interface InfluxStatus {
   oldestQueuedAt: string | null;
   /** Points that the server rejected since the start, and that were given up. */
   rejectedPoints: number;
+  lastRejection: string | null;
+}
+
+export interface InfluxStatus extends SenderStatus {
+  /** Intervals wait for this many days, and this many events wait. Then the oldest are dropped. */
+  queueLimit: { days: number; events: number };
+  /** The intervals and events that this limit has ever cost. */
+  droppedEntries: number;
 }
 
 interface SenderOptions {
@@ -30,16 +46,26 @@ interface SenderOptions {
   store: Store;
   clock: Clock;
   log: Logger;
+  isPaused?: () => boolean;
 }
 
-/** Sends the store's queue to InfluxDB, oldest first. Sending a point twice is harmless. */
+interface Batch {
+  queue: Queue;
+  throughId: number;
+  points: IPoint[];
+}
+
+/** Sends the store's queues to InfluxDB, oldest first. Sending a point twice is harmless. */
 export class InfluxSender {
+  state: SenderStatus['state'] = 'starting';
+  error: string | null = null;
   private readonly client: InfluxClient;
   private readonly history: HistoryTable;
-  private state: InfluxStatus['state'] = 'starting';
-  private error: string | null = null;
   private rejectedPoints = 0;
-  private sentThroughId = 0;
+  private lastRejection: string | null = null;
+  /** Kept here too, so that a disk that takes no deletion does not make us repeat ourselves. */
+  private readonly sentThroughId: Record<Queue, number> = { influx_events: 0, influx_intervals: 0 };
+  private pointsPerWrite = POINTS_PER_WRITE;
   private pauseMs = IDLE_PAUSE_MS;
   private cancelPause: CancelTimer | undefined;
   private stopped = false;
@@ -59,26 +85,29 @@ export class InfluxSender {
     this.client.abort();
   }
 
-  status(): InfluxStatus {
-    const { entries, oldestMs } = queueBacklog(this.options.store, this.sentThroughId);
-    const { state, error, rejectedPoints } = this;
-    return {
-      state,
-      error,
-      backlog: entries,
-      oldestQueuedAt: isoTimeOrNull(oldestMs),
-      rejectedPoints,
-    };
+  status(): SenderStatus {
+    const { store } = this.options;
+    let backlog = 0;
+    let oldestMs: number | undefined;
+    for (const queue of ['influx_events', 'influx_intervals'] as const) {
+      const head = nextQueued(store, queue, this.sentThroughId[queue]);
+      if (!head) continue;
+      backlog += lastQueuedId(store, queue) - head.id + 1;
+      // An inspection carries its own date, which can be years before it was queued.
+      oldestMs = head.timeMs;
+    }
+    const { state, error, rejectedPoints, lastRejection } = this;
+    const oldestQueuedAt = isoTimeOrNull(oldestMs);
+    return { state, error, backlog, oldestQueuedAt, rejectedPoints, lastRejection };
   }
 
-  /** Sends until the queue is empty or a write fails. Gives whether it was emptied. */
+  /** Sends until the queues are empty or a write fails. Gives whether they were emptied. */
   async drain(): Promise<boolean> {
     try {
-      while (await this.sendNextBatch()) this.report('connected', null);
+      for (let batch = this.nextBatch(); batch; batch = this.nextBatch()) await this.send(batch);
       return true;
     } catch (error) {
-      const status = error instanceof InfluxError ? error.status : undefined;
-      const refused = status === 401 || status === 403 || status === 404;
+      const refused = error instanceof InfluxError && error.failure === 'refused';
       if (!this.stopped) this.report(refused ? 'refused' : 'unreachable', errorMessage(error));
       return false;
     }
@@ -91,66 +120,95 @@ export class InfluxSender {
     this.cancelPause = this.options.clock.after(this.pauseMs, () => void this.runRound());
   }
 
-  private async sendNextBatch(): Promise<boolean> {
-    const { store, siteId } = this.options;
-    const points: IPoint[] = [];
-    let lastId: number | undefined;
-    for (const { id, timeMs, event } of queuedEntries(
-      store,
-      this.sentThroughId,
-      POINTS_PER_WRITE,
-    )) {
-      if (event) points.push(eventPoint(siteId, event));
-      else
-        for (const record of this.history.recordsAt(timeMs))
-          points.push(circuitPoint(siteId, record));
-      lastId = id;
-      if (points.length >= POINTS_PER_WRITE) break;
-    }
-    if (lastId === undefined) return false;
-
-    for (let start = 0; start < points.length; start += POINTS_PER_WRITE) {
-      await this.deliver(points.slice(start, start + POINTS_PER_WRITE));
-    }
-    if (this.stopped) return false;
-    this.sentThroughId = lastId;
-    store.tryWrite(() => removeQueuedThrough(store, this.sentThroughId));
-    return true;
+  /** Events go first, so that alarms do not wait behind weeks of history. */
+  private nextBatch(): Batch | undefined {
+    if (this.stopped || this.options.isPaused?.()) return undefined;
+    return this.nextEvents() ?? this.nextIntervals();
   }
 
-  /** Halves a batch that the server rejects, until only the offending points are left out. */
+  private nextEvents(): Batch | undefined {
+    const { store, siteId } = this.options;
+    const entries = queuedEntries(store, this.sentThroughId.influx_events, POINTS_PER_WRITE);
+    const last = entries.at(-1);
+    if (!last) return undefined;
+    const points = entries.flatMap(({ event }) => eventPoint(siteId, event) ?? []);
+    return { queue: 'influx_events', throughId: last.id, points };
+  }
+
+  private nextIntervals(): Batch | undefined {
+    const { store, siteId } = this.options;
+    const queue = 'influx_intervals';
+    const batch: Batch = { queue, throughId: this.sentThroughId[queue], points: [] };
+    while (batch.points.length < POINTS_PER_WRITE) {
+      const entry = nextQueued(store, queue, batch.throughId);
+      if (!entry) break;
+      batch.throughId = entry.id;
+      for (const record of this.history.recordsAt(entry.timeMs)) {
+        batch.points.push(circuitPoint(siteId, record));
+      }
+    }
+    return batch.throughId === this.sentThroughId[queue] ? undefined : batch;
+  }
+
+  private async send({ queue, throughId, points }: Batch): Promise<void> {
+    await this.deliverAll(points, POINTS_PER_WRITE);
+    if (this.stopped) return;
+    const { store } = this.options;
+    this.sentThroughId[queue] = throughId;
+    store.tryWrite(() => removeQueuedThrough(store, queue, throughId));
+    if (points.length > 0) this.report('connected', null);
+  }
+
+  private async deliverAll(points: IPoint[], mostPerWrite: number): Promise<void> {
+    for (let start = 0; start < points.length;) {
+      const end = start + Math.min(mostPerWrite, this.pointsPerWrite);
+      await this.deliver(points.slice(start, end));
+      start = end;
+    }
+  }
+
+  /** Halves what the server rejects until only the offenders are left out: under 2n writes for n points. */
   private async deliver(points: IPoint[]): Promise<void> {
     try {
       await this.writeCreatingDatabase(points);
     } catch (error) {
-      if (!(error instanceof InfluxError) || ![400, 413, 422].includes(error.status ?? 0))
-        throw error;
-      if (points.length === 1) {
-        if (this.rejectedPoints++ === 0)
-          this.options.log.warn(`InfluxDB rejected a point: ${error.message}`);
+      if (!(error instanceof InfluxError)) throw error;
+      if (error.failure === 'unreachable' || error.failure === 'refused') throw error;
+      if (points.length === 1 || error.dropped !== undefined) {
+        this.giveUp(Math.min(error.dropped ?? 1, points.length), error.message);
         return;
       }
       const half = Math.ceil(points.length / 2);
-      await this.deliver(points.slice(0, half));
-      await this.deliver(points.slice(half));
+      if (error.failure === 'too-large') this.pointsPerWrite = half;
+      await this.deliverAll(points, half);
     }
   }
 
   private async writeCreatingDatabase(points: IPoint[]): Promise<void> {
+    if (this.stopped) throw new InfluxError('stopped');
     try {
       await this.client.write(points);
     } catch (error) {
-      if (!(error instanceof InfluxError) || error.status !== 404) throw error;
-      await this.client.createDatabase().catch(() => Promise.reject(error));
+      const missing = error instanceof InfluxError && error.status === 404;
+      // A token means 2.x or 3, whose buckets are made by their own tools.
+      if (!missing || this.options.settings.token !== undefined) throw error;
+      await this.client.createDatabase();
       await this.client.write(points);
     }
   }
 
-  private report(state: InfluxStatus['state'], error: string | null): void {
+  private giveUp(count: number, reason: string): void {
+    if (this.rejectedPoints === 0) this.options.log.warn(`InfluxDB rejected a point: ${reason}`);
+    this.rejectedPoints += count;
+    this.lastRejection = reason;
+  }
+
+  private report(state: SenderStatus['state'], error: string | null): void {
     const { log } = this.options;
-    if (state !== this.state && error === null) log.info('InfluxDB is taking data');
-    if (state !== this.state && error !== null)
-      log.warn(`InfluxDB ${state}, data is kept: ${error}`);
+    if (state !== this.state) {
+      if (error === null) log.info('InfluxDB is taking data');
+      else log.warn(`InfluxDB ${state}, data is kept: ${error}`);
+    }
     this.state = state;
     this.error = error;
   }

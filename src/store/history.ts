@@ -4,48 +4,70 @@ import { queueInterval } from './influx-queue.js';
 import { decodeRecord, encodeRecord } from './record-codec.js';
 import type { Store } from './store.js';
 
-type Table = 'history' | 'history_hourly';
-
 export interface StoredRecord extends HistoryRecord {
   application: string;
 }
+
+export type ApplicationOf = (circuit: string) => string;
+
+type Row = [timeMs: number, record: Buffer];
+
+/** The times in [:fromMs, :toMs) that have interval records, found without reading their rows. */
+export const INTERVAL_TIMES = `
+  WITH RECURSIVE times (at) AS (
+    SELECT min(time_ms) FROM history WHERE time_ms >= :fromMs
+    UNION ALL
+    SELECT (SELECT min(time_ms) FROM history WHERE time_ms > at) FROM times WHERE at < :toMs
+  )`;
+
+const NUMBER_OF_CIRCUIT = '(SELECT number FROM history_circuits WHERE id = :circuit)';
 
 /** The history of circuits: one record per interval for a while, and one per hour for years. */
 export class HistoryTable {
   constructor(private readonly store: Store) {}
 
   /** Stores interval records and queues them for InfluxDB. Call it inside `store.write`. */
-  append(records: readonly HistoryRecord[], applicationOf: (circuit: string) => string): void {
-    for (const record of records) this.put('history', record, applicationOf(record.circuit));
-    for (const timeMs of new Set(records.map((record) => record.timeMs))) {
-      queueInterval(this.store, timeMs);
-      this.store
-        .sql('INSERT OR IGNORE INTO history_open_hours VALUES (?)')
-        .run(intervalStart(timeMs, HOUR_MS));
+  append(records: readonly HistoryRecord[], applicationOf: ApplicationOf): void {
+    const accepted = new Map<number, boolean>();
+    for (const record of records) {
+      const { timeMs } = record;
+      if (!accepted.has(timeMs)) accepted.set(timeMs, this.beginInterval(timeMs));
+      if (accepted.get(timeMs)) this.put(record, applicationOf(record.circuit));
     }
   }
 
-  /** Stores the hourly records of an hour, in place of any earlier ones. */
+  /** Stores the records of an hour that has no interval records. Call it inside `store.write`. */
   closeHour(hourMs: number, records: Iterable<StoredRecord>): void {
-    this.store.sql('DELETE FROM history_hourly WHERE time_ms = ?').run(hourMs);
-    for (const record of records) this.put('history_hourly', record, record.application);
-    this.store.sql('DELETE FROM history_open_hours WHERE time_ms = ?').run(hourMs);
+    for (const record of records) {
+      this.store
+        .sql('REPLACE INTO history_hourly VALUES (?, ?, ?)')
+        .run(this.numberOf(record.circuit, record.application), hourMs, encodeRecord(record));
+    }
+    this.store.sql('INSERT OR IGNORE INTO history_hours VALUES (?, 0, NULL)').run(hourMs);
   }
 
   /** The hours that have interval records but no up-to-date hourly ones, oldest first. */
   openHours(): number[] {
     return this.store
-      .sql<number>('SELECT time_ms FROM history_open_hours ORDER BY 1')
+      .sql<number>('SELECT time_ms FROM history_hours WHERE summed_through IS NOT NULL ORDER BY 1')
       .pluck()
       .all();
   }
 
   /** The first time at or after `fromMs` that has interval records. */
   nextIntervalMs(fromMs: number): number | null {
-    const sql = this.store.sql<number | null>(
-      'SELECT min(time_ms) FROM history WHERE time_ms >= ?',
-    );
-    return sql.pluck().get(fromMs) ?? null;
+    return this.store.number('SELECT min(time_ms) FROM history WHERE time_ms >= ?', fromMs);
+  }
+
+  /** The last time before `toMs` that has interval records. */
+  lastIntervalMs(toMs = Number.MAX_SAFE_INTEGER): number | null {
+    return this.store.number('SELECT max(time_ms) FROM history WHERE time_ms < ?', toMs);
+  }
+
+  /** Whether no hour that overlaps [fromMs, toMs) has been reduced to its hourly records. */
+  isDetailed(fromMs: number, toMs: number): boolean {
+    const sql = 'SELECT 1 FROM history_hours WHERE time_ms > ? AND time_ms < ? AND NOT detailed';
+    return this.store.number(sql, fromMs - HOUR_MS, toMs) === null;
   }
 
   /** Every circuit's interval record at one time. */
@@ -61,13 +83,17 @@ export class HistoryTable {
 
   /** A circuit's interval records that start in [fromMs, toMs). */
   intervals(circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
-    return this.select('history', circuit, fromMs, toMs);
+    const sql = `${INTERVAL_TIMES} SELECT at, record FROM times CROSS JOIN history
+      WHERE time_ms = at AND at < :toMs AND circuit = ${NUMBER_OF_CIRCUIT}`;
+    return this.select(sql, circuit, fromMs, toMs);
   }
 
   /** A circuit's hourly records that start in [fromMs, toMs), the hours still open included. */
   hours(circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
     const open = new Set(this.openHours().filter((hourMs) => hourMs >= fromMs && hourMs < toMs));
-    const closed = this.select('history_hourly', circuit, fromMs, toMs);
+    const sql = `SELECT time_ms, record FROM history_hourly
+      WHERE circuit = ${NUMBER_OF_CIRCUIT} AND time_ms >= :fromMs AND time_ms < :toMs`;
+    const closed = this.select(sql, circuit, fromMs, toMs);
     const recent = [...open].flatMap((hourMs) =>
       coarsen(this.intervals(circuit, hourMs, hourMs + HOUR_MS), HOUR_MS),
     );
@@ -76,23 +102,35 @@ export class HistoryTable {
     );
   }
 
-  /** Deletes the records at one time. */
-  deleteAt(table: Table, timeMs: number): void {
-    this.store.sql(`DELETE FROM ${table} WHERE time_ms = ?`).run(timeMs);
+  /** An hour whose intervals are gone takes no more: summing it again would lose what it holds. */
+  private beginInterval(timeMs: number): boolean {
+    const hourMs = intervalStart(timeMs, HOUR_MS);
+    if (!this.isDetailed(hourMs, hourMs + HOUR_MS)) return false;
+    this.store
+      .sql(
+        `INSERT INTO history_hours VALUES (?, 1, 0)
+         ON CONFLICT DO UPDATE SET summed_through = 0 WHERE summed_through IS NOT 0`,
+      )
+      .run(hourMs);
+    queueInterval(this.store, timeMs);
+    return true;
   }
 
-  private put(table: Table, record: HistoryRecord, application: string): void {
-    const key = [record.timeMs, this.numberOf(record.circuit, application)];
+  private put(record: HistoryRecord, application: string): void {
+    const { circuit, timeMs } = record;
+    const number = this.numberOf(circuit, application);
     const { changes } = this.store
-      .sql(`INSERT OR IGNORE INTO ${table} VALUES (?, ?, ?)`)
-      .run(...key, encodeRecord(record));
+      .sql('INSERT OR IGNORE INTO history VALUES (?, ?, ?)')
+      .run(timeMs, number, encodeRecord(record));
     if (changes > 0) return;
 
     // A restart within an interval gives it a second part.
-    const [earlier] = this.select(table, record.circuit, record.timeMs, record.timeMs + 1);
-    if (!earlier) return;
-    absorb(earlier, record);
-    this.store.sql(`REPLACE INTO ${table} VALUES (?, ?, ?)`).run(...key, encodeRecord(earlier));
+    for (const earlier of this.intervals(circuit, timeMs, timeMs + 1)) {
+      absorb(earlier, record);
+      this.store
+        .sql('REPLACE INTO history VALUES (?, ?, ?)')
+        .run(timeMs, number, encodeRecord(earlier));
+    }
   }
 
   private numberOf(circuit: string, application: string): number {
@@ -108,20 +146,11 @@ export class HistoryTable {
     return Number(lastInsertRowid);
   }
 
-  /** Hops from one stored time to the next, so the other circuits' rows are never read. */
-  private select(table: Table, circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
+  private select(sql: string, circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
     return this.store
-      .sql<{ timeMs: number; record: Buffer }>(
-        `WITH RECURSIVE times (at) AS (
-           SELECT min(time_ms) FROM ${table} WHERE time_ms >= :fromMs
-           UNION ALL
-           SELECT (SELECT min(time_ms) FROM ${table} WHERE time_ms > at) FROM times WHERE at < :toMs
-         )
-         SELECT at AS timeMs, record FROM times CROSS JOIN ${table}
-         WHERE time_ms = at AND at < :toMs
-           AND circuit = (SELECT number FROM history_circuits WHERE id = :circuit)`,
-      )
+      .sql<Row>(sql)
+      .raw()
       .all({ circuit, fromMs, toMs })
-      .map(({ timeMs, record }) => decodeRecord(circuit, timeMs, record));
+      .map(([timeMs, record]) => decodeRecord(circuit, timeMs, record));
   }
 }

@@ -23,19 +23,26 @@ const migrations: readonly string[] = [
   ].join('\n'),
 ];
 
+export function formatOf(db: Database): number {
+  return db.pragma('user_version', { simple: true }) as number;
+}
+
+export function requireKnownFormat(db: Database, file = db.name): void {
+  const format = formatOf(db);
+  if (format <= migrations.length) return;
+  const message =
+    `written by a newer Heatwarden (format ${format}; this one reads up to ${migrations.length}). ` +
+    'Upgrade, or restore an older backup.';
+  throw new InputError([{ file, message }]);
+}
+
+/** Takes all the missing steps or, if one fails, none. */
 export function migrate(db: Database, steps = migrations): void {
-  const formatOf = (): number => db.pragma('user_version', { simple: true }) as number;
-  if (formatOf() > steps.length) {
-    const message =
-      `written by a newer Heatwarden (format ${formatOf()}; this one reads up to ${steps.length}). ` +
-      'Upgrade, or restore a backup.';
-    throw new InputError([{ file: db.name, message }]);
-  }
-  if (formatOf() === steps.length) return;
+  if (formatOf(db) >= steps.length) return;
 
   // Read again under the write lock: a command and the service may start at the same moment.
   db.transaction(() => {
-    for (const step of steps.slice(formatOf())) db.exec(step);
+    for (const step of steps.slice(formatOf(db))) db.exec(step);
     db.pragma(`user_version = ${steps.length}`);
   }).immediate();
 }

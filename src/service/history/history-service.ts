@@ -1,16 +1,23 @@
 import { Aggregator } from '../../history/aggregator.js';
-import { absorb, coarsen, intervalStart, type HistoryRecord } from '../../history/record.js';
+import type { ClockDoubt } from '../../history/clock-watch.js';
+import { coarsen, intervalStart, type HistoryRecord } from '../../history/record.js';
 import { InfluxSender, type InfluxStatus } from '../../influx/sender.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
+import { diskUse, type DiskUse } from '../../store/disk.js';
+import { heldRecords } from '../../store/history-held.js';
 import { HistoryTable } from '../../store/history.js';
-import { DAY_MS, HOUR_MS } from '../../time/durations.js';
+import { MOST_QUEUED_EVENTS } from '../../store/influx-queue.js';
+import type { CancelTimer } from '../../time/clock.js';
+import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
+import { isClockSet } from '../../time/wall-clock.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
+import { HistoryWriter } from './history-writer.js';
+import { StorageWatch } from './storage-watch.js';
+import { droppedEntries, Upkeep } from './upkeep.js';
 
-/** While the disk takes nothing, this many records wait in memory. The oldest go first. */
-const MOST_UNSAVED_RECORDS = 50_000;
-/** Longer spans are answered from hourly records. */
-const LONGEST_DETAILED_SPAN_MS = 7 * DAY_MS;
+/** A trend of more interval records than this is answered from hourly ones. A week of minutes fits. */
+const MOST_INTERVALS_IN_A_TREND = 12_000;
 
 export interface Trend {
   /** The time that one record covers. A longer distance between two records is a gap. */
@@ -18,80 +25,137 @@ export interface Trend {
   records: HistoryRecord[];
 }
 
+export interface StorageStatus extends DiskUse {
+  /** Why the disk refuses writes, if it does. */
+  fault: string | null;
+  /** Why new history waits for its date, if it does. */
+  clockDoubt: ClockDoubt | null;
+}
+
 export class HistoryService implements Part {
   readonly table: HistoryTable;
   private readonly aggregator: Aggregator;
+  private readonly writer: HistoryWriter;
+  private readonly upkeep: Upkeep;
+  private readonly storageWatch: StorageWatch;
   private readonly sender: InfluxSender | undefined;
-  private unsaved: HistoryRecord[] = [];
+  private cancelTicks: CancelTimer | undefined;
 
   constructor(
     private readonly context: ServiceContext,
-    readonly parts: Pick<SiteService, 'alarms'>,
+    parts: Pick<SiteService, 'alarms'>,
   ) {
     const { site, store } = context;
     this.table = new HistoryTable(store);
     this.aggregator = new Aggregator(site.history.intervalMs, site.pollMs);
+    this.writer = HistoryWriter.of(context);
+    this.upkeep = new Upkeep(context, this.writer);
+    this.storageWatch = new StorageWatch(context, parts);
     this.sender =
-      site.influx && new InfluxSender({ ...context, siteId: site.id, settings: site.influx });
+      site.influx &&
+      new InfluxSender({
+        ...context,
+        siteId: site.id,
+        settings: site.influx,
+        isPaused: () => !this.hasRealTime(),
+      });
   }
 
   start(): void {
+    this.writer.retry();
     this.sender?.start();
+    this.cancelTicks = this.context.clock.every(SECOND_MS, () => this.tick());
   }
 
   stop(): void {
-    this.save(this.aggregator.close());
+    this.cancelTicks?.();
     this.sender?.stop();
+    this.writer.save(this.aggregator.close());
+    this.writer.flush();
   }
 
   /** Gives the records of the interval that this poll ended, if it ended one. */
   record(poll: DiagnosedPoll): HistoryRecord[] {
+    const doubt = this.writer.clockDoubt;
     const closed = this.aggregator.add(poll);
-    if (closed.length > 0) this.save(closed);
-    return closed;
+    this.writer.save(closed);
+    this.writer.observeClock(poll);
+    this.upkeep.notice(poll.timeMs, doubt !== undefined);
+    return doubt === 'unset' ? [] : closed;
+  }
+
+  get diskFault(): string | null {
+    return this.writer.fault ?? this.context.store.fault ?? null;
+  }
+
+  get clockDoubt(): ClockDoubt | null {
+    return this.writer.clockDoubt ?? null;
+  }
+
+  get influxError(): string | null {
+    return this.sender?.error ?? null;
   }
 
   /** Null when no InfluxDB is configured. */
   influxStatus(): InfluxStatus | null {
-    return this.sender?.status() ?? null;
+    if (!this.sender) return null;
+    const { site, store } = this.context;
+    return {
+      ...this.sender.status(),
+      queueLimit: { days: site.history.keepMs / DAY_MS, events: MOST_QUEUED_EVENTS },
+      droppedEntries: droppedEntries(store),
+    };
+  }
+
+  storageStatus(): StorageStatus {
+    return { fault: this.diskFault, clockDoubt: this.clockDoubt, ...diskUse(this.context.store) };
   }
 
   /** A circuit's records that overlap [fromMs, toMs), merged until about `mostRecords` are left. */
   trend(circuit: string, fromMs: number, toMs: number, mostRecords: number): Trend {
-    const { intervalMs, keepMs } = this.context.site.history;
-    const oldestDetailMs = this.context.clock.now().timeMs - keepMs - HOUR_MS;
-    const detailed = toMs - fromMs <= LONGEST_DETAILED_SPAN_MS && fromMs >= oldestDetailMs;
-    const baseMs = detailed ? intervalMs : HOUR_MS;
+    const { history, pollMs } = this.context.site;
+    const detailed = this.isDetailed(fromMs, toMs);
+    const intervalsPerPoll = Math.ceil(pollMs / history.intervalMs);
+    const baseMs = detailed ? history.intervalMs * intervalsPerPoll : HOUR_MS;
     const startMs = intervalStart(fromMs, baseMs);
-    const records = detailed
+    const stored = detailed
       ? this.table.intervals(circuit, startMs, toMs)
       : this.table.hours(circuit, startMs, toMs);
-    this.addOpenInterval(records, circuit, startMs, toMs);
+    const recent = this.unfiled(circuit).filter(({ timeMs }) => timeMs >= startMs && timeMs < toMs);
+    const records = stored.concat(recent).sort((a, b) => a.timeMs - b.timeMs);
 
     const spanMs = (records.at(-1)?.timeMs ?? 0) - (records[0]?.timeMs ?? 0);
     const stepMs = baseMs * Math.max(1, Math.ceil(spanMs / baseMs / mostRecords));
     return { stepMs, records: coarsen(records, stepMs) };
   }
 
-  private addOpenInterval(
-    records: HistoryRecord[],
-    circuit: string,
-    fromMs: number,
-    toMs: number,
-  ): void {
-    const open = this.aggregator.peek(circuit);
-    if (!open || open.timeMs < fromMs || open.timeMs >= toMs) return;
-    const last = records.at(-1);
-    if (last?.timeMs === open.timeMs) absorb(last, open);
-    else records.push(open);
+  /** Goes by the records that there are, so a young store shows its detail in any wide range. */
+  private isDetailed(fromMs: number, toMs: number): boolean {
+    const firstMs = this.table.nextIntervalMs(fromMs) ?? toMs;
+    const lastMs = this.table.lastIntervalMs(toMs) ?? firstMs;
+    const intervals = (lastMs - firstMs) / this.context.site.history.intervalMs;
+    return intervals <= MOST_INTERVALS_IN_A_TREND && this.table.isDetailed(fromMs, toMs);
   }
 
-  private save(records: HistoryRecord[]): void {
-    const { site, store } = this.context;
-    const applicationOf = (id: string): string =>
-      site.circuits.get(id)?.design.application ?? 'unknown';
-    const waiting = this.unsaved.concat(records);
-    const saved = store.tryWrite(() => this.table.append(waiting, applicationOf));
-    this.unsaved = saved ? [] : waiting.slice(-MOST_UNSAVED_RECORDS);
+  /** The open interval, and those that wait for the clock to settle. */
+  private unfiled(circuit: string): HistoryRecord[] {
+    const records =
+      this.writer.clockDoubt === 'unset' ? [] : heldRecords(this.context.store, circuit);
+    const open = this.aggregator.peek(circuit);
+    return records.concat(open ?? []).filter(({ timeMs }) => isClockSet(timeMs));
+  }
+
+  private hasRealTime(): boolean {
+    return this.writer.clockDoubt !== 'unset' && isClockSet(this.context.clock.now().timeMs);
+  }
+
+  private tick(): void {
+    this.writer.retry();
+    this.upkeep.step();
+    this.storageWatch.check({
+      historyFault: this.writer.fault,
+      clockDoubt: this.writer.clockDoubt,
+      influx: this.sender,
+    });
   }
 }

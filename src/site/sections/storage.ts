@@ -7,6 +7,7 @@ export interface HistorySettings {
   intervalMs: number;
   /** How long interval records are kept before only their hourly summaries remain. */
   keepMs: number;
+  keepHourlyMs: number;
 }
 
 export interface InfluxSettings {
@@ -17,15 +18,23 @@ export interface InfluxSettings {
   token?: string;
 }
 
+const FIVE_YEARS_MS = 5 * 366 * DAY_MS;
+
 export const historySchema = z
   .strictObject({
     interval: duration({ min: SECOND_MS, max: HOUR_MS }).default(MINUTE_MS),
     keep: duration({ min: DAY_MS }).default(30 * DAY_MS),
+    keepHourly: duration({ min: DAY_MS }).optional(),
+  })
+  .refine(({ keep, keepHourly }) => keepHourly === undefined || keepHourly >= keep, {
+    path: ['keepHourly'],
+    error: 'must not be shorter than keep',
   })
   .prefault({})
-  .transform(({ interval, keep }): HistorySettings => ({
+  .transform(({ interval, keep, keepHourly }): HistorySettings => ({
     intervalMs: Math.round(interval),
     keepMs: keep,
+    keepHourlyMs: keepHourly ?? Math.max(keep, FIVE_YEARS_MS),
   }));
 
 // The address is not repeated in the messages, as it may hold a password.

@@ -1,5 +1,3 @@
-// Records are keyed by time first, so that a new interval is appended to a few pages instead of
-// touching one page per circuit. That spares the SD card.
 export const historyTables = `
   CREATE TABLE history_circuits (
     number INTEGER PRIMARY KEY,
@@ -7,6 +5,8 @@ export const historyTables = `
     application TEXT NOT NULL
   );
 
+  -- Keyed by time first, so that an interval is appended to a few pages instead of touching one
+  -- page per circuit. That spares the SD card.
   CREATE TABLE history (
     time_ms INTEGER NOT NULL,
     circuit INTEGER NOT NULL,
@@ -14,20 +14,36 @@ export const historyTables = `
     PRIMARY KEY (time_ms, circuit)
   ) WITHOUT ROWID;
 
+  -- Keyed by circuit first: it is written once an hour, and a year of it must be read at once.
   CREATE TABLE history_hourly (
-    time_ms INTEGER NOT NULL,
     circuit INTEGER NOT NULL,
+    time_ms INTEGER NOT NULL,
     record BLOB NOT NULL,
-    PRIMARY KEY (time_ms, circuit)
+    PRIMARY KEY (circuit, time_ms)
   ) WITHOUT ROWID;
 
-  -- Hours whose interval records have not been summed up into history_hourly yet.
-  CREATE TABLE history_open_hours (time_ms INTEGER PRIMARY KEY);
+  -- Every hour that has records. It is detailed while it has its interval records. Until they are
+  -- all summed up into history_hourly, summed_through is the last circuit that is; then it is null.
+  CREATE TABLE history_hours (
+    time_ms INTEGER PRIMARY KEY,
+    detailed INTEGER NOT NULL,
+    summed_through INTEGER
+  );
+  CREATE INDEX history_open_hours ON history_hours (time_ms) WHERE summed_through IS NOT NULL;
 
-  -- What InfluxDB still has to get: the history rows at time_ms when point is null, else an event.
-  CREATE TABLE influx_queue (
+  -- Interval records that wait until the clock can be believed.
+  CREATE TABLE history_held (
+    id INTEGER PRIMARY KEY,
+    circuit TEXT NOT NULL,
+    time_ms INTEGER NOT NULL,
+    record BLOB NOT NULL
+  );
+
+  -- What InfluxDB still has to get. An interval stands for the history rows at its time.
+  CREATE TABLE influx_intervals (id INTEGER PRIMARY KEY AUTOINCREMENT, time_ms INTEGER NOT NULL);
+  CREATE TABLE influx_events (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     time_ms INTEGER NOT NULL,
-    point TEXT
+    point TEXT NOT NULL
   );
 `;

@@ -1,0 +1,63 @@
+// What InfluxDB's answers mean for the data that was sent.
+
+const LONGEST_MESSAGE = 200;
+
+export interface Answer {
+  status: number;
+  body: string;
+}
+
+/**
+ * `unreachable` and `refused` say nothing about the points, which must be kept: the first may pass
+ * by itself, the second needs a person. `rejected` and `too-large` never succeed unchanged.
+ */
+export type Failure = 'unreachable' | 'refused' | 'rejected' | 'too-large';
+
+/** Carries a short text only: the library's own errors hold the credentials. */
+export class InfluxError extends Error {
+  constructor(
+    message: string,
+    readonly failure: Failure = 'unreachable',
+    readonly status?: number,
+    /** Set when the server says that it stored all points but this many. */
+    readonly dropped?: number,
+  ) {
+    super(message.replace(/\s+/g, ' ').trim().slice(0, LONGEST_MESSAGE));
+  }
+}
+
+const ABOUT_POINTS =
+  /partial write|unable to parse (?!auth)|pars\w+ failed|line protocol|conflict/i;
+const ABOUT_SETTINGS = /auth|token|database|bucket|precision/i;
+
+/** The text of InfluxDB's own JSON error. Any other body may be a proxy's. */
+function reasonIn(body: string): string | undefined {
+  try {
+    const { error, message } = JSON.parse(body) as Record<string, unknown>;
+    return [error, message].find((text) => typeof text === 'string');
+  } catch {
+    return undefined;
+  }
+}
+
+/** A proxy or a wrong setting can answer 400 to everything, and that must not empty the queue. */
+function failureOf({ status, body }: Answer, reason: string | undefined): Failure {
+  if (status >= 500 || status === 408 || status === 429) return 'unreachable';
+  if (status === 413) return 'too-large';
+  if (status !== 400 && status !== 422) return 'refused';
+  if (ABOUT_POINTS.test(body)) return 'rejected';
+  return reason === undefined || ABOUT_SETTINGS.test(reason) ? 'refused' : 'rejected';
+}
+
+/** Undefined when the answer to a write says that it was stored. */
+export function writeError(answer: Answer): InfluxError | undefined {
+  const { status, body } = answer;
+  if (status < 300 && body.trim() === '') return undefined;
+
+  const reason = reasonIn(body);
+  const foreign = status < 400 || body.trimStart().startsWith('<');
+  const text = reason ?? (foreign ? 'this answer is not from InfluxDB' : body);
+  const dropped = Number(/partial write.* dropped=(\d+)/s.exec(text)?.[1] ?? 0);
+  const message = `HTTP ${status}${text === '' ? '' : `: ${text}`}`;
+  return new InfluxError(message, failureOf(answer, reason), status, dropped || undefined);
+}

@@ -1,0 +1,162 @@
+import { readFileSync } from 'node:fs';
+import { ClockWatch, type ClockDoubt } from '../../history/clock-watch.js';
+import type { HistoryRecord } from '../../history/record.js';
+import {
+  hasHeldRecords,
+  holdRecords,
+  shiftHeldRecords,
+  takeHeldRecords,
+} from '../../store/history-held.js';
+import { HistoryTable } from '../../store/history.js';
+import { lastQueuedId, shiftUndatedEvents } from '../../store/influx-queue.js';
+import { StateTable } from '../../store/state.js';
+import type { Instant } from '../../time/clock.js';
+import { formatDuration, isoTime } from '../../time/durations.js';
+import type { ServiceContext } from '../context.js';
+
+/** While the disk takes nothing, this many records wait in memory. The oldest go first. */
+const MOST_UNSAVED_RECORDS = 100_000;
+const RECORDS_PER_PIECE = 10_000;
+
+interface Change {
+  records: number;
+  write: () => void;
+}
+
+/** Differs after each restart of the computer. Only Linux tells it. */
+function bootId(): string {
+  try {
+    return readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
+  } catch {
+    return '';
+  }
+}
+
+/** Gets records into the store in spite of a full disk or a wrong clock. */
+export class HistoryWriter {
+  private static readonly bySite = new WeakMap<ServiceContext['events'], HistoryWriter>();
+
+  /** Why records wait in memory, if any do. */
+  fault: string | undefined;
+  private readonly table: HistoryTable;
+  private readonly watch: ClockWatch;
+  private readonly earlierEventsThroughId: number;
+  private unsaved: Change[] = [];
+
+  private constructor(private context: ServiceContext) {
+    const { store } = context;
+    this.table = new HistoryTable(store);
+    this.earlierEventsThroughId = lastQueuedId(store, 'influx_events');
+
+    const state = new StateTable<string>(store, 'history');
+    const [boot, earlierBoot] = [bootId(), state.get('boot')];
+    const rebooted = earlierBoot !== undefined && earlierBoot !== boot;
+    this.watch = new ClockWatch({ newestRecordMs: this.table.lastIntervalMs(), rebooted });
+    if (earlierBoot !== boot)
+      this.unsaved.push({ records: 0, write: () => state.set('boot', boot) });
+
+    // What an earlier run held cannot be dated any better than it is.
+    if (hasHeldRecords(store)) this.unsaved.push({ records: 0, write: () => this.releaseAll() });
+  }
+
+  /** One writer serves each version of the site file in turn, as what it knows must outlast a reload. */
+  static of(context: ServiceContext): HistoryWriter {
+    const writer = this.bySite.get(context.events) ?? new HistoryWriter(context);
+    this.bySite.set(context.events, writer);
+    writer.context = context;
+    return writer;
+  }
+
+  get clockDoubt(): ClockDoubt | undefined {
+    return this.watch.doubt;
+  }
+
+  /** Saves the records of an interval that has ended. */
+  save(records: HistoryRecord[]): void {
+    if (records.length === 0) return;
+    const write = this.watch.doubt
+      ? () => holdRecords(this.context.store, records)
+      : () => this.append(records);
+    this.add({ records: records.length, write });
+  }
+
+  /** Held records move with the clock, so they end up dated by the time that is believed in the end. */
+  observeClock(now: Instant): void {
+    const { store, site, log } = this.context;
+    const earlierDoubt = this.watch.doubt;
+    const stepMs = this.watch.observe(now);
+    const { doubt } = this.watch;
+    if (stepMs !== 0) {
+      const direction = stepMs > 0 ? 'forward' : 'back';
+      log.warn(`The clock jumped ${direction} by ${formatDuration(Math.abs(stepMs))}`);
+    }
+    if (doubt && !earlierDoubt) {
+      log.warn(`The clock may be wrong at ${isoTime(now.timeMs)}. History waits for its date.`);
+    }
+    if (!doubt && earlierDoubt) log.info('The clock is believed again, and history is dated by it');
+    if (stepMs === 0 || !earlierDoubt) return;
+
+    const { intervalMs } = site.history;
+    const write = (): void => {
+      shiftHeldRecords(store, Math.round(stepMs / intervalMs) * intervalMs);
+      if (earlierDoubt === 'unset') shiftUndatedEvents(store, this.earlierEventsThroughId, stepMs);
+    };
+    this.add({ records: 0, write });
+  }
+
+  /** Saves some of what waits in memory. */
+  retry(): void {
+    const { store } = this.context;
+    let saved = 0;
+    for (let next = this.unsaved[0]; next && saved < RECORDS_PER_PIECE; next = this.unsaved[0]) {
+      if (!store.tryWrite(next.write)) {
+        this.fault = store.fault;
+        return;
+      }
+      this.unsaved.shift();
+      // A commit costs about as much as a few hundred records.
+      saved += next.records + 200;
+    }
+    this.fault = undefined;
+  }
+
+  /** Saves all that the disk takes. */
+  flush(): void {
+    do this.retry();
+    while (!this.isSaved() && this.fault === undefined);
+  }
+
+  isSaved(): boolean {
+    return this.unsaved.length === 0;
+  }
+
+  /** Files some held records under their date. Gives whether there was anything to do. */
+  releasePiece(): boolean {
+    const { store } = this.context;
+    if (this.watch.doubt || !this.isSaved() || !hasHeldRecords(store)) return false;
+    store.write(() => this.append(takeHeldRecords(store, RECORDS_PER_PIECE)));
+    return true;
+  }
+
+  private releaseAll(): void {
+    const { store } = this.context;
+    while (hasHeldRecords(store)) this.append(takeHeldRecords(store, RECORDS_PER_PIECE));
+  }
+
+  private append(records: HistoryRecord[]): void {
+    const { circuits } = this.context.site;
+    this.table.append(records, (id) => circuits.get(id)?.design.application ?? 'unknown');
+  }
+
+  private add(change: Change): void {
+    this.unsaved.push(change);
+    this.retry();
+    let excess = this.unsaved.reduce((sum, { records }) => sum + records, -MOST_UNSAVED_RECORDS);
+    if (excess <= 0) return;
+    this.unsaved = this.unsaved.filter(({ records }) => {
+      if (excess <= 0 || records === 0) return true;
+      excess -= records;
+      return false;
+    });
+  }
+}

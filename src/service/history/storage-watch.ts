@@ -1,0 +1,132 @@
+import type { ClockDoubt } from '../../history/clock-watch.js';
+import type { Condition } from '../../readings/conditions.js';
+import { StateTable } from '../../store/state.js';
+import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
+import type { ServiceContext } from '../context.js';
+import type { SiteService } from '../site-service.js';
+
+/** A nearly full disk takes a write now and then, which must not clear the alarm each time. */
+const RECOVERY_MS = MINUTE_MS;
+const REFUSAL_MS = 10 * MINUTE_MS;
+const UNSET_CLOCK_MS = HOUR_MS;
+const OUTAGE_MS = 24 * HOUR_MS;
+/** A command that held the store for a moment is no fault. */
+const DISK_FAULT_MS = SECOND_MS;
+
+export interface StorageFindings {
+  /** Why history waits in memory. */
+  historyFault: string | undefined;
+  clockDoubt: ClockDoubt | undefined;
+  influx: { state: string; error: string | null } | undefined;
+}
+
+interface Trouble {
+  cause: 'disk' | 'influx-refused' | 'influx-unreachable' | 'clock-unset';
+  /** How long it must last before anyone is told. */
+  delayMs: number;
+  words: Pick<Condition, 'message' | 'advice' | 'priority'>;
+}
+
+function diskTrouble(reason: string): Trouble {
+  const words = {
+    message: `Nothing can be saved (${reason}). Circuits are still watched and controlled, and alarms are still sent.`,
+    advice:
+      'Make room on the disk that holds the data folder. If it has become read-only, replace it and restore a backup. Until then a restart loses what waits in memory.',
+  };
+  return { cause: 'disk', delayMs: DISK_FAULT_MS, words };
+}
+
+function influxTrouble(refused: boolean, error: string, refusalMs: number): Trouble {
+  const words: Trouble['words'] = {
+    priority: 'low',
+    message: `InfluxDB ${refused ? 'refuses the data' : 'cannot be reached'} (${error}). History is kept here and will be sent later.`,
+    advice: 'Check that InfluxDB runs, and its address, database and login in the site file.',
+  };
+  return refused
+    ? { cause: 'influx-refused', delayMs: refusalMs, words }
+    : { cause: 'influx-unreachable', delayMs: OUTAGE_MS, words };
+}
+
+const clockTrouble: Trouble = {
+  cause: 'clock-unset',
+  delayMs: UNSET_CLOCK_MS,
+  words: {
+    priority: 'low',
+    message: "The computer's clock is not set, so history cannot be given a date.",
+    advice: 'Set the clock or give it a time server, before restarting Heatwarden.',
+  },
+};
+
+/** Raises and clears `storage-fault`. */
+export class StorageWatch {
+  private sinceMs = new Map<Trouble['cause'], number>();
+  private diskFaultAtMs = -Infinity;
+  private saidAbsent = false;
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly parts: Pick<SiteService, 'alarms'>,
+  ) {}
+
+  check(findings: StorageFindings): void {
+    const { site, clock } = this.context;
+    const { monotonicMs } = clock.now();
+    const troubles = this.troubles(findings);
+    this.sinceMs = new Map(
+      troubles.map(({ cause }) => [cause, this.sinceMs.get(cause) ?? monotonicMs]),
+    );
+    const lasting = troubles.find(
+      ({ cause, delayMs }) => monotonicMs - (this.sinceMs.get(cause) ?? 0) >= delayMs,
+    );
+    if (this.sinceMs.has('disk')) this.diskFaultAtMs = monotonicMs;
+
+    const recovering = monotonicMs - this.diskFaultAtMs < (site.alarms.delayMs ?? RECOVERY_MS);
+    if (lasting?.cause === 'disk' || (lasting && !recovering)) {
+      this.tell({ kind: 'storage-fault', ...lasting.words, evidence: { cause: lasting.cause } });
+    } else if (!recovering && !this.saidAbsent && !this.mayStillStand(findings)) {
+      this.tell(undefined);
+    }
+  }
+
+  /** After a restart, an alarm is not cleared merely because its cause has not lasted long again. */
+  private mayStillStand({ influx }: StorageFindings): boolean {
+    const alarm = this.parts.alarms
+      .list()
+      .find(({ kind, active }) => kind === 'storage-fault' && active);
+    const cause = alarm?.evidence.cause ?? '';
+    if (cause.startsWith('influx')) return influx !== undefined && influx.state !== 'connected';
+    return this.sinceMs.has(cause as Trouble['cause']);
+  }
+
+  /** The worst first. */
+  private troubles({ historyFault, clockDoubt, influx }: StorageFindings): Trouble[] {
+    const { store, site } = this.context;
+    if (store.fault !== undefined && historyFault === undefined) this.probe();
+    const diskFault = historyFault ?? store.fault;
+    const troubles = diskFault === undefined ? [] : [diskTrouble(diskFault)];
+    if (clockDoubt === 'unset') troubles.push(clockTrouble);
+    if (influx?.error) {
+      const refusalMs = site.alarms.delayMs ?? REFUSAL_MS;
+      troubles.push(influxTrouble(influx.state === 'refused', influx.error, refusalMs));
+    }
+    return troubles;
+  }
+
+  /** Finds out whether the disk takes writes again, when nothing else has anything to write. */
+  private probe(): void {
+    const { store, clock } = this.context;
+    store.tryWrite(() => new StateTable(store, 'storage').set('probed', clock.now()));
+  }
+
+  private tell(condition: Condition | undefined): void {
+    const { site, clock } = this.context;
+    this.saidAbsent = condition === undefined;
+    const present = condition ? [condition] : [];
+    const absent = condition ? [] : (['storage-fault'] as const);
+    this.parts.alarms.process({
+      ...clock.now(),
+      source: 'storage',
+      assessments: [{ subject: site.id, present, absent }],
+    });
+  }
+}
