@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { createServer, type IncomingMessage } from 'node:http';
 import { join, resolve } from 'node:path';
 import type { Duplex } from 'node:stream';
@@ -9,7 +8,8 @@ import { errorMessage } from '../../input/problems.js';
 import { packageRoot } from '../../package.js';
 import type { RunningSite } from '../../service/running-site.js';
 import { SECOND_MS } from '../../time/durations.js';
-import { FLOW_FILE, prepareFlowFile } from './flow-file.js';
+import { keptFlowNotice } from './flow-file.js';
+import { prepareUserFolder, type UserFolder } from './user-folder.js';
 
 export const EDITOR_PATH = '/flows';
 export const HTTP_NODES_PATH = '/nodes';
@@ -23,6 +23,8 @@ export interface EmbeddedNodeRed {
   editor: RequestHandler;
   httpNodes: RequestHandler;
   acceptUpgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** What an admin should know: files that were set aside, and a flow that an upgrade left alone. */
+  notices: () => string[];
   /** Resolves when the flows run, or have clearly failed to. */
   start: () => Promise<void>;
   stop: () => Promise<void>;
@@ -48,10 +50,22 @@ function asMiddleware(app: RequestHandler): RequestHandler {
   return (request, response, next) => app(request, response, next);
 }
 
-function settingsFor(userDir: string, running: RunningSite, log: Logger): object {
+function settingsFor(
+  userDir: string,
+  { flowFile, readOnly }: UserFolder,
+  running: RunningSite,
+  log: Logger,
+): object {
   return {
     userDir,
-    flowFile: FLOW_FILE,
+    flowFile,
+    readOnly,
+    // Users' own nodes choose the store "file" for values that must outlast a restart.
+    contextStorage: {
+      default: 'memory',
+      memory: { module: 'memory' },
+      file: { module: readOnly ? 'memory' : 'localfilesystem' },
+    },
     flowFilePretty: true,
     nodesDir: join(packageRoot, 'dist/nodes'),
     // There is no adminAuth: the host lets only signed-in admins reach these paths.
@@ -80,17 +94,22 @@ export function embedNodeRed(
   log: Logger,
 ): EmbeddedNodeRed {
   const userFolder = resolve(dataFolder, 'node-red');
-  mkdirSync(userFolder, { recursive: true });
-  prepareFlowFile(userFolder);
+  const prepared = prepareUserFolder(userFolder, log);
+  const notices = (): string[] => prepared.notices.concat(keptFlowNotice(userFolder) ?? []);
+  for (const notice of notices()) log.warn(notice);
 
   // Node-RED gets a server that never listens, so it sees only the WebSockets that we pass on.
   const innerServer = createServer();
-  RED.init(innerServer, settingsFor(userFolder, running, log) as Parameters<typeof RED.init>[1]);
+  RED.init(
+    innerServer,
+    settingsFor(userFolder, prepared, running, log) as Parameters<typeof RED.init>[1],
+  );
 
   return {
     editor: asMiddleware(RED.httpAdmin),
     httpNodes: asMiddleware(RED.httpNode),
     acceptUpgrade: (request, socket, head) => innerServer.emit('upgrade', request, socket, head),
+    notices,
     async start() {
       const { clock } = running.service.context;
       const started = new Promise<void>((done) => {

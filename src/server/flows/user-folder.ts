@@ -1,0 +1,43 @@
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Logger } from 'pino';
+import { errorMessage } from '../../input/problems.js';
+import { replaceFile } from '../../store/files.js';
+import { isFlow, readJson, setDamagedFilesAside } from './damaged-files.js';
+import { FLOW_FILE, installShippedFlow, SHIPPED_FLOW } from './flow-file.js';
+
+/** More than Node-RED writes as it starts. */
+const PROBE_BYTES = 64 * 1024;
+
+export interface UserFolder {
+  /** Node-RED must not try to write, as it does not start if that fails. */
+  readOnly: boolean;
+  flowFile: string;
+  /** What an admin should know about this start. */
+  notices: string[];
+}
+
+function requireRoom(folder: string): void {
+  const probe = join(folder, '.probe');
+  replaceFile(probe, Buffer.alloc(PROBE_BYTES));
+  rmSync(probe);
+}
+
+/** Gets Node-RED's folder into a state from which a flow will run, whatever the disk's state. */
+export function prepareUserFolder(folder: string, log: Logger): UserFolder {
+  const notices: string[] = [];
+  const flowFile = join(folder, FLOW_FILE);
+  try {
+    mkdirSync(folder, { recursive: true });
+    requireRoom(folder);
+    notices.push(...setDamagedFilesAside(folder));
+    if (installShippedFlow(folder)) log.info("The flow was replaced by this version's");
+    return { readOnly: false, flowFile, notices };
+  } catch (error) {
+    notices.push(
+      `Changes to the flow are not saved until a restart on a sound disk: ${errorMessage(error)}`,
+    );
+    const usable = existsSync(flowFile) && isFlow(readJson(flowFile));
+    return { readOnly: true, flowFile: usable ? flowFile : SHIPPED_FLOW, notices };
+  }
+}
