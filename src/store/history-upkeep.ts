@@ -96,7 +96,9 @@ export function pruneHoursPiece(store: Store, beforeMs: number): boolean {
   const oldestMs = store.number('SELECT min(time_ms) FROM history_hours');
   if (oldestMs === null) return false;
   const toMs = intervalStart(oldestMs, DAY_MS) + DAY_MS;
-  if (toMs > beforeMs) return false;
+  // An hour stays listed while it has intervals, or they would never be summed up and deleted.
+  const firstIntervalMs = store.number('SELECT min(time_ms) FROM history') ?? Infinity;
+  if (toMs > Math.min(beforeMs, firstIntervalMs)) return false;
 
   store.write(() => {
     const { changes } = store

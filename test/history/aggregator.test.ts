@@ -1,17 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Aggregator } from '../../src/history/aggregator.js';
 import { fakeClock } from '../support/fake-clock.js';
-import { pollOf } from '../support/site.js';
-
-function diagnosed(clock, current) {
-  const poll = pollOf(clock, { pipe: { current } });
-  const known = current !== null;
-  Object.assign(poll.samples[0], {
-    heating: known ? current > 0 : null,
-    powerW: known ? current * 200 : null,
-  });
-  return poll;
-}
+import { diagnosed } from './support.js';
 
 function recordsOf(currents, clock = fakeClock(), aggregator = new Aggregator(60_000, 15_000)) {
   return currents.flatMap((current) => {
@@ -37,6 +27,13 @@ describe('history intervals', () => {
   it('do not count a bad reading as zero', () => {
     const [record] = recordsOf([4, null, null, 4, 4]);
     expect(record).toMatchObject({ observedS: 30, summaries: { current: { min: 4, mean: 4 } } });
+  });
+
+  it('are not spoilt by a value that is no number', () => {
+    const [record] = recordsOf([4, NaN, Infinity, 4, 4]);
+    expect(record.summaries.current).toEqual({ count: 2, min: 4, mean: 4, max: 4 });
+    // 800 W for 30 s
+    expect(record.energyKwh).toBeCloseTo(0.8 / 120, 9);
   });
 
   it('leave a gap where nothing was read', () => {

@@ -40,13 +40,13 @@ export async function startInflux({ auth = false, folder = tempFolder() } = {}) 
     stop: () => server.stop(),
     /** Rows as objects, with times in milliseconds. Throws on an error in the statement. */
     async query(statement, parameters = {}) {
-      const body = new URLSearchParams({
+      const search = new URLSearchParams({
         q: statement,
         db: 'heatwarden',
         epoch: 'ms',
         ...parameters,
       });
-      const answer = await (await fetch(`${url}/query`, { method: 'POST', body })).json();
+      const answer = await (await fetch(`${url}/query?${search}`, { method: 'POST' })).json();
       const error = answer.error ?? answer.results[0].error;
       if (error && !error.startsWith('database not found')) throw new Error(error);
       return (answer.results[0].series ?? []).flatMap(({ columns, values = [], tags }) =>
