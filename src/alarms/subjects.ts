@@ -22,6 +22,11 @@ export function subjectName(site: Site, kind: AlarmKind, id: string): string | u
 
 /** Without one of these roles, the diagnosis can never again say that the kind is absent. */
 const neededRoles: Partial<Record<AlarmKind, Role[]>> = {
+  'circuit-failed': ['current', 'power'],
+  'supply-lost': ['voltage', 'current', 'power'],
+  'stuck-on': ['current', 'power'],
+  'heat-loss-high': ['temperature'],
+  'disinfection-missed': ['temperature'],
   'current-low': ['current', 'power'],
   'current-high': ['current', 'power'],
   'ground-fault': ['leakage', 'trip'],

@@ -122,7 +122,7 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
   const zones = takeEach('zones', zoneReader(names));
   const conflicts = [
     ...assignDuties(zones.values(), circuits),
-    ...alarmMistakes(settings?.alarms),
+    ...alarmMistakes(settings?.alarms, fieldbus.devices),
     ...controlMistakes([...circuits.values()], settings, fieldbus.devices),
   ];
 

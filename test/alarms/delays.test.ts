@@ -147,6 +147,12 @@ describe('settings', () => {
     expect(() => siteFrom(siteData(alarms))).toThrow(message);
   });
 
+  test('two names for one relay are one output', () => {
+    const data = siteData({ light: 'io.relay1', sounder: 'io.horn' });
+    data.devices.io.points.horn = { table: 'coil', address: 0 };
+    expect(() => siteFrom(data)).toThrow(/io.horn is already alarms.light/);
+  });
+
   test("an output cannot also be a circuit's", () => {
     const data = siteData({ sounder: 'io.relay1' });
     data.circuits.pipe.points.output = 'io.relay1';

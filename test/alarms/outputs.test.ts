@@ -10,12 +10,13 @@ const SILENCED = { light: 1, sounder: 0, healthyRelay: 0 };
 const ALL_OFF = { light: 0, sounder: 0, healthyRelay: 0 };
 
 /** A site on a real relay module. Its clock moves on only when the bus has answered. */
-async function start(options = {}) {
-  const server = await startPymodbus({ units: [1, 2] });
+async function start(options = {}, change = () => undefined) {
+  const server = await startPymodbus({ units: [1, 2, 3] });
   const data = siteData({ light: 'io.relay1', sounder: 'io.relay2', healthyRelay: 'io.relay3' });
   data.poll = '1 s';
   data.buses.panel.tcp = server.endpoint;
   data.devices.io.points.relay3 = { table: 'coil', address: 2 };
+  change(data);
   const { running, clock, logged } = startSite(data, options);
   onTestFinished(async () => {
     await running.stop();
@@ -124,6 +125,15 @@ describe.skipIf(!pymodbus)('alarm outputs', () => {
     flow.works = false;
     await stopReading();
     await soon(coils).toEqual(RINGING);
+  });
+
+  test('a module with a watchdog is set to drop the all-well relay after 2 min', async () => {
+    const { server, soon } = await start({}, (data) => {
+      data.devices.relays = { bus: 'panel', unit: 3, profile: 'wiren-board-wb-mr6c' };
+      data.alarms.healthyRelay = 'relays.relay2';
+    });
+    await soon(() => server.get(3, 'holding', 8)).toEqual([120]);
+    expect(await server.get(3, 'holding', 930, 10)).toEqual([0, 0, 0, 0, 0, 0, 0, 0, 0, 1]);
   });
 
   test('a dry run writes nothing, and says what it would do', async () => {

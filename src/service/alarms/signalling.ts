@@ -8,6 +8,7 @@ import { SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
 import type { AlarmService } from './alarm-service.js';
+import { RelayFallback } from './relay-fallback.js';
 import { SignalOutput } from './signal-output.js';
 
 const TEST_MS = 10 * SECOND_MS;
@@ -25,6 +26,7 @@ export interface OutputView {
 /** Drives the light, the sounder and the all-well relay. It needs no flow. */
 export class Signalling implements Part {
   private readonly outputs: SignalOutput[];
+  private readonly fallback: RelayFallback;
   private latestPoll: Poll | undefined;
   private polledAtMs = 0;
   private testEndsMs = -Infinity;
@@ -35,6 +37,7 @@ export class Signalling implements Part {
     private readonly parts: Pick<SiteService, 'poller' | 'watchdog'>,
     private readonly alarms: Pick<AlarmService, 'list' | 'process'>,
   ) {
+    this.fallback = new RelayFallback(context, parts.poller);
     this.outputs = signals.flatMap((signal) => {
       const point = context.site.alarms.outputs[signal];
       return point ? new SignalOutput(signal, point, context, parts.poller) : [];
@@ -92,6 +95,8 @@ export class Signalling implements Part {
     this.latestPoll = poll;
     this.polledAtMs = poll.monotonicMs;
     this.drive();
+    const relay = this.outputs.find(({ signal }) => signal === 'healthyRelay');
+    if (relay) void this.fallback.review(this.answers(relay));
   };
 
   private readonly drive = (): void => {

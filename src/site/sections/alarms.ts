@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { PointRef } from '../../devices/model.js';
+import type { Device, PointRef } from '../../devices/model.js';
 import { duration, quantity, typedField } from '../../input/fields.js';
 import type { Mistake } from '../../input/validate.js';
 import {
@@ -13,6 +13,7 @@ import {
 import { DAY_MS } from '../../time/durations.js';
 import { splitQuantity, type Parsed } from '../../units/quantity.js';
 import { pointField, pointName, type SiteNames } from '../names.js';
+import { placeOf } from './control-mistakes.js';
 
 /** What the site file changes about one kind of alarm. */
 export interface KindSettings {
@@ -119,16 +120,19 @@ export const circuitAlarmsSchema: z.ZodType<CircuitAlarmSettings> = z
   .transform(({ delay: delayMs, kinds }) => ({ delayMs, kinds }));
 
 /** One relay cannot show two signals. The circuits' outputs are compared in `controlMistakes`. */
-export function alarmMistakes(settings: SiteAlarmSettings | undefined): Mistake[] {
+export function alarmMistakes(
+  settings: SiteAlarmSettings | undefined,
+  devices: ReadonlyMap<string, Device>,
+): Mistake[] {
   const users = new Map<string, Signal>();
   return signals.flatMap((signal) => {
     const point = settings?.outputs[signal];
     if (!point) return [];
-    const name = pointName(point);
-    const user = users.get(name);
-    users.set(name, user ?? signal);
+    const place = placeOf(point, devices);
+    const user = users.get(place);
+    users.set(place, user ?? signal);
     if (user === undefined) return [];
-    const message = `${name} is already alarms.${user}. Use another relay.`;
+    const message = `${pointName(point)} is already alarms.${user}. Use another relay.`;
     return { path: ['alarms', signal], message };
   });
 }
