@@ -44,6 +44,10 @@ describe('a route', () => {
     [{ hours: ['05:00-06:00', '22:00-24:00'] }, '2026-01-15T22:59:00Z', true],
     [{ days: ['sat', 'sun'] }, '2026-01-16T22:59:00Z', false],
     [{ days: ['sat', 'sun'] }, '2026-01-16T23:00:00Z', true],
+    [{ days: 'Monday – Friday' }, '2026-01-16T22:59:00Z', true],
+    [{ days: 'mon-fri' }, '2026-01-16T23:00:00Z', false],
+    [{ days: 'fri-mon' }, '2026-01-19T12:00:00Z', true],
+    [{ days: 'fri-mon' }, '2026-01-20T12:00:00Z', false],
   ])('with %j at %s: %s', (filter, time, expected) => {
     expect(takes(filter, {}, time)).toBe(expected);
   });

@@ -68,6 +68,7 @@ describe('the notifications section', () => {
     [{ channels: 'dutty' }, 'unknown channel "dutty". Did you mean "duty"?'],
     [{ circuits: ['pipes'] }, 'Did you mean "pipe"?'],
     [{ kinds: 'ground fault' }, 'Did you mean "ground-fault"?'],
+    [{ days: 'weekdays' }, 'must be a day such as sat'],
     [{ hours: '7am-4pm' }, 'must be 24-hour times'],
     [{ hours: '07:00-24:30' }, 'must be 24-hour times'],
     [{ hours: '07:00-07:00' }, 'starts when it ends'],

@@ -17,6 +17,8 @@ export interface Broker {
   settings: MqttSettings;
   sender: MqttSender;
   health: ChannelHealth;
+  /** The events that wait for this broker. */
+  pending: ReadonlySet<unknown>;
 }
 
 /** What is published at once when it changes. Readings alone wait for the interval. */
@@ -59,13 +61,14 @@ export class BrokerState {
   }
 
   private async announce(): Promise<void> {
-    const { sender, health, settings } = this.broker;
+    const { sender, health, settings, pending } = this.broker;
     const stop = this.abandon.signal;
     this.announcing = true;
     try {
       const deadline = { clock: this.context.clock, timeoutMs: settings.timeoutMs, stop };
       await within(deadline, (signal) => sender.announce('online', signal));
-      health.reached();
+      // A broker may take the status and hang up on events, so those speak for themselves.
+      if (pending.size === 0) health.reached();
       this.announcedOn = sender.connection;
       // The broker may have lost its retained messages.
       this.published.clear();

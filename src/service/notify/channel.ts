@@ -32,7 +32,7 @@ function topicOf({ content }: Delivery): string {
 export class Channel {
   readonly sender: Sender;
   readonly health: ChannelHealth;
-  private readonly pending: Set<Delivery>;
+  readonly pending: ReadonlySet<Delivery>;
   private readonly hadBacklog: boolean;
   /** Undefined where each event is a message of its own. */
   private readonly groupForMs: number | undefined;

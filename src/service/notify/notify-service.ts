@@ -44,11 +44,10 @@ export class NotifyService implements Part {
     for (const [id, settings] of site.notifications.channels) {
       const channel = new Channel(id, settings, context, this.outbox);
       this.channels.set(id, channel);
-      const { sender, health } = channel;
+      const { sender, health, pending } = channel;
       if (settings.type === 'mqtt' && sender instanceof MqttSender) {
-        this.brokers.push(
-          new BrokerState({ id, settings, sender, health }, context, () => parts.live),
-        );
+        const broker = { id, settings, sender, health, pending };
+        this.brokers.push(new BrokerState(broker, context, () => parts.live));
       }
     }
     this.dispatcher = new Dispatcher(context, this.outbox, this.channels);

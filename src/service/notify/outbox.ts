@@ -67,7 +67,12 @@ export class Outbox {
     this.taken.add(id);
     keepNewest(this.taken);
     keepNewest(this.unsaved.handovers);
-    return !wasQueued(this.store, id);
+    try {
+      return !wasQueued(this.store, id);
+    } catch {
+      // With a disk that cannot even be read, a repeat is better than silence.
+      return true;
+    }
   }
 
   add(channel: string, content: Content, outcome: Partial<Delivery> = {}): void {

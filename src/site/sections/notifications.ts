@@ -57,6 +57,8 @@ export interface NotificationSettings {
 }
 
 const MINUTES_IN_A_DAY = DAY_MS / MINUTE_MS;
+const DASH = /[-–—]/;
+const dayNames = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
 function minuteOfDay(time: string): number | undefined {
   const [, hours, minutes = '0'] = /^(\d\d?)(?:[:.]([0-5]\d))?$/.exec(time.trim()) ?? [];
@@ -65,7 +67,7 @@ function minuteOfDay(time: string): number | undefined {
 }
 
 const daySpan = typedField('hours, such as 07:00-16:00', (input): Parsed<DaySpan> => {
-  const [fromMinute, toMinute, ...rest] = String(input).split(/[-–—]/).map(minuteOfDay);
+  const [fromMinute, toMinute, ...rest] = String(input).split(DASH).map(minuteOfDay);
   if (fromMinute === undefined || toMinute === undefined || rest.length > 0) {
     return { ok: false, reason: `must be 24-hour times such as 07:00-16:00, not "${input}"` };
   }
@@ -73,6 +75,23 @@ const daySpan = typedField('hours, such as 07:00-16:00', (input): Parsed<DaySpan
     return { ok: false, reason: 'starts when it ends. Leave it out to mean the whole day.' };
   }
   return { ok: true, value: { fromMinute, toMinute } };
+});
+
+function dayIndex(name: string): number {
+  const typed = name.trim().toLowerCase();
+  return typed.length < 3 ? -1 : dayNames.findIndex((day) => day.startsWith(typed));
+}
+
+const dayRange = typedField('a day, such as sat or mon-fri', (input): Parsed<Weekday[]> => {
+  const [first = -1, last = first, ...rest] = String(input).split(DASH).map(dayIndex);
+  if (first < 0 || last < 0 || rest.length > 0) {
+    return {
+      ok: false,
+      reason: `must be a day such as sat, or days such as mon-fri, not "${input}"`,
+    };
+  }
+  const count = ((last - first + weekdays.length) % weekdays.length) + 1;
+  return { ok: true, value: [...weekdays, ...weekdays].slice(first, first + count) };
 });
 
 function routeSchema(names: SiteNames): z.ZodType<NotificationRoute> {
@@ -88,14 +107,15 @@ function routeSchema(names: SiteNames): z.ZodType<NotificationRoute> {
       kinds: oneOrMore(z.enum(alarmKinds)).optional(),
       circuits: oneOrMore(reference('circuit', names.circuits)).optional(),
       applications: oneOrMore(z.enum(applications)).optional(),
-      days: oneOrMore(z.enum(weekdays)).optional(),
+      days: oneOrMore(dayRange).optional(),
       hours: oneOrMore(daySpan).optional(),
       escalate: oneOrMore(step).optional(),
       remind: wait.optional(),
     })
-    .transform(({ circuits, escalate = [], remind, ...route }) => ({
+    .transform(({ circuits, days, escalate = [], remind, ...route }) => ({
       ...route,
       circuits: circuits && new Set(circuits),
+      days: days?.flat(),
       escalate,
       remindMs: remind,
     }));
