@@ -15,6 +15,7 @@ import {
 } from 'yaml';
 import type { z } from 'zod';
 import { errorMessage, InputError, type Problem } from './problems.js';
+import { quickYaml } from './quick-yaml.js';
 import { validate, type KeyPath, type Mistake } from './validate.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -30,6 +31,9 @@ export interface YamlDocument {
 // Braces would end a `{ … }` mapping, so `${NAME}` is masked, at the same length, while parsing.
 const VARIABLE = /\$\{(\w+)\}/g;
 const MASKED_VARIABLE = /\$\uE000(\w+)\uE001/g;
+
+/** A shorter text is read in a few tens of milliseconds anyway. */
+export const QUICK_FROM_CHARACTERS = 50_000;
 
 const syntaxAdvice: Record<string, string> = {
   TAB_AS_INDENT: 'Indent with spaces.',
@@ -84,9 +88,7 @@ function offsetOf(document: Document, path: KeyPath): number {
   return offset;
 }
 
-/** Throws an InputError if the text is not YAML at all. */
-export function readYaml(text: string, file: string, environment: Environment = {}): YamlDocument {
-  const source = text.replace(/[\u00A0\u202F]/g, ' ').replace(VARIABLE, '$\uE000$1\uE001');
+function readWithPositions(source: string, file: string, environment: Environment): YamlDocument {
   const lineCounter = new LineCounter();
   const options = { lineCounter, uniqueKeys: false, merge: true, prettyErrors: false };
   const document = parseDocument(source, options);
@@ -148,6 +150,26 @@ export function readYaml(text: string, file: string, environment: Environment = 
   } catch (error) {
     throw new InputError([{ file, message: errorMessage(error) }]);
   }
+}
+
+function expandIfSet(text: string, environment: Environment): string | undefined {
+  if (!text.includes('\uE000')) return text;
+  const names = Array.from(text.matchAll(MASKED_VARIABLE), ([, name = '']) => name);
+  if (names.some((name) => environment[name] === undefined)) return undefined;
+  return text.replace(MASKED_VARIABLE, (_, name: string) => environment[name] ?? '');
+}
+
+/** Throws an InputError if the text is not YAML at all. */
+export function readYaml(text: string, file: string, environment: Environment = {}): YamlDocument {
+  const source = text.replace(/[\u00A0\u202F]/g, ' ').replace(VARIABLE, '$\uE000$1\uE001');
+  const isLarge = source.length >= QUICK_FROM_CHARACTERS;
+  const data = isLarge ? quickYaml(source, (part) => expandIfSet(part, environment)) : undefined;
+  if (data === undefined) return readWithPositions(source, file, environment);
+
+  let positioned: YamlDocument | undefined;
+  const locate = (mistake: Mistake): Problem =>
+    (positioned ??= readWithPositions(source, file, environment)).locate(mistake);
+  return { data, problems: [], locate };
 }
 
 /** Throws an InputError that lists the document's own problems and `mistakes`, in line order. */

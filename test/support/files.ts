@@ -4,9 +4,12 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 
 const folders = [];
-afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+const removeAll = () =>
+  folders.forEach((folder) => rmSync(folder, { recursive: true, force: true }));
+if (process.env.VITEST) afterAll(removeAll);
+else process.on('exit', removeAll);
 
-/** A new folder that is removed when the test file ends. */
+/** A new folder that is removed when the test file, or the benchmark, ends. */
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'heatwarden-test-'));
   folders.push(folder);
