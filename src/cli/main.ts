@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../input/problems.js';
 import { version } from '../package.js';
-import { EXIT_BAD_INPUT } from './options.js';
+import { acceptBothPlaces, EXIT_BAD_INPUT } from './options.js';
 
 const program = new Command('heatwarden')
   .description("Watches a building's electric heating cables")
@@ -17,6 +17,7 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
   };
   command.register(program);
 }
+acceptBothPlaces(program);
 
 try {
   await program.parseAsync();

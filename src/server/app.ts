@@ -8,15 +8,15 @@ import type { Host } from './host-parts.js';
 import { errorHandler, HttpError } from './http/errors.js';
 import { apiRouter } from './http/mount.js';
 
-/** Nothing comes from another host. Only the flow editor needs inline and generated scripts. */
-function securityHeaders(scriptSources: string[]): RequestHandler {
+/** Nothing comes from another host. Only the flow editor needs inline scripts and styles. */
+function securityHeaders(scriptSources: string[], styleSources: string[]): RequestHandler {
   return helmet({
     contentSecurityPolicy: {
       useDefaults: false,
       directives: {
         defaultSrc: ["'self'"],
         scriptSrc: ["'self'", ...scriptSources],
-        styleSrc: ["'self'", "'unsafe-inline'"],
+        styleSrc: ["'self'", ...styleSources],
         imgSrc: ["'self'", 'data:'],
         fontSrc: ["'self'", 'data:'],
         objectSrc: ["'none'"],
@@ -60,11 +60,14 @@ export function createApp(
   const app = express();
   if (trustProxy) app.set('trust proxy', trustProxy);
 
-  const editorHeaders = securityHeaders(["'unsafe-inline'", "'unsafe-eval'", 'blob:']);
+  const editorHeaders = securityHeaders(
+    ["'unsafe-inline'", "'unsafe-eval'", 'blob:'],
+    ["'unsafe-inline'"],
+  );
   app.use(EDITOR_PATH, editorHeaders, editorGuard(host), nodeRed.editor);
   app.use(HTTP_NODES_PATH, httpNodesGuard(host), nodeRed.httpNodes);
 
-  app.use(securityHeaders([]));
+  app.use(securityHeaders([], []));
   app.use(apiRouter(host.routes, host));
   // The web app holds no data, and shows its own sign-in page.
   app.use(express.static(join(packageRoot, 'dist/dashboard')));

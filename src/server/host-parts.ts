@@ -15,6 +15,8 @@ export interface Host {
   routes: readonly Route[];
   /** The code of the one-time link that creates the first admin, until it is used. */
   setupCode: string | undefined;
+  /** What an admin should know about the flow's files, such as that one was set aside. */
+  notices: () => string[];
   /** The site is the demo's simulation. */
   simulated: boolean;
 }

@@ -71,6 +71,7 @@ async function assemble(
 
   const { dryRun } = options;
   const running = new RunningSite({ site, store, log, clock, dryRun, dashboardUrl: () => url });
+  const nodeRed = embedNodeRed(dataFolder, running, log);
   const accounts = new Accounts(store, clock);
   const host = {
     url,
@@ -81,10 +82,10 @@ async function assemble(
     throttle: new LoginThrottle(),
     siteFile: new SiteFile(options.siteFile, running),
     setupCode: accounts.hasAdmin() ? undefined : newSecret(),
+    notices: nodeRed.notices,
     simulated: demoRoutes !== undefined,
   };
 
-  const nodeRed = embedNodeRed(dataFolder, running, log);
   onStop(() => nodeRed.stop());
   // The site stops before the flow does, while the buses are still open to set outputs.
   running.start();

@@ -21,6 +21,14 @@ describe('the command line', () => {
     expect(readFileSync(join(cwd, 'site.yaml'), 'utf8')).toBe(starter);
   });
 
+  it('takes both --site and --data where it needs only one', async () => {
+    const cwd = tempFolder();
+    const places = ['--site', 'depot.yaml', '--data', 'kept'];
+    for (const command of [['init'], ['check'], ['token', 'list']]) {
+      expect((await runCli([...command, ...places], { cwd })).code).toBe(0);
+    }
+  });
+
   it('lists the mistakes of a site file with exit code 2 and no stack trace', async () => {
     const file = tempFile(
       'site.yaml',

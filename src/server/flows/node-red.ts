@@ -47,7 +47,11 @@ function logTo(log: Logger): (entry: LogEntry) => void {
 
 /** Mounted directly, Node-RED's express 4 apps reach into their parent, and fail on express 5. */
 function asMiddleware(app: RequestHandler): RequestHandler {
-  return (request, response, next) => app(request, response, next);
+  return (request, response, next) => {
+    // Express 4 skips parsing the query when it sees express 5's getter, and then removes that.
+    Object.defineProperty(request, 'query', { value: undefined, writable: true, enumerable: true });
+    return app(request, response, next);
+  };
 }
 
 function settingsFor(

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { InfluxStatus } from '../../influx/sender.js';
 import { plainNumber } from '../../input/fields.js';
+import type { StorageStatus } from '../../service/history/history-service.js';
 import { listAudit } from '../../store/audit.js';
 import { openApiDocument } from '../http/openapi.js';
 import { Download, route } from '../http/route.js';
@@ -10,8 +11,8 @@ export interface SystemView {
   health: HealthView;
   /** Seconds since the service started. */
   uptime: number;
-  /** Why the disk refuses writes, if it does. */
-  storageFault: string | null;
+  storage: StorageStatus;
+  notices: string[];
   influx: InfluxStatus | null;
 }
 
@@ -62,10 +63,11 @@ export const routes = [
     role: 'viewer',
     summary: 'Show the state of the service',
     returns: 'Its health, its disk and the InfluxDB backlog.',
-    handle: ({ service }): SystemView => ({
+    handle: ({ service, host }): SystemView => ({
       health: healthView(service),
       uptime: Math.round(process.uptime()),
-      storageFault: service.context.store.fault ?? null,
+      storage: service.history.storageStatus(),
+      notices: host.notices(),
       influx: service.history.influxStatus(),
     }),
   }),

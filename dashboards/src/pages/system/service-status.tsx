@@ -71,7 +71,7 @@ function Service({ system }: { system: SystemView }): VNode {
       <Facts
         facts={[
           ['Monitoring', state(health.ok, 'Running', 'Stopped')],
-          ['Disk', state(system.storageFault === null, 'Saving', 'Cannot save')],
+          ['Disk', state(system.storage.fault === null, 'Saving', 'Cannot save')],
           ['Last reading', health.polledAt ? format.clockWithSeconds(health.polledAt) : 'None yet'],
           ['Reads every', `${site.poll} s`],
           ['Running for', formatDuration(system.uptime * SECOND_MS)],
@@ -79,7 +79,7 @@ function Service({ system }: { system: SystemView }): VNode {
           ['For scripts', <a href={apiUrl('openapi.json')}>OpenAPI document</a>],
         ]}
       />
-      {system.storageFault && <Notice tone="critical">{system.storageFault}</Notice>}
+      {system.storage.fault && <Notice tone="critical">{system.storage.fault}</Notice>}
     </>
   );
 }
