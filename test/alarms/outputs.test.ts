@@ -119,6 +119,15 @@ describe.skipIf(!pymodbus)('alarm outputs', () => {
     expect(await coils()).toEqual(ALL_OFF);
   });
 
+  test('a sounder that leaves the site file is not left ringing', async () => {
+    const { data, running, coils, soon, say } = await start();
+    say(present('circuit-failed'));
+    await soon(coils).toEqual(RINGING);
+    delete data.alarms.sounder;
+    await running.reload(siteFrom(data));
+    expect(await coils()).toEqual(SILENCED);
+  });
+
   test('they ring when the flow has lost even its read node', async () => {
     const { flow, stopReading, coils, soon } = await start();
     await soon(coils).toEqual(ALL_WELL);

@@ -64,8 +64,10 @@ export class Signalling implements Part {
     events.off('poll', this.notePoll).off('alarmsChanged', this.drive);
     for (const output of this.outputs) {
       await output.settle();
-      if (dryRun || isReloading() || output.signal === 'light' || !this.answers(output)) continue;
-      await output.switchOff();
+      // Also in a reload, since the next site file may not name the sounder.
+      const goesOff =
+        output.signal === 'sounder' || (output.signal === 'healthyRelay' && !isReloading());
+      if (goesOff && !dryRun && this.answers(output)) await output.switchOff();
     }
   }
 
