@@ -1,3 +1,22 @@
+import type { Role } from '../readings/roles.js';
+import { isoTime, MINUTE_MS } from '../time/durations.js';
+
+export const roleNames: Record<Role, string> = {
+  current: 'current sensor',
+  voltage: 'voltage reading',
+  power: 'power reading',
+  energy: 'energy counter',
+  temperature: 'temperature sensor',
+  ambient: 'air sensor',
+  leakage: 'leakage sensor',
+  insulationResistance: 'insulation monitor',
+  demand: 'thermostat contact',
+  output: 'relay output',
+  trip: 'RCD trip contact',
+  follow: 'defrost signal',
+  controllerAlarm: 'controller alarm point',
+};
+
 const MOST_NAMES = 8;
 
 /** "a, b and c", or for a long list its first names and a count of the rest. */
@@ -9,4 +28,19 @@ export function nameList(names: readonly string[]): string {
   return shown.length > 1
     ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1) ?? ''}`
     : shown.join('');
+}
+
+export function percent(share: number): string {
+  return `${Math.round(100 * share)} %`;
+}
+
+/** For figures in the API, which should not show the noise of arithmetic. */
+export function rounded(value: number, decimals: number): number {
+  const scale = 10 ** decimals;
+  return Math.round(value * scale) / scale + 0;
+}
+
+/** A time to the minute, so that it changes seldom. */
+export function minuteOf(timeMs: number | null): string | null {
+  return timeMs === null ? null : isoTime(Math.floor(timeMs / MINUTE_MS) * MINUTE_MS);
 }

@@ -1,43 +1,123 @@
-import { diagnosePoll } from '../../diagnosis/headline.js';
-import { LinkWatch } from '../../diagnosis/links.js';
-import type { DiagnosisView } from '../../diagnosis/model.js';
+import type { CircuitWatch } from '../../diagnosis/circuit-watch.js';
+import { weekView } from '../../diagnosis/hot-water.js';
+import { newBaseline, newHeatLoss, type CircuitMemory } from '../../diagnosis/memory.js';
+import type { CircuitDiagnosis, DiagnosisView, HotWaterView } from '../../diagnosis/model.js';
+import { circuitRecord } from '../../diagnosis/record.js';
+import { SiteWatch } from '../../diagnosis/site-watch.js';
+import { InputError } from '../../input/problems.js';
+import { unknownName } from '../../input/suggest.js';
 import type { AssessmentBatch } from '../../readings/conditions.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
 import type { Poll } from '../../readings/poll.js';
+import { addAudit } from '../../store/audit.js';
+import { circuitMemories, keptWeeks, zoneMemories } from '../../store/diagnosis.js';
+import { isoTimeOrNull } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
+import { MemorySaver } from './memory-saver.js';
 
 export type { DiagnosisView };
 
+export const baselineParts = ['all', 'current', 'heat-loss'] as const;
+
+export interface BaselineReset {
+  by: string;
+  comment?: string;
+  part?: (typeof baselineParts)[number];
+}
+
+const WEEKS_SHOWN = 26;
+
 export class DiagnosisService implements Part {
-  private readonly links: LinkWatch;
+  private loaded: { watch: SiteWatch; saver: MemorySaver } | undefined;
 
   constructor(
     private readonly context: ServiceContext,
-    readonly parts: Pick<SiteService, 'control'>,
-  ) {
-    this.links = new LinkWatch(context.site);
-  }
+    private readonly parts: Pick<SiteService, 'control'>,
+  ) {}
 
   start(): void {
-    this.context.log.debug('Diagnosis started');
+    this.load();
   }
 
   stop(): void {
-    this.context.log.debug('Diagnosis stopped');
+    this.save();
   }
 
   diagnose(poll: Poll): { poll: DiagnosedPoll; batch: AssessmentBatch } {
-    const { poll: diagnosed, assessments } = diagnosePoll(this.context.site, poll);
-    this.links.assess(poll, assessments);
-    this.context.events.emit('diagnosed', diagnosed);
-    const { timeMs, monotonicMs } = poll;
-    return { poll: diagnosed, batch: { source: 'diagnosis', timeMs, monotonicMs, assessments } };
+    const { watch, saver } = this.load();
+    const result = watch.diagnose(poll, (id) => this.parts.control.activity(id));
+    saver.afterPoll(poll.monotonicMs);
+    this.context.events.emit('diagnosed', result.poll);
+    return result;
+  }
+
+  /** Brings the store up to date, for those who read it. */
+  save(): void {
+    this.loaded?.saver.saveAll();
   }
 
   view(circuitId: string): DiagnosisView | null {
-    return this.context.site.circuits.has(circuitId)
-      ? { lastProvenAt: null, expected: null, timeToFreeze: null, reserve: null }
-      : null;
+    return this.load().watch.view(circuitId, this.context.clock.now().timeMs);
+  }
+
+  detail(circuitId: string): CircuitDiagnosis {
+    const watch = this.watchOf(circuitId);
+    const { expected = null, timeToFreeze = null, reserve = null } = this.view(circuitId) ?? {};
+    const record = circuitRecord(watch.scene.circuit, watch.scene.memory);
+    return { ...record, expected, timeToFreeze, reserve, hotWater: this.hotWater(watch) };
+  }
+
+  /** Forgets what was learned, after a repair. The design is the yardstick until it is relearned. */
+  resetBaseline(circuitId: string, { by, comment, part = 'all' }: BaselineReset): CircuitDiagnosis {
+    const { store, clock } = this.context;
+    const { memory } = this.watchOf(circuitId).scene;
+    const { timeMs } = clock.now();
+    const changes: Partial<CircuitMemory> = {
+      ...(part !== 'heat-loss' && { baseline: newBaseline(), wrongLoad: null, reset: { timeMs, by } }),
+      ...(part !== 'current' && { heatLoss: newHeatLoss() }),
+    };
+    const detail = comment ? `${part}: ${comment}` : part;
+    store.write(() => {
+      circuitMemories(store).set(circuitId, { ...memory, ...changes });
+      addAudit(store, { timeMs, actor: by, action: 'baseline-reset', subject: circuitId, detail });
+    });
+    Object.assign(memory, changes);
+    return this.detail(circuitId);
+  }
+
+  /** Parts that start earlier may already ask for a view. */
+  private load(): { watch: SiteWatch; saver: MemorySaver } {
+    if (this.loaded) return this.loaded;
+    const { site, store } = this.context;
+    const watch = new SiteWatch(site, {
+      circuits: circuitMemories(store).all(),
+      zones: zoneMemories(store).all(),
+      findWeek: (circuit, startMs) =>
+        keptWeeks(store, circuit, { fromMs: startMs, toMs: startMs }).find(
+          (week) => week.startMs === startMs,
+        ),
+    });
+    this.loaded = { watch, saver: new MemorySaver(store, watch) };
+    return this.loaded;
+  }
+
+  private watchOf(circuitId: string): CircuitWatch {
+    const { circuits } = this.load().watch;
+    const watch = circuits.get(circuitId);
+    if (!watch) throw new InputError(unknownName('circuit', circuitId, [...circuits.keys()]));
+    return watch;
+  }
+
+  private hotWater({ hotWater, scene }: CircuitWatch): HotWaterView | null {
+    if (!hotWater) return null;
+    const saved = keptWeeks(this.context.store, scene.circuit.id, { limit: WEEKS_SHOWN });
+    const all = [...saved, ...hotWater.ended, hotWater.runningWeek ?? []].flat();
+    const latest = new Map(all.map((week) => [week.startMs, week]));
+    const weeks = [...latest.values()].sort((a, b) => b.startMs - a.startMs);
+    return {
+      lastHoldAt: isoTimeOrNull(scene.memory.hotWater.lastHoldMs),
+      weeks: weeks.slice(0, WEEKS_SHOWN).map(weekView),
+    };
   }
 }

@@ -1,0 +1,57 @@
+// How warm a self-limiting cable is, which decides what it draws. The figures are assumptions.
+import type { SelfLimitingCable } from '../design/index.js';
+import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
+import { holdsSetpoint } from './demand.js';
+import type { Scene } from './scene.js';
+
+export interface TemperatureRange {
+  coldestC: number;
+  likelyC: number;
+  warmestC: number;
+  /** Whether it is known well enough to learn from. */
+  sharp: boolean;
+}
+
+const COLDEST_C = -20;
+const WARMEST_UNCONTROLLED_C = 45;
+const ABOVE_SETPOINT_K = 3;
+/** A tank can feed water that is this much hotter than the cable's setpoint. */
+const ABOVE_HOT_WATER_K = 10;
+/** An empty drain starts each defrost from the room's temperature, and warms much alike. */
+const DRAIN = { restMs: HOUR_MS, windowMs: 3 * MINUTE_MS, riseK: 20, spreadK: 5, doubtK: 20 };
+
+function isFreshDrain({ circuit, heating, restBeforeMs, runMs, limits }: Scene): boolean {
+  const rested = heating === true && restBeforeMs >= DRAIN.restMs;
+  const early = runMs < limits.inrushMs + DRAIN.windowMs;
+  return circuit.design.application === 'drain-line' && rested && early;
+}
+
+/** `learned` says that a baseline has already taken up any constant error in the estimate. */
+export function cableTemperature(
+  scene: Scene,
+  type: SelfLimitingCable,
+  learned: boolean,
+): TemperatureRange {
+  const { circuit, temperatureC, called } = scene;
+  if (temperatureC !== undefined) {
+    return { coldestC: temperatureC, likelyC: temperatureC, warmestC: temperatureC, sharp: true };
+  }
+  const { application, setpointC, minAmbientC, disinfectionTemperatureC } = circuit.design;
+  const coldestC = minAmbientC ?? COLDEST_C;
+  const likelyC = setpointC ?? type.ratedAtC;
+  if (application === 'hot-water') {
+    const warmestC = (disinfectionTemperatureC ?? likelyC) + ABOVE_HOT_WATER_K;
+    return { coldestC: Math.min(coldestC, 10), likelyC, warmestC, sharp: false };
+  }
+  const switched = called ?? circuit.design.thermostat?.fitted;
+  if (holdsSetpoint(circuit) && switched && !scene.activity.selfTest && !scene.activity.override) {
+    return { coldestC, likelyC, warmestC: likelyC + ABOVE_SETPOINT_K, sharp: true };
+  }
+  if (minAmbientC !== undefined && isFreshDrain(scene)) {
+    const startC = (scene.ambientC ?? minAmbientC) + DRAIN.riseK;
+    const warmestC = startC + (learned ? DRAIN.spreadK : DRAIN.doubtK);
+    return { coldestC, likelyC: startC, warmestC, sharp: true };
+  }
+  const warmestC = Math.max(WARMEST_UNCONTROLLED_C, circuit.design.mediumTemperatureC ?? 0);
+  return { coldestC, likelyC, warmestC, sharp: false };
+}

@@ -1,0 +1,111 @@
+import type { ControlActivity } from '../control/model.js';
+import type { Assessment } from '../readings/conditions.js';
+import type { DiagnosedSample } from '../readings/diagnosed.js';
+import type { Sample } from '../readings/poll.js';
+import type { Instant } from '../time/clock.js';
+import { checkController } from './controller-check.js';
+import { count } from './counters.js';
+import { checkInsulation, checkLeakage } from './earth-check.js';
+import { HeatLossCheck } from './heat-loss-check.js';
+import { HotWaterLog, type WeekFinder } from './hot-water.js';
+import { LoadCheck } from './load-check.js';
+import type { ExpectedLoad } from './model.js';
+import { NoHeat } from './no-heat.js';
+import { Observer, type SiteVoltage } from './observer.js';
+import { measuresLoad, roundedBand } from './record.js';
+import type { Scene } from './scene.js';
+import { SensorCheck, type PointUsers } from './sensor-check.js';
+import { TemperatureCheck } from './temperature-check.js';
+
+/** The band that is shown follows only changes larger than this share. */
+const SHOWN_CHANGE = 0.02;
+
+/** Runs the checks of one circuit, causes before their consequences. */
+export class CircuitWatch {
+  readonly noHeat: NoHeat;
+  readonly load: LoadCheck;
+  readonly temperature: TemperatureCheck;
+  readonly hotWater: HotWaterLog | undefined;
+  private readonly sensors: SensorCheck;
+  private readonly observer: Observer;
+  private readonly heatLoss: HeatLossCheck | undefined;
+  private polled = false;
+  private shown: ExpectedLoad | null = null;
+
+  constructor(
+    readonly scene: Scene,
+    users: PointUsers,
+    findWeek: WeekFinder,
+  ) {
+    const { pipe, circuit } = scene;
+    this.noHeat = new NoHeat(scene);
+    this.sensors = new SensorCheck(scene, users);
+    this.observer = new Observer(scene);
+    this.load = new LoadCheck(scene, this.noHeat);
+    this.temperature = new TemperatureCheck(scene, this.noHeat);
+    if (pipe?.lengthM) this.heatLoss = new HeatLossCheck(scene, pipe, pipe.lengthM);
+    if (circuit.design.application === 'hot-water' && circuit.points.temperature) {
+      this.hotWater = new HotWaterLog(scene, findWeek);
+    }
+  }
+
+  /** Takes in a sample. The zone may add to what it shows before `judge` is called. */
+  observe(
+    sample: Sample,
+    now: Instant,
+    activity: Readonly<ControlActivity>,
+    siteVoltage: SiteVoltage,
+  ): DiagnosedSample {
+    const { scene } = this;
+    scene.elapsedMs = this.polled ? Math.max(0, now.monotonicMs - scene.monotonicMs) : 0;
+    scene.spanMs = scene.elapsedMs <= scene.limits.longestSpanMs ? scene.elapsedMs : 0;
+    scene.timeMs = now.timeMs;
+    scene.monotonicMs = now.monotonicMs;
+    scene.readings = sample.readings;
+    scene.activity = activity;
+    this.polled = true;
+    this.sensors.check();
+    this.observer.observe(siteVoltage);
+    return {
+      circuit: sample.circuit,
+      readings: scene.readings,
+      heating: scene.heating ?? null,
+      powerW: scene.powerW ?? null,
+    };
+  }
+
+  hasObserved(now: Instant): boolean {
+    return this.polled && this.scene.monotonicMs === now.monotonicMs;
+  }
+
+  judge(): Assessment {
+    const { scene } = this;
+    checkLeakage(scene, this.noHeat);
+    checkInsulation(scene);
+    this.load.check();
+    checkController(scene);
+    this.temperature.check();
+    this.heatLoss?.check();
+    this.hotWater?.check();
+    count(scene);
+    this.noHeat.follow(scene.dead || (!scene.heating && scene.verdicts.holds('temperature-low')));
+    return scene.verdicts.finish(scene);
+  }
+
+  expectedLoad(): ExpectedLoad | null {
+    if (!measuresLoad(this.scene.circuit)) return null;
+    const { minA, valueA, maxA, learned } = this.load.updateExpected();
+    const basis = learned ? 'baseline' : 'design';
+    const isNear = (shownA: number, nowA: number): boolean =>
+      Math.abs(shownA - nowA) <= Math.max(0.01, SHOWN_CHANGE * nowA);
+    const { shown } = this;
+    if (shown?.basis === basis && isNear(shown.current.min, minA) && isNear(shown.current.max, maxA)) {
+      return shown;
+    }
+    const { voltageV } = this.scene;
+    const power = { min: minA * voltageV, value: valueA * voltageV, max: maxA * voltageV };
+    const current = roundedBand({ min: minA, value: valueA, max: maxA }, 2);
+    this.shown = { current, power: roundedBand(power, 0), basis };
+    return this.shown;
+  }
+}

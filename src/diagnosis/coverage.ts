@@ -1,0 +1,108 @@
+// Which faults a circuit's points can show, and which point would close each gap.
+import type { Role } from '../readings/roles.js';
+import type { Circuit } from '../site/model.js';
+import { holdsSetpoint, isAlwaysOn, mustStopWhenWarm, signalRole } from './demand.js';
+import type { Coverage } from './model.js';
+import { pipeModelOf } from './pipe-model.js';
+import { nameList, roleNames } from './wording.js';
+
+type Sight = Pick<Coverage, 'seen' | 'needs' | 'note'>;
+
+const SEEN: Sight = { seen: 'yes', needs: [], note: null };
+
+function gap(seen: 'partly' | 'no', needs: Role[], why = ''): Sight {
+  const add = needs.length > 0 ? `Add: ${nameList(needs.map((role) => roleNames[role]))}.` : '';
+  return { seen, needs, note: `${why} ${add}`.trim() };
+}
+
+/** The roles that the circuit has no point for. Power does as well as current. */
+function lacking({ points }: Circuit, ...roles: Role[]): Role[] {
+  return roles.filter((role) => !points[role] && !(role === 'current' && points.power));
+}
+
+function needing(circuit: Circuit, ...roles: Role[]): Sight {
+  const needs = lacking(circuit, ...roles);
+  return needs.length === 0 ? SEEN : gap('no', needs);
+}
+
+function openCable(circuit: Circuit): Sight {
+  const knowsCall = signalRole(circuit) !== null || isAlwaysOn(circuit);
+  const { temperature, ambient } = circuit.points;
+  const { thermostat, setpointC } = circuit.design;
+  if (lacking(circuit, 'current').length > 0) {
+    const needs: Role[] = knowsCall ? ['current'] : ['current', 'demand'];
+    return temperature ? gap('partly', needs, 'It shows only as a low temperature.') : gap('no', needs);
+  }
+  if (knowsCall) return SEEN;
+  const byAir = thermostat?.sensor === 'air' && setpointC !== undefined && (ambient ?? temperature);
+  return byAir || (temperature && holdsSetpoint(circuit))
+    ? gap('partly', ['demand'], 'It shows only once the temperature is clearly under the setpoint.')
+    : gap('no', ['demand'], 'No current cannot be told from a satisfied thermostat.');
+}
+
+function lostSupply(circuit: Circuit): Sight {
+  if (circuit.points.voltage) return SEEN;
+  return openCable(circuit).seen === 'no'
+    ? gap('no', ['voltage'])
+    : gap('partly', ['voltage'], 'It looks like an open cable, and shows only when heat is needed.');
+}
+
+function wrongLoad(circuit: Circuit): Sight {
+  if (lacking(circuit, 'current').length > 0) return gap('no', ['current']);
+  const selfLimiting = circuit.design.cable.type.technology === 'self-limiting';
+  const needs = selfLimiting ? lacking(circuit, 'voltage', 'temperature') : lacking(circuit, 'voltage');
+  return needs.length === 0 ? SEEN : gap('partly', needs, 'Only a large change shows.');
+}
+
+function stuckOn(circuit: Circuit): Sight {
+  const role = signalRole(circuit);
+  const needs = lacking(circuit, 'current');
+  if (role === 'demand' || role === 'output') return needing(circuit, 'current');
+  return needs.length === 0 && circuit.points.temperature && mustStopWhenWarm(circuit)
+    ? gap('partly', ['demand'], 'It shows only once the temperature is far over the setpoint.')
+    : gap('no', [...needs, 'demand']);
+}
+
+function groundFault({ points }: Circuit): Sight {
+  if (points.leakage) return SEEN;
+  if (points.trip) return gap('partly', ['leakage'], 'A trip shows, but no warning before it.');
+  return gap('no', ['leakage'], points.voltage ? 'A trip shows only as a lost supply.' : '');
+}
+
+function heatLoss(circuit: Circuit): Sight {
+  const needs = lacking(circuit, 'current', 'temperature', 'ambient');
+  if (pipeModelOf(circuit.design)?.lengthM !== undefined) {
+    return needs.length === 0 ? SEEN : gap('no', needs);
+  }
+  return gap('no', needs, "Give the pipe's size and length in the site file.");
+}
+
+function disinfection(circuit: Circuit): Sight {
+  if (circuit.design.disinfectionTemperatureC !== undefined) return needing(circuit, 'temperature');
+  const why = 'Give disinfectionTemperature in the site file.';
+  return gap('no', lacking(circuit, 'temperature'), why);
+}
+
+export function coverageOf(circuit: Circuit): Coverage[] {
+  const { application } = circuit.design;
+  const hotWater = application === 'hot-water';
+  const onPipe = hotWater || application === 'pipe-frost';
+  const insulation = circuit.points.insulationResistance
+    ? SEEN
+    : gap('no', ['insulationResistance'], 'It is known only from inspections.');
+  const rows: [fault: string, label: string, sight: Sight | false][] = [
+    ['open-cable', 'Open cable', openCable(circuit)],
+    ['supply-lost', 'Tripped breaker or RCD', lostSupply(circuit)],
+    ['partial-loss', 'Part of the load lost', wrongLoad(circuit)],
+    ['overcurrent', 'Too much current', wrongLoad(circuit)],
+    ['stuck-on', 'Welded contactor', !isAlwaysOn(circuit) && stuckOn(circuit)],
+    ['ground-fault', 'Leakage to earth', groundFault(circuit)],
+    ['insulation-resistance', 'Low insulation resistance', insulation],
+    ['temperature', 'Too cold or too hot', needing(circuit, 'temperature')],
+    ['heat-loss', 'Wet or missing thermal insulation', onPipe && heatLoss(circuit)],
+    ['reserve-start', 'Reserve starts', circuit.zone?.duty === 'reserve' && needing(circuit, 'current')],
+    ['legionella-range', 'Water in the Legionella range', hotWater && needing(circuit, 'temperature')],
+    ['disinfection', 'Missed disinfection', hotWater && disinfection(circuit)],
+  ];
+  return rows.flatMap(([fault, label, sight]) => (sight ? [{ fault, label, ...sight }] : []));
+}

@@ -1,0 +1,72 @@
+// Whether heat is called for.
+import { goodValue } from '../readings/poll.js';
+import type { Circuit } from '../site/model.js';
+import type { Scene } from './scene.js';
+
+/** Wider than half a thermostat's band and the difference between two sensors. Assumed. */
+const CLEARLY_UNDER_K = 2;
+const CLEARLY_UNDER_HOT_WATER_K = 5;
+const CLEARLY_OVER_K = 8;
+/** In milder air, a frost circuit with no thermostat may be switched off for the summer. */
+const FROST_SEASON_C = 3;
+
+export function signalRole({ control, points }: Circuit): 'demand' | 'output' | 'follow' | null {
+  if (control.mode !== 'external') return 'output';
+  if (points.demand) return 'demand';
+  if (points.output) return 'output';
+  return points.follow ? 'follow' : null;
+}
+
+/** Whether nothing switches the cable, so that it should always draw current. */
+export function isAlwaysOn({ design }: Circuit): boolean {
+  const { application, thermostat, setpointC } = design;
+  if (application === 'door-frame' && !thermostat) return setpointC === undefined;
+  return thermostat?.fitted === false && application !== 'drain-line';
+}
+
+/** Whether it is switched by the temperature of what it heats, and not by the air's or a clock. */
+export function holdsSetpoint(circuit: Circuit): boolean {
+  const { mode } = circuit.control;
+  const { setpointC, thermostat, application } = circuit.design;
+  if (setpointC === undefined) return false;
+  if (mode !== 'external') return mode === 'thermostat' || mode === 'hot-water';
+  if (application === 'drain-line' && !thermostat) return false;
+  return thermostat?.sensor !== 'air' && !isAlwaysOn(circuit);
+}
+
+/** Whether heat in a warm pipe is a fault. Self-limiting cable is often run with no thermostat. */
+export function mustStopWhenWarm(circuit: Circuit): boolean {
+  const { cable, thermostat } = circuit.design;
+  const switched = cable.type.technology === 'constant-wattage' || thermostat?.fitted === true;
+  // A running reserve has an alarm of its own, whatever the reason.
+  return switched && holdsSetpoint(circuit) && circuit.zone?.duty !== 'reserve';
+}
+
+export function readSignal({ circuit, readings, activity }: Scene): boolean | undefined {
+  const role = signalRole(circuit);
+  const value = role === null ? undefined : goodValue(readings[role]);
+  if (value === undefined) return undefined;
+  // A heater that runs on after a defrost is not stuck.
+  if (role === 'follow') return value === 0 ? undefined : true;
+  if (role === 'demand') return value !== 0;
+  const on = (value !== 0) !== circuit.control.inverted;
+  const switching = activity.softStart || (activity.commanded ?? on) !== on;
+  return switching ? undefined : on;
+}
+
+/** For a circuit that has no point to say so. */
+export function impliedCall({ circuit, temperatureC, ambientC }: Scene): boolean | undefined {
+  const { application, setpointC, thermostat, disinfectionTemperatureC } = circuit.design;
+  if (isAlwaysOn(circuit)) {
+    const coldestC = ambientC ?? temperatureC ?? -Infinity;
+    return application !== 'pipe-frost' || coldestC < FROST_SEASON_C ? true : undefined;
+  }
+  const byAir = thermostat?.sensor === 'air';
+  if (setpointC === undefined || !(byAir || holdsSetpoint(circuit))) return undefined;
+  const sensedC = byAir ? (ambientC ?? temperatureC) : temperatureC;
+  if (sensedC === undefined) return undefined;
+  const underK = application === 'hot-water' ? CLEARLY_UNDER_HOT_WATER_K : CLEARLY_UNDER_K;
+  if (sensedC < setpointC - underK) return true;
+  const isWarm = sensedC > (disinfectionTemperatureC ?? setpointC) + CLEARLY_OVER_K;
+  return isWarm && mustStopWhenWarm(circuit) ? false : undefined;
+}

@@ -1,0 +1,150 @@
+// Gathers a pipe's heat balance poll by poll, and flags wet or missing thermal insulation.
+import type { Condition } from '../readings/conditions.js';
+import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
+import { convert } from '../units/units.js';
+import { addBalance, addDay, lossWPerMK, referenceWPerMK } from './heat-loss-fit.js';
+import { newBalance, type Balance, type HeatLossMemory } from './memory.js';
+import type { PipeModel } from './pipe-model.js';
+import type { Scene } from './scene.js';
+import { percent, rounded } from './wording.js';
+
+// All assumed.
+const BLOCK_S = (20 * MINUTE_MS) / SECOND_MS;
+const DAY_S = DAY_MS / SECOND_MS;
+/** Most of a day, for hot water, whose busy hours are left out. */
+const HOT_WATER_DAY_S = DAY_S / 2;
+const LEAST_DIFFERENCE_K = 5;
+/** Nearer to 0 °C, heat goes into ice and not into temperature. */
+const LEAST_WATER_C = 0.7;
+/** A temperature that moves more than cable and loss can move it shows flowing water. */
+const FLOW = { noiseK: 0.4, withinMs: MINUTE_MS, rateMargin: 1.5 };
+/** An hour of a loss so large that neither the sensors nor the stored heat can explain it. */
+const SUDDEN = { blocks: 3, leastDifferenceK: 8, over: 2.2, backUnder: 1.5 };
+
+export class HeatLossCheck {
+  private block = newBalance();
+  private flowed = false;
+  private last = { monotonicMs: -Infinity, temperatureC: 0, powerW: 0 };
+  private mark = { monotonicMs: -Infinity, temperatureC: 0, heatJ: 0 };
+  private suddenLosses: number[] = [];
+  private calmBlocks = 0;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly pipe: PipeModel,
+    private readonly lengthM: number,
+  ) {}
+
+  check(): void {
+    const { scene } = this;
+    this.gather();
+    const { high } = scene.memory.heatLoss;
+    if (high) scene.verdicts.raise(this.describe(high));
+    else scene.verdicts.clear('heat-loss-high');
+  }
+
+  private gather(): void {
+    const { scene, last, block } = this;
+    const { temperatureC, ambientC, powerW, monotonicMs } = scene;
+    if (temperatureC === undefined || ambientC === undefined || powerW === undefined) return;
+    const spanMs = monotonicMs - last.monotonicMs;
+    if (spanMs > 0 && spanMs <= scene.limits.longestSpanMs && temperatureC >= LEAST_WATER_C) {
+      const spanS = spanMs / SECOND_MS;
+      const heatJ = ((powerW + last.powerW) / 2) * spanS;
+      block.spanS += spanS;
+      block.heatJ += heatJ;
+      block.riseK += temperatureC - last.temperatureC;
+      block.differenceKS += (temperatureC - ambientC) * spanS;
+      this.mark.heatJ += heatJ;
+    }
+    this.watchForFlow(temperatureC, ambientC);
+    last.monotonicMs = monotonicMs;
+    last.temperatureC = temperatureC;
+    last.powerW = powerW;
+    if (block.spanS < BLOCK_S) return;
+    if (!this.flowed) this.closeBlock(block);
+    this.block = newBalance();
+    this.flowed = false;
+  }
+
+  private watchForFlow(temperatureC: number, ambientC: number): void {
+    const { mark, pipe, scene } = this;
+    const spanMs = scene.monotonicMs - mark.monotonicMs;
+    if (spanMs >= 0 && spanMs < FLOW.withinMs) return;
+    // The cable's heat arrives late, so a rise is allowed for even when it has just stopped.
+    const cableW = Math.max(scene.memory.lastHeating?.currentA ?? 0, 0) * scene.voltageV;
+    const heatJPerM = Math.max(mark.heatJ, (cableW * spanMs) / SECOND_MS) / this.lengthM;
+    const lossJPerM = ((pipe.lossWPerMK ?? 0) * (temperatureC - ambientC) * spanMs) / SECOND_MS;
+    const movableK = (FLOW.rateMargin * Math.max(heatJPerM, lossJPerM)) / pipe.capacityJPerMK;
+    if (Math.abs(temperatureC - mark.temperatureC) > FLOW.noiseK + movableK) this.flowed = true;
+    mark.monotonicMs = scene.monotonicMs;
+    mark.temperatureC = temperatureC;
+    mark.heatJ = 0;
+  }
+
+  private closeBlock(block: Balance): void {
+    const { scene, pipe, lengthM } = this;
+    const memory = scene.memory.heatLoss;
+    const hotWater = scene.circuit.design.application === 'hot-water';
+    if (block.differenceKS / block.spanS < LEAST_DIFFERENCE_K) return;
+    if (!hotWater) this.watchForSuddenLoss(block, memory);
+
+    const { day } = memory;
+    addBalance(day, block);
+    if (day.spanS < (hotWater ? HOT_WATER_DAY_S : DAY_S)) return;
+    memory.day = newBalance();
+    const loss = lossWPerMK(day, lengthM, pipe.capacityJPerMK);
+    // A pipe that something else keeps warm tells nothing about its insulation.
+    const heatedByCable = day.heatJ / lengthM > (loss * day.differenceKS) / 2;
+    if (loss <= 0 || !heatedByCable) return;
+    const fit = {
+      timeMs: scene.timeMs,
+      lossWPerMK: Number(loss.toPrecision(4)),
+      differenceK: rounded(day.differenceKS / day.spanS, 1),
+    };
+    addDay(memory, fit, pipe.lossWPerMK);
+  }
+
+  private watchForSuddenLoss(block: Balance, memory: HeatLossMemory): void {
+    const reference = referenceWPerMK(memory);
+    const normal = Math.max(reference ?? 0, this.pipe.lossWPerMK ?? 0);
+    if (normal === 0 || block.differenceKS / block.spanS < SUDDEN.leastDifferenceK) return;
+    const loss = lossWPerMK(block, this.lengthM, this.pipe.capacityJPerMK);
+    this.calmBlocks = loss < SUDDEN.backUnder * normal ? this.calmBlocks + 1 : 0;
+    this.suddenLosses =
+      loss > SUDDEN.over * normal ? [...this.suddenLosses, loss].slice(-SUDDEN.blocks) : [];
+    if (memory.high?.sudden === false) return;
+    if (this.suddenLosses.length === SUDDEN.blocks) {
+      const mean = this.suddenLosses.reduce((sum, each) => sum + each) / SUDDEN.blocks;
+      memory.high = { lossWPerMK: mean, against: reference ? 'past' : 'design', sudden: true };
+    } else if (this.calmBlocks >= 2 * SUDDEN.blocks) {
+      memory.high = null;
+    }
+  }
+
+  private describe(high: NonNullable<HeatLossMemory['high']>): Condition {
+    const { scene, pipe } = this;
+    const past = high.against === 'past';
+    const expected = (past ? referenceWPerMK(scene.memory.heatLoss) : pipe.lossWPerMK) ?? 0;
+    const show = (loss: number): string =>
+      scene.site.units === 'us'
+        ? `${rounded(convert(loss, 'W/m', 'W/ft') * convert(1, 'Δ°F', 'K'), 3)} W/(ft·°F)`
+        : `${rounded(loss, 2)} W/(m·K)`;
+    const when = high.sudden ? 'For an hour' : 'On the last cold days';
+    const yardstick = past ? `the ${show(expected)} that it used to` : `its design's ${show(expected)}`;
+    return {
+      kind: 'heat-loss-high',
+      message: `${when} the pipe has lost ${show(high.lossWPerMK)}, ${percent(high.lossWPerMK / expected - 1)} more than ${yardstick}.`,
+      advice:
+        'Walk the pipe and look for wet, damaged or missing thermal insulation, or for water that runs all the time. Mend it before the next hard frost.',
+      priority: high.sudden ? 'medium' : undefined,
+      evidence: {
+        quantity: 'heatLoss',
+        unit: 'W/(m·K)',
+        measured: rounded(high.lossWPerMK, 3),
+        expected: rounded(expected, 3),
+        cause: past ? 'above-past' : 'above-design',
+      },
+    };
+  }
+}

@@ -1,0 +1,165 @@
+// A hot-water pipe's weeks: its hours in the growth range, and its disinfection holds.
+import { DateTime } from 'luxon';
+import type { Condition } from '../readings/conditions.js';
+import { disinfectionOf, type Disinfection } from '../site/sections/control.js';
+import { DAY_MS, formatDuration, HOUR_MS, isoTime, isoTimeOrNull, SECOND_MS } from '../time/durations.js';
+import type { WeekMemory } from './memory.js';
+import type { HotWaterWeek } from './model.js';
+import type { Scene } from './scene.js';
+import { rounded } from './wording.js';
+
+export const GROWTH_RANGE_C = { min: 20, max: 45 };
+
+/** A week, and time for a controller that warms up slowly or tries again. Assumed. */
+const HOLD_DUE_MS = 7 * DAY_MS + 12 * HOUR_MS;
+
+function newWeek(timeMs: number, zone: string): WeekMemory {
+  const start = DateTime.fromMillis(timeMs, { zone }).startOf('week');
+  return {
+    startMs: start.toMillis(),
+    endMs: start.plus({ weeks: 1 }).toMillis(),
+    observedMs: 0,
+    growthMs: 0,
+    longestGrowthMs: 0,
+    minC: null,
+    meanC: 0,
+    maxC: null,
+    longestHoldMs: 0,
+    holdReachedMs: null,
+  };
+}
+
+/** Gives a circuit's week that starts at this time, if one was kept. */
+export type WeekFinder = (circuit: string, startMs: number) => WeekMemory | undefined;
+
+export interface KeptWeek extends WeekMemory {
+  circuit: string;
+  /** What was asked for in that week. */
+  plan: Pick<Disinfection, 'targetC' | 'holdMs'> | null;
+}
+
+export function weekView(week: KeptWeek): HotWaterWeek {
+  const hours = (durationMs: number): number => rounded(durationMs / HOUR_MS, 2);
+  const degrees = (valueC: number | null): number | null => valueC && rounded(valueC, 1);
+  return {
+    circuit: week.circuit,
+    start: isoTime(week.startMs),
+    end: isoTime(week.endMs),
+    observedHours: hours(week.observedMs),
+    growthHours: hours(week.growthMs),
+    longestGrowthHours: hours(week.longestGrowthMs),
+    minTemperature: degrees(week.minC),
+    meanTemperature: degrees(week.observedMs > 0 ? week.meanC : null),
+    maxTemperature: degrees(week.maxC),
+    disinfection: week.plan && {
+      target: week.plan.targetC,
+      hold: week.plan.holdMs / SECOND_MS,
+      held: Math.floor(week.longestHoldMs / SECOND_MS),
+      reachedAt: isoTimeOrNull(week.holdReachedMs),
+    },
+  };
+}
+
+export class HotWaterLog {
+  /** Weeks that have ended. Whoever saves them empties this. */
+  ended: KeptWeek[] = [];
+  private readonly plan: Disinfection | undefined;
+  private lastC: number | undefined;
+  private lastSeenMs = -Infinity;
+  private growthMs = 0;
+  private heldMs = 0;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly findWeek: WeekFinder,
+  ) {
+    this.plan = disinfectionOf(scene.circuit);
+  }
+
+  get runningWeek(): KeptWeek | undefined {
+    const { week } = this.scene.memory.hotWater;
+    const plan = this.plan ? { targetC: this.plan.targetC, holdMs: this.plan.holdMs } : null;
+    return week ? { ...week, circuit: this.scene.circuit.id, plan } : undefined;
+  }
+
+  check(): void {
+    const { scene, plan } = this;
+    const memory = scene.memory.hotWater;
+    const week = this.weekNow();
+    memory.waitedMs += scene.elapsedMs;
+    memory.unseenMs += scene.elapsedMs;
+    if (scene.temperatureC !== undefined) this.add(week, scene.temperatureC);
+
+    // Our own control reports on the holds that it runs.
+    const watched = plan && scene.circuit.control.mode !== 'hot-water';
+    if (watched && memory.waitedMs > HOLD_DUE_MS) scene.verdicts.raise(this.missed(plan));
+    else scene.verdicts.clear('disinfection-missed');
+  }
+
+  private weekNow(): WeekMemory {
+    const { timeMs, site, circuit, memory } = this.scene;
+    const { week } = memory.hotWater;
+    if (week && timeMs >= week.startMs && timeMs < week.endMs) return week;
+    const ended = this.runningWeek;
+    if (ended) this.ended.push(ended);
+    const fresh = newWeek(timeMs, site.timezone);
+    // A clock that steps back returns to a week that has records already.
+    const unsaved = this.ended.findLast(({ startMs }) => startMs === fresh.startMs);
+    memory.hotWater.week = { ...(unsaved ?? this.findWeek(circuit.id, fresh.startMs) ?? fresh) };
+    return memory.hotWater.week;
+  }
+
+  private add(week: WeekMemory, temperatureC: number): void {
+    const { scene, plan } = this;
+    const memory = scene.memory.hotWater;
+    const sinceMs = scene.monotonicMs - this.lastSeenMs;
+    const continuous = sinceMs >= 0 && sinceMs <= scene.limits.longestSpanMs;
+    const spanMs = continuous ? sinceMs : 0;
+    week.observedMs += spanMs;
+    memory.unseenMs = Math.max(0, memory.unseenMs - spanMs);
+    if (spanMs > 0) week.meanC += ((temperatureC - week.meanC) * spanMs) / week.observedMs;
+    week.minC = Math.min(week.minC ?? Infinity, temperatureC);
+    week.maxC = Math.max(week.maxC ?? -Infinity, temperatureC);
+    memory.peakC = Math.max(memory.peakC ?? -Infinity, temperatureC);
+
+    const growing = temperatureC >= GROWTH_RANGE_C.min && temperatureC <= GROWTH_RANGE_C.max;
+    this.growthMs = growing && continuous ? this.growthMs + spanMs : 0;
+    if (growing) week.growthMs += spanMs;
+    week.longestGrowthMs = Math.max(week.longestGrowthMs, Math.min(this.growthMs, week.growthMs));
+
+    if (plan) {
+      // Only time between two readings at the target counts, and a gap starts the hold anew.
+      const held = continuous && Math.min(temperatureC, this.lastC ?? -Infinity) >= plan.targetC;
+      this.heldMs = held ? this.heldMs + spanMs : 0;
+      week.longestHoldMs = Math.max(week.longestHoldMs, this.heldMs);
+      if (held && this.heldMs >= plan.holdMs) {
+        week.holdReachedMs ??= scene.timeMs;
+        Object.assign(memory, { lastHoldMs: scene.timeMs, waitedMs: 0, unseenMs: 0, peakC: null });
+      }
+    }
+    this.lastC = temperatureC;
+    this.lastSeenMs = scene.monotonicMs;
+  }
+
+  private missed({ targetC, holdMs }: Disinfection): Condition {
+    const { scene } = this;
+    const { waitedMs, unseenMs, peakC } = scene.memory.hotWater;
+    const hold = `${scene.show(targetC, '°C')} for ${formatDuration(holdMs)}`;
+    const peak = peakC === null ? '' : ` The highest reading was ${scene.show(peakC, '°C')}.`;
+    const gaps = unseenMs >= Math.max(holdMs, HOUR_MS);
+    const unseen = gaps ? ` Readings are missing for ${formatDuration(unseenMs)} of that time.` : '';
+    return {
+      kind: 'disinfection-missed',
+      message: `No hold of ${hold} has been seen at this sensor for ${Math.floor(waitedMs / DAY_MS)} days.${peak}${unseen}`,
+      advice:
+        "Check the controller's weekly programme and its log, run a disinfection by hand, and record it in your water safety plan.",
+      evidence: {
+        quantity: 'temperature',
+        unit: '°C',
+        measured: peakC ?? undefined,
+        expected: targetC,
+        cause: (peakC ?? -Infinity) >= targetC ? 'too-short' : 'not-reached',
+      },
+    };
+  }
+}

@@ -1,0 +1,99 @@
+// A circuit's limits: from the site file where it gives them, and else from the design.
+// The figures are assumptions, listed in docs/diagnosis.md.
+import { ruleFor } from '../alarms/kinds.js';
+import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
+import { RCD_RATING_MA } from '../design/limits.js';
+import type { AlarmKind } from '../readings/conditions.js';
+import type { Circuit, Site } from '../site/model.js';
+import { DAY_MS, MINUTE_MS } from '../time/durations.js';
+
+export interface Limits {
+  offCurrentA: number;
+  tolerance: number | undefined;
+  inrushMs: number;
+  leakageWarningMa: number;
+  leakageTripMa: number;
+  lowTemperatureC: number | undefined;
+  highTemperatureC: number;
+  proveReserveEveryMs: number;
+  /** A longer silence is a gap, which counts toward no total. */
+  longestSpanMs: number;
+  deadbands: {
+    currentLow: number;
+    currentHigh: number;
+    insulation: number;
+    leakageMa: number;
+    lowK: number;
+    highK: number;
+  };
+}
+
+const INRUSH_MS = 5 * MINUTE_MS;
+const WARNING_SHARE_OF_TRIP = 2 / 3;
+const PROVE_RESERVE_EVERY_MS = 90 * DAY_MS;
+const LONGEST_SPAN_IN_POLLS = 3;
+/** The least margin over freezing that is worth a warning. */
+const NEAR_FREEZING_C = 1;
+
+/** A tenth of the load, within what a current transformer shows of noise and of a real load. */
+function offCurrentA(design: CircuitDesign): number {
+  const nominalA = expectedCurrentA(design);
+  return Math.min(0.5, 0.4 * nominalA, Math.max(0.06, 0.1 * nominalA));
+}
+
+function lowTemperatureC(site: Site, { design, zone }: Circuit): number | undefined {
+  const { application, setpointC } = design;
+  if (application === 'drain-line') return undefined;
+  if (application !== 'pipe-frost' && application !== 'frost-heave') {
+    return setpointC === undefined ? undefined : setpointC - 5;
+  }
+  // A floor on its reserve is as cold as it is meant to be.
+  const reserve = site.circuits.get(site.zones.get(zone?.id ?? '')?.reserve ?? '');
+  const heldC = reserve?.design.setpointC ?? setpointC;
+  if (heldC === undefined) return NEAR_FREEZING_C;
+  return Math.max(heldC - 3, Math.min(NEAR_FREEZING_C, heldC - 1.5));
+}
+
+function highTemperatureC(design: CircuitDesign): number {
+  const { application, setpointC, mediumTemperatureC, disinfectionTemperatureC } = design;
+  const { maxTemperatureC, maxExposureC } = design.cable.type;
+  const isFloor = application === 'frost-heave' || application === 'doorway-floor';
+  const isHot = application === 'hot-water' || application === 'drain-line';
+  const usualC = isFloor ? 35 : isHot ? 80 : 50;
+  const intendedC = Math.max(setpointC ?? 0, mediumTemperatureC ?? 0, disinfectionTemperatureC ?? 0);
+  const cableC = Math.max(maxTemperatureC ?? Infinity, Math.min(intendedC + 10, maxExposureC ?? 0));
+  return Math.min(Math.max(usualC, intendedC + 10), cableC);
+}
+
+export function limitsOf(site: Site, circuit: Circuit): Limits {
+  const { design, diagnosis: own } = circuit;
+  const shared = site.diagnosis;
+  const deadband = (kind: AlarmKind): number | undefined =>
+    ruleFor(site, circuit.id, kind).deadband;
+  const selfLimiting = design.cable.type.technology === 'self-limiting';
+  const leakageTripMa = circuit.control.tripLeakageMa ?? design.rcd?.ratedMa ?? RCD_RATING_MA;
+  const leakageWarningMa = Math.min(
+    leakageTripMa,
+    own.leakageWarningMa ?? shared.leakageWarningMa ?? WARNING_SHARE_OF_TRIP * leakageTripMa,
+  );
+  return {
+    offCurrentA: own.offCurrentA ?? offCurrentA(design),
+    tolerance: own.tolerance ?? shared.tolerance,
+    inrushMs: own.inrushMs ?? (selfLimiting ? (shared.inrushMs ?? INRUSH_MS) : 0),
+    leakageWarningMa,
+    leakageTripMa,
+    lowTemperatureC: own.lowTemperatureC ?? lowTemperatureC(site, circuit),
+    highTemperatureC: own.highTemperatureC ?? highTemperatureC(design),
+    proveReserveEveryMs:
+      own.proveReserveEveryMs ?? shared.proveReserveEveryMs ?? PROVE_RESERVE_EVERY_MS,
+    longestSpanMs: Math.max(LONGEST_SPAN_IN_POLLS * site.pollMs, MINUTE_MS),
+    deadbands: {
+      currentLow: deadband('current-low') ?? 0.01,
+      currentHigh: deadband('current-high') ?? 0.01,
+      insulation: deadband('insulation-resistance-low') ?? 0.1,
+      leakageMa: deadband('ground-fault') ?? 0.1 * leakageWarningMa,
+      lowK: deadband('temperature-low') ?? 1,
+      highK: deadband('temperature-high') ?? 2,
+    },
+  };
+}

@@ -1,0 +1,170 @@
+// Holds the current against the call for heat and against the expected band.
+import { learn } from './baseline.js';
+import { ExpectedCurrent } from './expected-load.js';
+import { circuitFailed, currentHigh, currentLow, stuckOn, supplyLost } from './load-conditions.js';
+import type { HeatingRecord } from './model.js';
+import type { NoHeat } from './no-heat.js';
+import type { Scene } from './scene.js';
+
+/** The vendor gives 3 to 7 times. */
+const MOST_INRUSH = 8;
+const COARSE_STEP_A = 0.1;
+/** Polls at rest with voltage, in a row, that show it to be measured before the contactor. */
+const POLLS_TO_PROVE_LIVE = 3;
+
+export class LoadCheck {
+  readonly expected: ExpectedCurrent;
+  /** Whether the latest poll showed the circuit heating as it should. */
+  proven = false;
+  /** A meter is taken to be coarse until it shows a finer value. */
+  private stepA = COARSE_STEP_A;
+  /** Inrush only falls. So once the current has been down, a high one is not inrush. */
+  private beenDown = false;
+  private beenLow = false;
+  private livePolls = 0;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly noHeat: NoHeat,
+  ) {
+    this.expected = new ExpectedCurrent(scene);
+  }
+
+  check(): void {
+    const { scene } = this;
+    const { verdicts, heating, currentA } = scene;
+    this.proven = false;
+    if (scene.supplied || heating) verdicts.clear('supply-lost');
+    if (heating && currentA !== undefined) this.checkHeating(currentA);
+    else this.checkRest();
+  }
+
+  updateExpected(): ExpectedCurrent {
+    this.expected.update(this.scene.fromPower ? 0 : this.stepA);
+    return this.expected;
+  }
+
+  private checkRest(): void {
+    const { scene } = this;
+    const { verdicts, memory, heating, called, supplied } = scene;
+    if (heating === false) this.learnVoltageTap();
+    // A tripped RCD has its own alarm, and a locked-out circuit is meant to be isolated.
+    if (scene.tripped || scene.activity.lockedOut) return;
+    if (supplied === false) {
+      const needed = called === true || memory.liveAtRest;
+      if (needed) verdicts.raise(this.noHeat.explain(supplyLost(scene)));
+      return;
+    }
+    if (heating === undefined) return;
+    verdicts.clear('stuck-on');
+    if (!called || this.awaitsVoltage()) return;
+    const expected = this.updateExpected();
+    const tooHotToDraw =
+      scene.temperatureC !== undefined &&
+      scene.circuit.design.cable.type.technology === 'self-limiting' &&
+      expected.valueA < 2 * scene.limits.offCurrentA;
+    if (!tooHotToDraw) verdicts.raise(this.noHeat.explain(circuitFailed(scene, expected)));
+  }
+
+  /** A missed reading of the voltage must not turn a lost supply into a second alarm. */
+  private awaitsVoltage(): boolean {
+    return this.scene.supplied === undefined && this.scene.verdicts.stands('supply-lost');
+  }
+
+  private learnVoltageTap(): void {
+    const { memory, supplied, signal, temperatureC, circuit } = this.scene;
+    if (memory.liveAtRest) return;
+    const warm = (temperatureC ?? -Infinity) >= (circuit.design.setpointC ?? Infinity);
+    const resting = signal === undefined ? warm : !signal;
+    this.livePolls = supplied && resting ? this.livePolls + 1 : 0;
+    if (this.livePolls >= POLLS_TO_PROVE_LIVE) memory.liveAtRest = true;
+  }
+
+  private checkHeating(currentA: number): void {
+    const { scene } = this;
+    const { verdicts, limits } = scene;
+    this.livePolls = 0;
+    if (scene.runMs === 0) this.beenDown = this.beenLow = false;
+    if (scene.activity.softStart) return;
+    if (scene.called === false) verdicts.raise(stuckOn(scene, currentA));
+    if (this.stepA > 0 && !scene.fromPower && !isMultiple(currentA, COARSE_STEP_A)) this.stepA = 0;
+
+    const expected = this.updateExpected();
+    const settled = scene.runMs >= limits.inrushMs;
+    if (currentA < expected.minA) {
+      this.beenLow = this.beenDown = true;
+      this.noteWrong(currentA, 'low');
+      verdicts.raise(currentLow(scene, expected, currentA));
+      // The alarm for no current at all hands over, so that there is never none.
+      if (verdicts.stands('current-low')) verdicts.clear('circuit-failed');
+      return;
+    }
+    verdicts.clear('circuit-failed');
+    if (currentA <= expected.maxA) {
+      this.beenDown = true;
+      this.checkInBand(currentA, settled);
+    } else if (settled || this.beenDown || currentA > MOST_INRUSH * expected.maxA) {
+      this.noteWrong(currentA, 'high');
+      verdicts.raise(currentHigh(scene, expected, currentA));
+    } else {
+      this.prove();
+    }
+  }
+
+  private checkInBand(currentA: number, settled: boolean): void {
+    const { scene, expected } = this;
+    const { verdicts, memory, limits } = scene;
+    const ratio = currentA / expected.valueA;
+    // The band breathes with voltage and temperature, and can swallow a fault that is still there.
+    // So a standing fault ends only when the current has come at least half-way back.
+    const wrong = memory.wrongLoad;
+    const halfWay = wrong ? (wrong.ratio + 1) / 2 : ratio;
+    const comparable = expected.sharp || !wrong?.sharp;
+    const risen = !verdicts.stands('current-low') || (comparable && ratio >= halfWay);
+    const fallen = !verdicts.stands('current-high') || (comparable && ratio <= halfWay);
+    const aboveLeast = currentA >= expected.minA * (1 + limits.deadbands.currentLow);
+    const belowMost = currentA <= expected.maxA * (1 - limits.deadbands.currentHigh);
+    // Inrush can lift a weak circuit into the band.
+    if (risen && aboveLeast && (settled || this.beenLow)) verdicts.clear('current-low');
+    if (fallen && belowMost) verdicts.clear('current-high');
+
+    this.prove();
+    if (!this.proven || !settled) return;
+    this.record(currentA, 'normal');
+    if (memory.baseline.learnedMs !== null || !expected.sharp) return;
+    const { voltageV, spanMs, timeMs } = scene;
+    const { designA, temperatureC } = expected;
+    learn(memory.baseline, { ratio: currentA / designA, voltageV, temperatureC, spanMs, timeMs });
+  }
+
+  private prove(): void {
+    const { verdicts, memory, timeMs } = this.scene;
+    this.proven = !verdicts.stands('current-low') && !verdicts.stands('current-high');
+    if (!this.proven) return;
+    memory.lastProvenMs = timeMs;
+    memory.wrongLoad = null;
+  }
+
+  private noteWrong(currentA: number, verdict: 'low' | 'high'): void {
+    const { valueA, sharp } = this.expected;
+    this.scene.memory.wrongLoad = { ratio: currentA / valueA, sharp };
+    this.record(currentA, verdict);
+  }
+
+  private record(currentA: number, verdict: HeatingRecord['verdict']): void {
+    const { scene, expected } = this;
+    scene.memory.lastHeating = {
+      timeMs: scene.timeMs,
+      currentA,
+      expectedA: { min: expected.minA, value: expected.valueA, max: expected.maxA },
+      voltageV: scene.voltageSource === 'measured' ? scene.voltageV : null,
+      temperatureC: scene.temperatureC ?? null,
+      verdict,
+    };
+  }
+}
+
+/** Allows for a value that came as a float32. */
+export function isMultiple(value: number, step: number): boolean {
+  return Math.abs(value / step - Math.round(value / step)) < 1e-3;
+}

@@ -1,0 +1,172 @@
+// What outlasts a restart. It is plain data, stored as JSON. Times are wall-clock milliseconds.
+import type { AlarmKind } from '../readings/conditions.js';
+import type { Circuit } from '../site/model.js';
+import type { Band, HeatingRecord, ReserveCause } from './model.js';
+
+/** The kinds that have outlasted their delay and have not been seen to end, with their starts. */
+export type Standing = Partial<Record<AlarmKind, number>>;
+
+export interface Baseline {
+  samples: number;
+  heatedMs: number;
+  /** Means over the samples: measured over predicted, and where that was measured. */
+  ratio: number;
+  voltageV: number;
+  temperatureC: number;
+  learnedMs: number | null;
+}
+
+export interface LastHeating {
+  timeMs: number;
+  currentA: number;
+  expectedA: Band;
+  voltageV: number | null;
+  temperatureC: number | null;
+  verdict: HeatingRecord['verdict'];
+}
+
+/** A heat balance over some time, for the whole pipe. */
+export interface Balance {
+  spanS: number;
+  heatJ: number;
+  /** The net rise of the pipe's temperature. */
+  riseK: number;
+  /** Pipe less air, summed over time. */
+  differenceKS: number;
+}
+
+export interface HeatLossDay {
+  timeMs: number;
+  lossWPerMK: number;
+  differenceK: number;
+}
+
+export interface HeatLossMemory {
+  day: Balance;
+  days: HeatLossDay[];
+  reference: { days: number; lossWPerMK: number; differenceK: number };
+  highDays: number;
+  /** Set while the loss is held to be too high. */
+  high: { lossWPerMK: number; against: 'past' | 'design'; sudden: boolean } | null;
+}
+
+export interface CounterMemory {
+  sinceMs: number | null;
+  runMs: number;
+  switchCycles: number;
+  energyKwh: number;
+  /** The part of `energyKwh` that was worked out from power since the meter was last read. */
+  estimatedKwh: number;
+  meter: { kwh: number; timeMs: number } | null;
+}
+
+export interface WeekMemory {
+  startMs: number;
+  endMs: number;
+  observedMs: number;
+  growthMs: number;
+  longestGrowthMs: number;
+  minC: number | null;
+  meanC: number;
+  maxC: number | null;
+  longestHoldMs: number;
+  holdReachedMs: number | null;
+}
+
+export interface HotWaterMemory {
+  week: WeekMemory | null;
+  lastHoldMs: number | null;
+  /** Since the last hold, or the start: the time that has passed, and how much was not seen. */
+  waitedMs: number;
+  unseenMs: number;
+  peakC: number | null;
+}
+
+export interface CircuitMemory {
+  /** What was installed when the baseline and the heat loss were learned. */
+  cable: string;
+  pipe: string;
+  standing: Standing;
+  lastProvenMs: number | null;
+  lastHeating: LastHeating | null;
+  /** How far off the current last was, and whether the cable's temperature was known then. */
+  wrongLoad: { ratio: number; sharp: boolean } | null;
+  /** Whether the voltage is measured before the contactor, so that 0 V at rest is a fault. */
+  liveAtRest: boolean;
+  baseline: Baseline;
+  reset: { timeMs: number; by: string } | null;
+  heatLoss: HeatLossMemory;
+  counters: CounterMemory;
+  hotWater: HotWaterMemory;
+  /** The values at which sensors were found frozen. */
+  frozen: { temperature?: number; ambient?: number };
+}
+
+export interface ZoneMemory {
+  standing: Standing;
+  cause: ReserveCause | null;
+  /** For how long the reserve has rested, and the floor's temperature when it last heated. */
+  restedMs: number;
+  heatedToC: number | null;
+}
+
+export function newBaseline(): Baseline {
+  return { samples: 0, heatedMs: 0, ratio: 1, voltageV: 0, temperatureC: 0, learnedMs: null };
+}
+
+export function newBalance(): Balance {
+  return { spanS: 0, heatJ: 0, riseK: 0, differenceKS: 0 };
+}
+
+export function newHeatLoss(): HeatLossMemory {
+  const reference = { days: 0, lossWPerMK: 0, differenceK: 0 };
+  return { day: newBalance(), days: [], reference, highDays: 0, high: null };
+}
+
+export function newZoneMemory(): ZoneMemory {
+  return { standing: {}, cause: null, restedMs: 0, heatedToC: null };
+}
+
+function newMemory(cable: string, pipe: string): CircuitMemory {
+  return {
+    cable,
+    pipe,
+    standing: {},
+    lastProvenMs: null,
+    lastHeating: null,
+    wrongLoad: null,
+    liveAtRest: false,
+    baseline: newBaseline(),
+    reset: null,
+    heatLoss: newHeatLoss(),
+    counters: {
+      sinceMs: null,
+      runMs: 0,
+      switchCycles: 0,
+      energyKwh: 0,
+      estimatedKwh: 0,
+      meter: null,
+    },
+    hotWater: { week: null, lastHoldMs: null, waitedMs: 0, unseenMs: 0, peakC: null },
+    frozen: {},
+  };
+}
+
+/** Takes up a saved memory, less what it learned of a cable or a pipe that has since changed. */
+export function memoryFor({ design, points }: Circuit, saved?: CircuitMemory): CircuitMemory {
+  const { type, lengthM, count } = design.cable;
+  const cable = JSON.stringify([
+    [type.name, type.ratedOutputWPerM, type.ratedVoltageV, lengthM, count],
+    type.technology === 'self-limiting' ? [type.curve, type.slopePerK] : [],
+    [points.current ?? points.power, points.voltage],
+  ]);
+  const pipe = JSON.stringify(
+    design.pipe.map((segment) => [segment.lengthM, segment.outerDiameterM, segment.insulation]),
+  );
+  const memory = { ...newMemory(cable, pipe), ...saved, cable, pipe };
+  if (saved && saved.cable !== cable) {
+    Object.assign(memory, { baseline: newBaseline(), wrongLoad: null, liveAtRest: false });
+  }
+  if (saved && saved.pipe !== pipe) memory.heatLoss = newHeatLoss();
+  return memory;
+}

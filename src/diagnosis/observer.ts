@@ -1,0 +1,76 @@
+// From a circuit's readings to what they say of its supply, its load and the call for heat.
+import { goodValue } from '../readings/poll.js';
+import { impliedCall, readSignal, signalRole } from './demand.js';
+import type { Scene } from './scene.js';
+
+/** Under this share of the design voltage, the supply is gone. */
+const LEAST_SUPPLY_SHARE = 0.5;
+
+/** Gives the site's present voltage as a share of nominal, if any circuit measures it. */
+export type SiteVoltage = () => number | undefined;
+
+export class Observer {
+  private wasHeating: boolean | undefined;
+  private lastSeenMs = -Infinity;
+  private restMs = 0;
+
+  constructor(private readonly scene: Scene) {}
+
+  observe(siteVoltage: SiteVoltage): void {
+    const { scene } = this;
+    this.readLoad(siteVoltage);
+    this.followRuns();
+    scene.tripped = scene.activity.tripped || (goodValue(scene.readings.trip) ?? 0) !== 0;
+    scene.signal = readSignal(scene);
+    const role = signalRole(scene.circuit);
+    // A demand point that cannot be read must not hide a cold, dead circuit.
+    const mayImply = role === null || (role === 'demand' && scene.signal === undefined);
+    scene.called = mayImply ? impliedCall(scene) : scene.signal;
+    if (role !== null && scene.signal === undefined && !scene.called) scene.called = undefined;
+  }
+
+  private readLoad(siteVoltage: SiteVoltage): void {
+    const { scene } = this;
+    const { readings, limits } = scene;
+    const designV = scene.circuit.design.voltageV;
+    const measuredV = goodValue(readings.voltage);
+    const currentA = goodValue(readings.current);
+    const powerW = goodValue(readings.power);
+
+    scene.supplied = measuredV === undefined ? undefined : measuredV > LEAST_SUPPLY_SHARE * designV;
+    if (measuredV !== undefined && scene.supplied) {
+      scene.voltageV = measuredV;
+      scene.voltageSource = 'measured';
+    } else {
+      const share = siteVoltage();
+      scene.voltageV = designV * (share ?? 1);
+      scene.voltageSource = share === undefined ? 'assumed' : 'borrowed';
+    }
+    scene.fromPower = currentA === undefined;
+    scene.currentA = currentA ?? (powerW === undefined ? undefined : powerW / scene.voltageV);
+    scene.heating = scene.currentA === undefined ? undefined : scene.currentA > limits.offCurrentA;
+    if (scene.heating && scene.supplied === false) scene.supplied = undefined;
+    // An idle current transformer's noise is no energy.
+    const drawnA = scene.heating === false ? 0 : currentA;
+    scene.powerW = powerW ?? (drawnA === undefined ? undefined : drawnA * scene.voltageV);
+  }
+
+  private followRuns(): void {
+    const { scene } = this;
+    scene.started = scene.heating === true && this.wasHeating === false;
+    if (scene.heating === undefined) return;
+    const unseenMs = scene.monotonicMs - this.lastSeenMs;
+    const afterGap = !(unseenMs >= 0 && unseenMs <= scene.limits.longestSpanMs);
+    if (!scene.heating) {
+      this.restMs = afterGap || this.wasHeating ? 0 : this.restMs + unseenMs;
+    } else if (scene.started || afterGap) {
+      // A gap may hide a start, and with it an inrush.
+      scene.runMs = 0;
+      scene.restBeforeMs = afterGap ? 0 : this.restMs;
+    } else {
+      scene.runMs += unseenMs;
+    }
+    this.wasHeating = scene.heating;
+    this.lastSeenMs = scene.monotonicMs;
+  }
+}

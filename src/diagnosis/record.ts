@@ -1,0 +1,105 @@
+// A circuit's memory, as the API and the reports show it.
+import { expectedPowerW } from '../design/index.js';
+import type { Circuit } from '../site/model.js';
+import { HOUR_MS, isoTime, isoTimeOrNull } from '../time/durations.js';
+import { isUsable, progressOf } from './baseline.js';
+import { coverageOf } from './coverage.js';
+import { measuredLossWPerMK, referenceWPerMK } from './heat-loss-fit.js';
+import type { CircuitMemory, LastHeating } from './memory.js';
+import type { Band, BaselineView, CircuitRecord, Counters, HeatingRecord, HeatLossView } from './model.js';
+import { pipeModelOf } from './pipe-model.js';
+import { rounded } from './wording.js';
+
+export function measuresLoad({ points }: Circuit): boolean {
+  return points.current !== undefined || points.power !== undefined;
+}
+
+export function roundedBand({ min, value, max }: Band, decimals: number): Band {
+  return { min: rounded(min, decimals), value: rounded(value, decimals), max: rounded(max, decimals) };
+}
+
+function roundedOrNull(value: number | null | undefined, decimals: number): number | null {
+  return value === null || value === undefined ? null : rounded(value, decimals);
+}
+
+function heatingRecord(last: LastHeating): HeatingRecord {
+  return {
+    time: isoTime(last.timeMs),
+    current: rounded(last.currentA, 2),
+    expectedCurrent: roundedBand(last.expectedA, 2),
+    voltage: roundedOrNull(last.voltageV, 1),
+    temperature: roundedOrNull(last.temperatureC, 1),
+    verdict: last.verdict,
+  };
+}
+
+function baselineView({ baseline, reset }: CircuitMemory): BaselineView {
+  const usable = isUsable(baseline);
+  const unfinished = usable ? 'provisional' : 'learning';
+  return {
+    state: baseline.learnedMs === null ? unfinished : 'learned',
+    progress: rounded(progressOf(baseline), 2),
+    ratio: usable ? rounded(baseline.ratio, 3) : null,
+    learnedAt: isoTimeOrNull(baseline.learnedMs),
+    resetAt: isoTimeOrNull(reset?.timeMs),
+    resetBy: reset?.by ?? null,
+  };
+}
+
+function heatLossView({ design }: Circuit, memory: CircuitMemory): HeatLossView | null {
+  const pipe = pipeModelOf(design);
+  if (pipe?.lengthM === undefined) return null;
+  const { lengthM } = pipe;
+  const { heatLoss, baseline, wrongLoad, standing } = memory;
+  const measured = measuredLossWPerMK(heatLoss);
+  const reference = referenceWPerMK(heatLoss);
+  const loss = measured ?? pipe.lossWPerMK;
+  const remaining = standing['current-low'] === undefined ? 1 : (wrongLoad?.ratio ?? 1);
+  const strength = (isUsable(baseline) ? baseline.ratio : 1) * remaining;
+
+  function coldestAirC(temperatureC: number | undefined): number | null {
+    if (temperatureC === undefined || loss === undefined) return null;
+    const outputWPerM = (strength * expectedPowerW(design, { temperatureC })) / lengthM;
+    return rounded(temperatureC - outputWPerM / loss, 1);
+  }
+
+  const sound = reference === undefined ? 'learning' : 'normal';
+  return {
+    state: heatLoss.high ? 'high' : sound,
+    design: roundedOrNull(pipe.lossWPerMK, 3),
+    reference: roundedOrNull(reference, 3),
+    measured: roundedOrNull(measured, 3),
+    days: heatLoss.days.map((day) => ({
+      time: isoTime(day.timeMs),
+      value: rounded(day.lossWPerMK, 3),
+      difference: day.differenceK,
+    })),
+    coldestAmbient: coldestAirC(design.setpointC),
+    freezingAmbient: design.application === 'pipe-frost' ? coldestAirC(0) : null,
+    basis: measured === undefined ? 'design' : 'measured',
+  };
+}
+
+function countersView({ points }: Circuit, { counters }: CircuitMemory): Counters {
+  const estimate = points.power ? 'power' : points.current ? 'current' : null;
+  const energySource = points.energy ? 'meter' : estimate;
+  return {
+    since: isoTimeOrNull(counters.sinceMs),
+    runHours: rounded(counters.runMs / HOUR_MS, 3),
+    switchCycles: counters.switchCycles,
+    energy: energySource && rounded(counters.energyKwh, 3),
+    energySource,
+  };
+}
+
+export function circuitRecord(circuit: Circuit, memory: CircuitMemory): CircuitRecord {
+  return {
+    circuit: circuit.id,
+    lastProvenAt: isoTimeOrNull(memory.lastProvenMs),
+    lastHeating: memory.lastHeating && heatingRecord(memory.lastHeating),
+    baseline: measuresLoad(circuit) ? baselineView(memory) : null,
+    heatLoss: heatLossView(circuit, memory),
+    counters: countersView(circuit, memory),
+    coverage: coverageOf(circuit),
+  };
+}

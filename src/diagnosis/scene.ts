@@ -1,0 +1,75 @@
+import { watchedOnly, type ControlActivity } from '../control/model.js';
+import type { Readings } from '../readings/poll.js';
+import type { Circuit, Site } from '../site/model.js';
+import { formatQuantity } from '../units/format.js';
+import type { Unit } from '../units/units.js';
+import { limitsOf, type Limits } from './limits.js';
+import type { CircuitMemory } from './memory.js';
+import { pipeModelOf, type PipeModel } from './pipe-model.js';
+import { Verdicts } from './verdicts.js';
+
+/** `borrowed` is the mean of the site's other circuits; `assumed` is the design's. */
+export type VoltageSource = 'measured' | 'borrowed' | 'assumed';
+
+/**
+ * One circuit as the checks see it: what it is, what is remembered of it, and what the latest poll
+ * shows. It is filled in anew for each poll. Undefined means unknown.
+ */
+export class Scene {
+  readonly limits: Limits;
+  readonly pipe: PipeModel | undefined;
+  readonly verdicts: Verdicts;
+
+  timeMs = 0;
+  monotonicMs = 0;
+  /** The time since the poll before, and the same but 0 after a gap. */
+  elapsedMs = 0;
+  spanMs = 0;
+  readings: Readings = {};
+  activity: Readonly<ControlActivity> = watchedOnly;
+
+  temperatureC: number | undefined = undefined;
+  ambientC: number | undefined = undefined;
+  /** The voltage to reckon with, which is never that of a lost supply. */
+  voltageV: number;
+  voltageSource: VoltageSource = 'assumed';
+  supplied: boolean | undefined = undefined;
+  /** Worked out from the power where `fromPower` is set. */
+  currentA: number | undefined = undefined;
+  fromPower = false;
+  powerW: number | undefined = undefined;
+  heating: boolean | undefined = undefined;
+  /** Whether heating began with this poll. */
+  started = false;
+  /** The length of the present run of heating, or of the last one, and of the rest before it. */
+  runMs = 0;
+  restBeforeMs = 0;
+  /** What a demand point or an output says. */
+  signal: boolean | undefined = undefined;
+  /** The signal, or without one, what the temperature implies. */
+  called: boolean | undefined = undefined;
+  tripped = false;
+
+  constructor(
+    readonly site: Site,
+    readonly circuit: Circuit,
+    readonly memory: CircuitMemory,
+  ) {
+    this.limits = limitsOf(site, circuit);
+    this.pipe = pipeModelOf(circuit.design);
+    this.verdicts = new Verdicts(site, circuit.id, memory.standing);
+    this.voltageV = circuit.design.voltageV;
+  }
+
+  /** Whether a fault keeps the cable from heating at all. */
+  get dead(): boolean {
+    const { verdicts } = this;
+    if (this.heating) return false;
+    return this.tripped || verdicts.holds('circuit-failed') || verdicts.holds('supply-lost');
+  }
+
+  /** A value in the site's units. */
+  show(value: number, unit: Unit, decimals?: number): string {
+    return formatQuantity(value, unit, this.site.units, decimals);
+  }
+}

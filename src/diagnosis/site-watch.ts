@@ -1,0 +1,116 @@
+import { watchedOnly, type ControlActivity } from '../control/model.js';
+import type { Assessment, AssessmentBatch } from '../readings/conditions.js';
+import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
+import { goodValue, type Poll } from '../readings/poll.js';
+import type { Site } from '../site/model.js';
+import { CircuitWatch } from './circuit-watch.js';
+import type { WeekFinder } from './hot-water.js';
+import { LinkWatch } from './links.js';
+import { memoryFor, newZoneMemory, type CircuitMemory, type ZoneMemory } from './memory.js';
+import type { DiagnosisView } from './model.js';
+import type { SiteVoltage } from './observer.js';
+import { Scene } from './scene.js';
+import { pointUsers } from './sensor-check.js';
+import { minuteOf } from './wording.js';
+import { ZoneWatch } from './zone-watch.js';
+
+/** What was saved by an earlier run. */
+export interface Past {
+  circuits: ReadonlyMap<string, CircuitMemory>;
+  zones: ReadonlyMap<string, ZoneMemory>;
+  findWeek: WeekFinder;
+}
+
+const NO_PAST: Past = { circuits: new Map(), zones: new Map(), findWeek: () => undefined };
+
+/** A voltage outside these shares of nominal is one circuit's trouble, and not the site's. */
+const LENDABLE = { min: 0.8, max: 1.15 };
+
+/** The diagnosis of a whole site. It does no I/O and reads no clock. */
+export class SiteWatch {
+  readonly circuits = new Map<string, CircuitWatch>();
+  readonly zones = new Map<string, ZoneWatch>();
+  private readonly links: LinkWatch;
+
+  constructor(site: Site, past = NO_PAST) {
+    const users = pointUsers(site);
+    for (const circuit of site.circuits.values()) {
+      const scene = new Scene(site, circuit, memoryFor(circuit, past.circuits.get(circuit.id)));
+      this.circuits.set(circuit.id, new CircuitWatch(scene, users, past.findWeek));
+    }
+    for (const zone of site.zones.values()) {
+      const main = this.circuits.get(zone.main);
+      const reserve = this.circuits.get(zone.reserve ?? '');
+      const memory = past.zones.get(zone.id) ?? newZoneMemory();
+      if (main) this.zones.set(zone.id, new ZoneWatch(site, zone, memory, main, reserve));
+    }
+    this.links = new LinkWatch(site);
+  }
+
+  /** A poll may hold only some of the circuits. The others stay as they were. */
+  diagnose(
+    poll: Poll,
+    activityOf: (circuit: string) => Readonly<ControlActivity> = () => watchedOnly,
+  ): { poll: DiagnosedPoll; batch: AssessmentBatch } {
+    const samples: DiagnosedSample[] = [];
+    const assessments: Assessment[] = [];
+    const zones = new Set<ZoneWatch>();
+    const siteVoltage = this.voltageOf(poll);
+    for (const sample of poll.samples) {
+      const watch = this.circuits.get(sample.circuit);
+      if (!watch) continue;
+      samples.push(watch.observe(sample, poll, activityOf(sample.circuit), siteVoltage));
+      const zone = this.zoneOf(watch);
+      if (zone) zones.add(zone);
+      else assessments.push(watch.judge());
+    }
+    for (const zone of zones) {
+      for (const watch of [zone.main, zone.reserve]) {
+        if (!watch || watch.hasObserved(poll)) continue;
+        const { id } = watch.scene.circuit;
+        watch.observe({ circuit: id, readings: {} }, poll, activityOf(id), siteVoltage);
+      }
+      zone.judge(assessments);
+    }
+    this.links.assess(poll, assessments);
+    const { timeMs, monotonicMs } = poll;
+    return {
+      poll: { ...poll, samples },
+      batch: { source: 'diagnosis', timeMs, monotonicMs, assessments },
+    };
+  }
+
+  view(circuitId: string, nowMs: number): DiagnosisView | null {
+    const watch = this.circuits.get(circuitId);
+    if (!watch) return null;
+    return {
+      lastProvenAt: minuteOf(watch.scene.memory.lastProvenMs),
+      expected: watch.expectedLoad(),
+      timeToFreeze: watch.noHeat.timeToFreeze,
+      reserve: this.zoneOf(watch)?.view(nowMs) ?? null,
+    };
+  }
+
+  private zoneOf({ scene }: CircuitWatch): ZoneWatch | undefined {
+    return scene.circuit.zone && this.zones.get(scene.circuit.zone.id);
+  }
+
+  /** Worked out only if a circuit asks for it, and then once. */
+  private voltageOf({ samples }: Poll): SiteVoltage {
+    let known: { share: number | undefined } | undefined;
+    return () => {
+      if (known) return known.share;
+      let sum = 0;
+      let count = 0;
+      for (const { circuit, readings } of samples) {
+        const designV = this.circuits.get(circuit)?.scene.circuit.design.voltageV ?? Infinity;
+        const share = (goodValue(readings.voltage) ?? 0) / designV;
+        if (share < LENDABLE.min || share > LENDABLE.max) continue;
+        sum += share;
+        count += 1;
+      }
+      known = { share: count > 0 ? sum / count : undefined };
+      return known.share;
+    };
+  }
+}

@@ -1,0 +1,147 @@
+// Too cold, too hot, and hot water that is lukewarm.
+import type { ControlActivity } from '../control/model.js';
+import type { Condition, Evidence } from '../readings/conditions.js';
+import { HOUR_MS } from '../time/durations.js';
+import { GROWTH_RANGE_C } from './hot-water.js';
+import type { NoHeat } from './no-heat.js';
+import type { Scene } from './scene.js';
+
+/** For how long a circuit may warm up after our own control has held it off. Assumed. */
+const RECOVERY_MS = 6 * HOUR_MS;
+/** A tank that has run down cools the pipe by this much, for up to this long. Assumed. */
+const DRAW_OFF = { dipK: 5, lastsMs: 1.5 * HOUR_MS };
+
+function whyHeldOff(activity: Readonly<ControlActivity>): string | undefined {
+  if (activity.lockedOut) return 'it is locked out';
+  if (activity.override === 'off') return 'it is switched off by hand';
+  if (activity.shed) return "the site's current limit holds it off";
+  return activity.offPeriod ? 'it is in its off period' : undefined;
+}
+
+function evidence({ circuit }: Scene, measured: number, limit: number, cause?: string): Evidence {
+  const expected = circuit.design.setpointC;
+  return { quantity: 'temperature', unit: '°C', measured, expected, limit, cause };
+}
+
+function comparison(scene: Scene, measuredC: number, limitC: number): string {
+  const { setpointC } = scene.circuit.design;
+  const setpoint = setpointC === undefined ? '' : `a setpoint of ${scene.show(setpointC, '°C')} and `;
+  return `It is ${scene.show(measuredC, '°C')}, against ${setpoint}a limit of ${scene.show(limitC, '°C')}`;
+}
+
+function whyCold(scene: Scene): { cause?: string; words: string; advice: string } {
+  const heldOff = whyHeldOff(scene.activity);
+  if (heldOff) {
+    const advice = 'Let the circuit heat again, or protect it in another way.';
+    return { cause: 'held-off', words: `, and ${heldOff}`, advice };
+  }
+  if (scene.signal === false) {
+    const advice = "Check the thermostat's setting, its sensor and any time switch.";
+    return { cause: 'no-demand', words: ', and no heat is called for', advice };
+  }
+  if (scene.heating) {
+    const advice = 'Look for wet or missing thermal insulation, a draught, or cold water flowing.';
+    return { cause: 'cannot-keep-up', words: ', although the cable heats', advice };
+  }
+  return { words: '', advice: 'Check that the circuit is switched on and that the cable heats.' };
+}
+
+export class TemperatureCheck {
+  /** Set for a floor's reserve while the main circuit's sensor already tells of the cold. */
+  spokenFor = false;
+  private recoveringMs = 0;
+  private coldMs = 0;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly noHeat: NoHeat,
+  ) {}
+
+  check(): void {
+    const { scene } = this;
+    const { temperatureC, verdicts, limits } = scene;
+    const heldOff = whyHeldOff(scene.activity) !== undefined;
+    this.recoveringMs = heldOff ? RECOVERY_MS : Math.max(0, this.recoveringMs - scene.elapsedMs);
+    if (temperatureC === undefined) return;
+
+    if (temperatureC <= limits.highTemperatureC - limits.deadbands.highK) {
+      verdicts.clear('temperature-high');
+    } else if (temperatureC > limits.highTemperatureC && !verdicts.holds('stuck-on')) {
+      verdicts.raise(this.tooHot(temperatureC));
+    }
+
+    const lukewarm = scene.circuit.design.application === 'hot-water' && this.checkGrowth(temperatureC);
+    const limitC = limits.lowTemperatureC ?? -Infinity;
+    this.coldMs = temperatureC < limitC ? this.coldMs + scene.spanMs : 0;
+    if (temperatureC >= limitC + limits.deadbands.lowK) {
+      verdicts.clear('temperature-low');
+      if (!heldOff && !lukewarm) this.recoveringMs = 0;
+    } else if (temperatureC < limitC && !lukewarm && !this.isExplained()) {
+      if (!this.mayBeDrawOff(temperatureC, limitC)) verdicts.raise(this.tooCold(temperatureC, limitC));
+    }
+  }
+
+  /** Whether another alarm already tells of the cold, or it is meant. */
+  private isExplained(): boolean {
+    const { scene } = this;
+    if (scene.dead || scene.verdicts.holds('current-low') || this.spokenFor) return true;
+    // Water freezes whoever has switched the heat off.
+    return this.recoveringMs > 0 && scene.circuit.design.application !== 'pipe-frost';
+  }
+
+  private mayBeDrawOff(temperatureC: number, limitC: number): boolean {
+    const { design, diagnosis } = this.scene.circuit;
+    if (design.application !== 'hot-water' || diagnosis.lowTemperatureC !== undefined) return false;
+    return temperatureC > limitC - DRAW_OFF.dipK && this.coldMs < DRAW_OFF.lastsMs;
+  }
+
+  /** Gives whether the water is in the range. */
+  private checkGrowth(temperatureC: number): boolean {
+    const { scene } = this;
+    const { min, max } = GROWTH_RANGE_C;
+    const { setpointC = Infinity } = scene.circuit.design;
+    // A pipe that is meant to be tepid, such as a safety shower's, only has its hours counted.
+    if (temperatureC > max + 1 || temperatureC < min - 1 || setpointC <= max) {
+      scene.verdicts.clear('legionella-range');
+      return false;
+    }
+    if (temperatureC > max || temperatureC < min) return false;
+    if (this.isExplained()) return true;
+    const { cause, words, advice } = whyCold(scene);
+    const range = `${scene.show(min, '°C')} to ${scene.show(max, '°C')}`;
+    scene.verdicts.raise({
+      kind: 'legionella-range',
+      message: `The water is at ${scene.show(temperatureC, '°C')} at this sensor${words}. Legionella grows from ${range}.`,
+      advice: `Check the water heater. ${advice} Then follow your water safety plan.`,
+      evidence: evidence(scene, temperatureC, max, cause),
+    });
+    return true;
+  }
+
+  private tooCold(temperatureC: number, limitC: number): Condition {
+    const { scene } = this;
+    const { cause, words, advice } = whyCold(scene);
+    const frost = scene.circuit.design.application === 'pipe-frost';
+    const condition: Condition = {
+      kind: 'temperature-low',
+      message: `${comparison(scene, temperatureC, limitC)}${words}.`,
+      advice,
+      priority: frost && temperatureC <= 0.5 ? 'critical' : undefined,
+      evidence: evidence(scene, temperatureC, limitC, cause),
+    };
+    return frost && scene.heating === false ? this.noHeat.explain(condition) : condition;
+  }
+
+  private tooHot(temperatureC: number): Condition {
+    const { scene } = this;
+    const limitC = scene.limits.highTemperatureC;
+    return {
+      kind: 'temperature-high',
+      message: `${comparison(scene, temperatureC, limitC)}${scene.heating ? ', and the cable heats' : ''}.`,
+      advice: scene.heating
+        ? "Check the thermostat's setting and that its sensor is still in place."
+        : 'Find where the heat comes from, and check that the cable is rated for it.',
+      evidence: evidence(scene, temperatureC, limitC),
+    };
+  }
+}

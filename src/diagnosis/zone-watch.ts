@@ -1,0 +1,200 @@
+// A cold-store floor: whether its reserve has had to take over, and whether anything still heats.
+import type { Assessment, Condition } from '../readings/conditions.js';
+import type { Site, Zone } from '../site/model.js';
+import { DAY_MS } from '../time/durations.js';
+import type { CircuitWatch } from './circuit-watch.js';
+import type { ZoneMemory } from './memory.js';
+import type { ReserveCause, ReserveView } from './model.js';
+import type { Scene } from './scene.js';
+import { Verdicts } from './verdicts.js';
+import { minuteOf } from './wording.js';
+
+/** Longer than a slab takes to cool through a thermostat's band. Assumed. */
+const LONGEST_REST_MS = 2 * DAY_MS;
+/** A floor that is this much warmer than the reserve left it was warmed by the main. Assumed. */
+const RECOVERED_K = 1;
+
+const causes: Record<ReserveCause, { words: string; advice: string }> = {
+  'main-failed': {
+    words: 'the main circuit has failed',
+    advice: 'Have the main circuit repaired soon: the floor now has nothing to fall back on.',
+  },
+  'main-weak': {
+    words: 'the main circuit heats, but is too weak to hold the floor',
+    advice: "Have the main cable measured, and check the room's temperature and the floor's insulation.",
+  },
+  'main-idle': {
+    words: 'the main circuit is not being asked to heat',
+    advice: "Check both thermostats and their sensors: the main's setting must be the higher one.",
+  },
+  unknown: {
+    words: 'the main circuit has probably failed',
+    advice: "Have the main circuit's supply, thermostat and cable checked.",
+  },
+};
+
+/** Whether a fault has been established, and not only glimpsed. */
+function hasFailed({ verdicts, heating, tripped }: Scene): boolean {
+  if (heating) return false;
+  return tripped || verdicts.stands('circuit-failed') || verdicts.stands('supply-lost');
+}
+
+/** Whether our own control runs it for a reason that says nothing about the main. */
+function isExercised({ activity }: Scene): boolean {
+  const blind = activity.reason === 'sensor-lost' || activity.reason === 'flow-stalled';
+  return activity.selfTest || activity.override === 'on' || blind;
+}
+
+export class ZoneWatch {
+  readonly verdicts: Verdicts;
+  private mainWasProven = false;
+  private mainSatisfied = false;
+  private exercisedAtMs = -Infinity;
+
+  constructor(
+    site: Site,
+    readonly zone: Zone,
+    readonly memory: ZoneMemory,
+    readonly main: CircuitWatch,
+    readonly reserve: CircuitWatch | undefined,
+  ) {
+    this.verdicts = new Verdicts(site, zone.id, memory.standing);
+  }
+
+  /** Judges the main, the reserve and the floor, and adds the three to `assessments`. */
+  judge(assessments: Assessment[]): void {
+    const { main, reserve } = this;
+    if (reserve) this.implyMainCall(main.scene, reserve.scene);
+    assessments.push(main.judge());
+    if (reserve) {
+      const mainC = main.scene.temperatureC ?? Infinity;
+      reserve.temperature.spokenFor = mainC < (main.scene.limits.lowTemperatureC ?? -Infinity);
+      assessments.push(reserve.judge());
+      this.checkReserve(reserve.scene);
+    }
+    this.checkProtection();
+    assessments.push(this.verdicts.finish(main.scene));
+  }
+
+  view(nowMs: number): ReserveView | null {
+    if (!this.reserve) return null;
+    const { scene } = this.reserve;
+    const { lastProvenMs } = scene.memory;
+    const active = this.verdicts.stands('reserve-active');
+    const proven = nowMs - (lastProvenMs ?? -Infinity) <= scene.limits.proveReserveEveryMs;
+    let state: ReserveView['state'] = proven ? 'standby' : 'unproven';
+    if (active) state = 'active';
+    if (hasFailed(scene) || (!active && scene.verdicts.stands('current-low'))) state = 'failed';
+    return { state, cause: active ? this.memory.cause : null, lastProvenAt: minuteOf(lastProvenMs) };
+  }
+
+  /** The main is set higher, so a floor that is cold enough for the reserve calls for it too. */
+  private implyMainCall(main: Scene, reserve: Scene): void {
+    const { setpointC = -Infinity } = main.circuit.design;
+    const cold = (main.temperatureC ?? Infinity) < setpointC - 1.5;
+    const watched = main.circuit.control.mode === 'external';
+    if (watched && cold && reserve.heating && !isExercised(reserve)) main.called ??= true;
+  }
+
+  private checkReserve(reserve: Scene): void {
+    const { memory, verdicts } = this;
+    const main = this.main.scene;
+    if (main.heating !== undefined) {
+      this.mainSatisfied ||= this.mainWasProven && !main.heating && !main.called && !main.dead;
+      this.mainWasProven = this.main.load.proven;
+    }
+    if (reserve.heating === undefined) return;
+    if (isExercised(reserve)) this.exercisedAtMs = reserve.monotonicMs;
+    if (reserve.heating) {
+      // The meter can show a test's current for a poll or two after it has ended.
+      const tested = reserve.monotonicMs - this.exercisedAtMs <= 2 * reserve.site.pollMs;
+      if (tested || reserve.verdicts.holds('stuck-on')) return;
+      memory.restedMs = 0;
+      memory.heatedToC = main.temperatureC ?? reserve.temperatureC ?? null;
+      memory.cause = this.likelyCause();
+      this.mainSatisfied = false;
+      verdicts.raise(this.reserveActive(reserve, memory.cause));
+      return;
+    }
+    memory.restedMs += reserve.spanMs;
+    if (!verdicts.stands('reserve-active') || this.mainHoldsFloor(reserve)) {
+      verdicts.clear('reserve-active');
+    }
+  }
+
+  /** The reserve's own thermostat cycles, so its rest alone says nothing. */
+  private mainHoldsFloor(reserve: Scene): boolean {
+    const main = this.main.scene;
+    if (main.dead || reserve.called) return false;
+    if (this.mainSatisfied || this.memory.restedMs >= LONGEST_REST_MS) return true;
+    const floorC = main.temperatureC ?? reserve.temperatureC;
+    const { setpointC = Infinity } = main.circuit.design;
+    const recoveredC = Math.min(setpointC, (this.memory.heatedToC ?? Infinity) + RECOVERED_K);
+    return floorC !== undefined && floorC >= recoveredC;
+  }
+
+  private likelyCause(): ReserveCause {
+    const main = this.main.scene;
+    const { setpointC = Infinity } = main.circuit.design;
+    if (main.dead) return 'main-failed';
+    if (main.heating) return 'main-weak';
+    if (main.heating === undefined) return this.memory.cause ?? 'unknown';
+    const warm = (main.temperatureC ?? -Infinity) >= setpointC - 1;
+    return main.signal === false || warm ? 'main-idle' : 'unknown';
+  }
+
+  private reserveActive(reserve: Scene, cause: ReserveCause): Condition {
+    const { words, advice } = causes[cause];
+    const { currentA = 0 } = reserve;
+    return {
+      kind: 'reserve-active',
+      message: `The reserve cable draws ${reserve.show(currentA, 'A')} where none is expected: ${words}.${this.floorSentence()}`,
+      advice,
+      evidence: {
+        quantity: 'current',
+        unit: 'A',
+        measured: Number(currentA.toPrecision(4)),
+        expected: 0,
+        cause,
+        circuits: [this.zone.main, reserve.circuit.id],
+      },
+    };
+  }
+
+  private checkProtection(): void {
+    const main = this.main.scene;
+    const scenes = this.reserve ? [main, this.reserve.scene] : [main];
+    const cannotHeat = (scene: Scene): boolean => scene.dead || scene.activity.lockedOut;
+    if (!scenes.every(cannotHeat) || !scenes.some((scene) => scene.dead)) {
+      const seen = scenes.some((scene) => scene.heating !== undefined && !cannotHeat(scene));
+      if (seen) this.verdicts.clear('zone-unprotected');
+      return;
+    }
+    const what = this.reserve
+      ? 'Neither the main nor the reserve circuit can heat.'
+      : 'The only circuit of this floor cannot heat.';
+    const measured = main.temperatureC ?? this.reserve?.scene.temperatureC;
+    this.verdicts.raise({
+      kind: 'zone-unprotected',
+      message: what + this.floorSentence(),
+      advice:
+        'Call an electrician today. The ground under the floor freezes within days or weeks, and then lifts it.',
+      evidence: {
+        quantity: 'temperature',
+        unit: '°C',
+        measured,
+        expected: main.circuit.design.setpointC,
+        circuits: scenes.map((scene) => scene.circuit.id),
+      },
+    });
+  }
+
+  private floorSentence(): string {
+    const main = this.main.scene;
+    const floorC = main.temperatureC ?? this.reserve?.scene.temperatureC;
+    const { setpointC } = main.circuit.design;
+    if (floorC === undefined) return '';
+    const setpoint = setpointC === undefined ? '' : `, against a setpoint of ${main.show(setpointC, '°C')}`;
+    return ` The floor is at ${main.show(floorC, '°C')}${setpoint}.`;
+  }
+}
