@@ -99,7 +99,11 @@ export class CircuitWatch {
     const isNear = (shownA: number, nowA: number): boolean =>
       Math.abs(shownA - nowA) <= Math.max(0.01, SHOWN_CHANGE * nowA);
     const { shown } = this;
-    if (shown?.basis === basis && isNear(shown.current.min, minA) && isNear(shown.current.max, maxA)) {
+    if (
+      shown?.basis === basis &&
+      isNear(shown.current.min, minA) &&
+      isNear(shown.current.max, maxA)
+    ) {
       return shown;
     }
     const { voltageV } = this.scene;

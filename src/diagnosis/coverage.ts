@@ -31,7 +31,9 @@ function openCable(circuit: Circuit): Sight {
   const { thermostat, setpointC } = circuit.design;
   if (lacking(circuit, 'current').length > 0) {
     const needs: Role[] = knowsCall ? ['current'] : ['current', 'demand'];
-    return temperature ? gap('partly', needs, 'It shows only as a low temperature.') : gap('no', needs);
+    return temperature
+      ? gap('partly', needs, 'It shows only as a low temperature.')
+      : gap('no', needs);
   }
   if (knowsCall) return SEEN;
   const byAir = thermostat?.sensor === 'air' && setpointC !== undefined && (ambient ?? temperature);
@@ -44,13 +46,19 @@ function lostSupply(circuit: Circuit): Sight {
   if (circuit.points.voltage) return SEEN;
   return openCable(circuit).seen === 'no'
     ? gap('no', ['voltage'])
-    : gap('partly', ['voltage'], 'It looks like an open cable, and shows only when heat is needed.');
+    : gap(
+        'partly',
+        ['voltage'],
+        'It looks like an open cable, and shows only when heat is needed.',
+      );
 }
 
 function wrongLoad(circuit: Circuit): Sight {
   if (lacking(circuit, 'current').length > 0) return gap('no', ['current']);
   const selfLimiting = circuit.design.cable.type.technology === 'self-limiting';
-  const needs = selfLimiting ? lacking(circuit, 'voltage', 'temperature') : lacking(circuit, 'voltage');
+  const needs = selfLimiting
+    ? lacking(circuit, 'voltage', 'temperature')
+    : lacking(circuit, 'voltage');
   return needs.length === 0 ? SEEN : gap('partly', needs, 'Only a large change shows.');
 }
 
@@ -100,8 +108,16 @@ export function coverageOf(circuit: Circuit): Coverage[] {
     ['insulation-resistance', 'Low insulation resistance', insulation],
     ['temperature', 'Too cold or too hot', needing(circuit, 'temperature')],
     ['heat-loss', 'Wet or missing thermal insulation', onPipe && heatLoss(circuit)],
-    ['reserve-start', 'Reserve starts', circuit.zone?.duty === 'reserve' && needing(circuit, 'current')],
-    ['legionella-range', 'Water in the Legionella range', hotWater && needing(circuit, 'temperature')],
+    [
+      'reserve-start',
+      'Reserve starts',
+      circuit.zone?.duty === 'reserve' && needing(circuit, 'current'),
+    ],
+    [
+      'legionella-range',
+      'Water in the Legionella range',
+      hotWater && needing(circuit, 'temperature'),
+    ],
     ['disinfection', 'Missed disinfection', hotWater && disinfection(circuit)],
   ];
   return rows.flatMap(([fault, label, sight]) => (sight ? [{ fault, label, ...sight }] : []));

@@ -50,8 +50,8 @@ export function readSignal({ circuit, readings, activity }: Scene): boolean | un
   if (role === 'follow') return value === 0 ? undefined : true;
   if (role === 'demand') return value !== 0;
   const on = (value !== 0) !== circuit.control.inverted;
-  const switching = activity.softStart || (activity.commanded ?? on) !== on;
-  return switching ? undefined : on;
+  const taken = activity.commanded === null || (activity.confirmed && activity.commanded === on);
+  return taken && !activity.softStart ? on : undefined;
 }
 
 /** For a circuit that has no point to say so. */

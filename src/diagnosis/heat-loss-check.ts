@@ -131,7 +131,9 @@ export class HeatLossCheck {
         ? `${rounded(convert(loss, 'W/m', 'W/ft') * convert(1, 'Δ°F', 'K'), 3)} W/(ft·°F)`
         : `${rounded(loss, 2)} W/(m·K)`;
     const when = high.sudden ? 'For an hour' : 'On the last cold days';
-    const yardstick = past ? `the ${show(expected)} that it used to` : `its design's ${show(expected)}`;
+    const yardstick = past
+      ? `the ${show(expected)} that it used to`
+      : `its design's ${show(expected)}`;
     return {
       kind: 'heat-loss-high',
       message: `${when} the pipe has lost ${show(high.lossWPerMK)}, ${percent(high.lossWPerMK / expected - 1)} more than ${yardstick}.`,

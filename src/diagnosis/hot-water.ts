@@ -2,7 +2,14 @@
 import { DateTime } from 'luxon';
 import type { Condition } from '../readings/conditions.js';
 import { disinfectionOf, type Disinfection } from '../site/sections/control.js';
-import { DAY_MS, formatDuration, HOUR_MS, isoTime, isoTimeOrNull, SECOND_MS } from '../time/durations.js';
+import {
+  DAY_MS,
+  formatDuration,
+  HOUR_MS,
+  isoTime,
+  isoTimeOrNull,
+  SECOND_MS,
+} from '../time/durations.js';
 import type { WeekMemory } from './memory.js';
 import type { HotWaterWeek } from './model.js';
 import type { Scene } from './scene.js';
@@ -147,7 +154,9 @@ export class HotWaterLog {
     const hold = `${scene.show(targetC, '°C')} for ${formatDuration(holdMs)}`;
     const peak = peakC === null ? '' : ` The highest reading was ${scene.show(peakC, '°C')}.`;
     const gaps = unseenMs >= Math.max(holdMs, HOUR_MS);
-    const unseen = gaps ? ` Readings are missing for ${formatDuration(unseenMs)} of that time.` : '';
+    const unseen = gaps
+      ? ` Readings are missing for ${formatDuration(unseenMs)} of that time.`
+      : '';
     return {
       kind: 'disinfection-missed',
       message: `No hold of ${hold} has been seen at this sensor for ${Math.floor(waitedMs / DAY_MS)} days.${peak}${unseen}`,

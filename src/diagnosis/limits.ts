@@ -60,7 +60,11 @@ function highTemperatureC(design: CircuitDesign): number {
   const isFloor = application === 'frost-heave' || application === 'doorway-floor';
   const isHot = application === 'hot-water' || application === 'drain-line';
   const usualC = isFloor ? 35 : isHot ? 80 : 50;
-  const intendedC = Math.max(setpointC ?? 0, mediumTemperatureC ?? 0, disinfectionTemperatureC ?? 0);
+  const intendedC = Math.max(
+    setpointC ?? 0,
+    mediumTemperatureC ?? 0,
+    disinfectionTemperatureC ?? 0,
+  );
   const cableC = Math.max(maxTemperatureC ?? Infinity, Math.min(intendedC + 10, maxExposureC ?? 0));
   return Math.min(Math.max(usualC, intendedC + 10), cableC);
 }

@@ -51,13 +51,13 @@ export class LoadCheck {
     // A tripped RCD has its own alarm, and a locked-out circuit is meant to be isolated.
     if (scene.tripped || scene.activity.lockedOut) return;
     if (supplied === false) {
-      const needed = called === true || memory.liveAtRest;
+      const needed = memory.liveAtRest || (called === true && !scene.activity.selfTest);
       if (needed) verdicts.raise(this.noHeat.explain(supplyLost(scene)));
       return;
     }
     if (heating === undefined) return;
     verdicts.clear('stuck-on');
-    if (!called || this.awaitsVoltage()) return;
+    if (!called || scene.activity.selfTest || this.awaitsVoltage()) return;
     const expected = this.updateExpected();
     const tooHotToDraw =
       scene.temperatureC !== undefined &&
@@ -91,7 +91,11 @@ export class LoadCheck {
 
     const expected = this.updateExpected();
     const settled = scene.runMs >= limits.inrushMs;
-    if (currentA < expected.minA) {
+    const low = currentA < expected.minA;
+    const high = currentA > expected.maxA && (settled || this.beenDown);
+    // Control gives the verdict on its own test.
+    if (scene.activity.selfTest && (low || high)) return;
+    if (low) {
       this.beenLow = this.beenDown = true;
       this.noteWrong(currentA, 'low');
       verdicts.raise(currentLow(scene, expected, currentA));
@@ -103,7 +107,7 @@ export class LoadCheck {
     if (currentA <= expected.maxA) {
       this.beenDown = true;
       this.checkInBand(currentA, settled);
-    } else if (settled || this.beenDown || currentA > MOST_INRUSH * expected.maxA) {
+    } else if (high || currentA > MOST_INRUSH * expected.maxA) {
       this.noteWrong(currentA, 'high');
       verdicts.raise(currentHigh(scene, expected, currentA));
     } else {

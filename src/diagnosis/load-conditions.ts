@@ -101,7 +101,8 @@ function likelyLoss(scene: Scene, share: number): { cause: string; words: string
     return {
       cause: 'length-dead',
       words: `${lost} is probably not heating, or the cable has aged`,
-      advice: 'Have an electrician check the splices and tees, and find where the cable turns cold.',
+      advice:
+        'Have an electrician check the splices and tees, and find where the cable turns cold.',
     };
   }
   return {
@@ -151,7 +152,8 @@ export function currentHigh(scene: Scene, expected: ExpectedCurrent, currentA: n
 export function stuckOn(scene: Scene, currentA: number): Condition {
   const { signal, temperatureC, limits } = scene;
   const warmth = temperatureC === undefined ? '' : ` It is ${scene.show(temperatureC, '°C')}.`;
-  const suspect = signal === false ? 'contactor is probably welded' : 'thermostat or contactor is stuck';
+  const suspect =
+    signal === false ? 'contactor is probably welded' : 'thermostat or contactor is stuck';
   return {
     kind: 'stuck-on',
     message: `The circuit draws ${load(scene, currentA)} where none is expected, as no heat is needed: the ${suspect}.${warmth}`,

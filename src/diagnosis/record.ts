@@ -6,7 +6,14 @@ import { isUsable, progressOf } from './baseline.js';
 import { coverageOf } from './coverage.js';
 import { measuredLossWPerMK, referenceWPerMK } from './heat-loss-fit.js';
 import type { CircuitMemory, LastHeating } from './memory.js';
-import type { Band, BaselineView, CircuitRecord, Counters, HeatingRecord, HeatLossView } from './model.js';
+import type {
+  Band,
+  BaselineView,
+  CircuitRecord,
+  Counters,
+  HeatingRecord,
+  HeatLossView,
+} from './model.js';
 import { pipeModelOf } from './pipe-model.js';
 import { rounded } from './wording.js';
 
@@ -15,7 +22,11 @@ export function measuresLoad({ points }: Circuit): boolean {
 }
 
 export function roundedBand({ min, value, max }: Band, decimals: number): Band {
-  return { min: rounded(min, decimals), value: rounded(value, decimals), max: rounded(max, decimals) };
+  return {
+    min: rounded(min, decimals),
+    value: rounded(value, decimals),
+    max: rounded(max, decimals),
+  };
 }
 
 function roundedOrNull(value: number | null | undefined, decimals: number): number | null {

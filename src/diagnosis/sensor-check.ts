@@ -89,7 +89,9 @@ export class SensorCheck {
       const fault = this.faultOf(point.role, reading);
       if (!fault) continue;
       const next = this.describe(point, fault, polled[point.role]?.value ?? undefined);
-      condition = condition ? { ...condition, message: `${condition.message} ${next.message}` } : next;
+      condition = condition
+        ? { ...condition, message: `${condition.message} ${next.message}` }
+        : next;
     }
     if (condition) scene.verdicts.raise(condition);
     else if (allGood) scene.verdicts.clear('sensor-fault');
@@ -116,7 +118,8 @@ export class SensorCheck {
 
   private faultOf(role: Role, reading: Reading | undefined): Fault | undefined {
     const isTemperature = role === 'temperature' || role === 'ambient';
-    if (isTemperature && this.scene.memory.frozen[role] === reading?.value && reading) return 'frozen';
+    if (isTemperature && this.scene.memory.frozen[role] === reading?.value && reading)
+      return 'frozen';
     const cause = reading?.cause;
     if (cause === undefined || cause === 'not-read' || cause === 'no-reply') return undefined;
     // An insulation monitor has no value while it measures, or while the cable is live.

@@ -1,4 +1,4 @@
-import { watchedOnly, type ControlActivity } from '../control/model.js';
+import { watchedOnly, type ControlActivity, type SelfTestResult } from '../control/model.js';
 import type { Assessment, AssessmentBatch } from '../readings/conditions.js';
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
 import { goodValue, type Poll } from '../readings/poll.js';
@@ -21,6 +21,13 @@ export interface Past {
   findWeek: WeekFinder;
 }
 
+/** What our own control is doing, and has found. */
+export interface ControlNews {
+  activity: (circuit: string) => Readonly<ControlActivity>;
+  lastTest: (circuit: string) => SelfTestResult | undefined;
+}
+
+const NO_CONTROL: ControlNews = { activity: () => watchedOnly, lastTest: () => undefined };
 const NO_PAST: Past = { circuits: new Map(), zones: new Map(), findWeek: () => undefined };
 
 /** A voltage outside these shares of nominal is one circuit's trouble, and not the site's. */
@@ -48,10 +55,7 @@ export class SiteWatch {
   }
 
   /** A poll may hold only some of the circuits. The others stay as they were. */
-  diagnose(
-    poll: Poll,
-    activityOf: (circuit: string) => Readonly<ControlActivity> = () => watchedOnly,
-  ): { poll: DiagnosedPoll; batch: AssessmentBatch } {
+  diagnose(poll: Poll, control = NO_CONTROL): { poll: DiagnosedPoll; batch: AssessmentBatch } {
     const samples: DiagnosedSample[] = [];
     const assessments: Assessment[] = [];
     const zones = new Set<ZoneWatch>();
@@ -59,7 +63,7 @@ export class SiteWatch {
     for (const sample of poll.samples) {
       const watch = this.circuits.get(sample.circuit);
       if (!watch) continue;
-      samples.push(watch.observe(sample, poll, activityOf(sample.circuit), siteVoltage));
+      samples.push(watch.observe(sample, poll, control.activity(sample.circuit), siteVoltage));
       const zone = this.zoneOf(watch);
       if (zone) zones.add(zone);
       else assessments.push(watch.judge());
@@ -68,9 +72,9 @@ export class SiteWatch {
       for (const watch of [zone.main, zone.reserve]) {
         if (!watch || watch.hasObserved(poll)) continue;
         const { id } = watch.scene.circuit;
-        watch.observe({ circuit: id, readings: {} }, poll, activityOf(id), siteVoltage);
+        watch.observe({ circuit: id, readings: {} }, poll, control.activity(id), siteVoltage);
       }
-      zone.judge(assessments);
+      zone.judge(assessments, zone.reserve && control.lastTest(zone.reserve.scene.circuit.id));
     }
     this.links.assess(poll, assessments);
     const { timeMs, monotonicMs } = poll;

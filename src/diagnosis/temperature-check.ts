@@ -25,7 +25,8 @@ function evidence({ circuit }: Scene, measured: number, limit: number, cause?: s
 
 function comparison(scene: Scene, measuredC: number, limitC: number): string {
   const { setpointC } = scene.circuit.design;
-  const setpoint = setpointC === undefined ? '' : `a setpoint of ${scene.show(setpointC, '°C')} and `;
+  const setpoint =
+    setpointC === undefined ? '' : `a setpoint of ${scene.show(setpointC, '°C')} and `;
   return `It is ${scene.show(measuredC, '°C')}, against ${setpoint}a limit of ${scene.show(limitC, '°C')}`;
 }
 
@@ -70,14 +71,16 @@ export class TemperatureCheck {
       verdicts.raise(this.tooHot(temperatureC));
     }
 
-    const lukewarm = scene.circuit.design.application === 'hot-water' && this.checkGrowth(temperatureC);
+    const lukewarm =
+      scene.circuit.design.application === 'hot-water' && this.checkGrowth(temperatureC);
     const limitC = limits.lowTemperatureC ?? -Infinity;
     this.coldMs = temperatureC < limitC ? this.coldMs + scene.spanMs : 0;
     if (temperatureC >= limitC + limits.deadbands.lowK) {
       verdicts.clear('temperature-low');
       if (!heldOff && !lukewarm) this.recoveringMs = 0;
     } else if (temperatureC < limitC && !lukewarm && !this.isExplained()) {
-      if (!this.mayBeDrawOff(temperatureC, limitC)) verdicts.raise(this.tooCold(temperatureC, limitC));
+      if (!this.mayBeDrawOff(temperatureC, limitC))
+        verdicts.raise(this.tooCold(temperatureC, limitC));
     }
   }
 
@@ -85,8 +88,10 @@ export class TemperatureCheck {
   private isExplained(): boolean {
     const { scene } = this;
     if (scene.dead || scene.verdicts.holds('current-low') || this.spokenFor) return true;
-    // Water freezes whoever has switched the heat off.
-    return this.recoveringMs > 0 && scene.circuit.design.application !== 'pipe-frost';
+    // Water and soil freeze, whoever has switched the heat off.
+    const { application } = scene.circuit.design;
+    if (application === 'frost-heave') return scene.activity.reason === 'not-before';
+    return this.recoveringMs > 0 && application !== 'pipe-frost';
   }
 
   private mayBeDrawOff(temperatureC: number, limitC: number): boolean {

@@ -1,4 +1,5 @@
 // A cold-store floor: whether its reserve has had to take over, and whether anything still heats.
+import type { SelfTestResult } from '../control/model.js';
 import type { Assessment, Condition } from '../readings/conditions.js';
 import type { Site, Zone } from '../site/model.js';
 import { DAY_MS } from '../time/durations.js';
@@ -21,7 +22,8 @@ const causes: Record<ReserveCause, { words: string; advice: string }> = {
   },
   'main-weak': {
     words: 'the main circuit heats, but is too weak to hold the floor',
-    advice: "Have the main cable measured, and check the room's temperature and the floor's insulation.",
+    advice:
+      "Have the main cable measured, and check the room's temperature and the floor's insulation.",
   },
   'main-idle': {
     words: 'the main circuit is not being asked to heat',
@@ -39,6 +41,12 @@ function hasFailed({ verdicts, heating, tripped }: Scene): boolean {
   return tripped || verdicts.stands('circuit-failed') || verdicts.stands('supply-lost');
 }
 
+/** A self-test that failed, unless the circuit has heated properly since. */
+function failedTest({ memory }: Scene, test: SelfTestResult | undefined): SelfTestResult | null {
+  if (test?.outcome !== 'failed') return null;
+  return Date.parse(test.time) > (memory.lastProvenMs ?? -Infinity) ? test : null;
+}
+
 /** Whether our own control runs it for a reason that says nothing about the main. */
 function isExercised({ activity }: Scene): boolean {
   const blind = activity.reason === 'sensor-lost' || activity.reason === 'flow-stalled';
@@ -47,6 +55,7 @@ function isExercised({ activity }: Scene): boolean {
 
 export class ZoneWatch {
   readonly verdicts: Verdicts;
+  private reserveTest: SelfTestResult | null = null;
   private mainWasProven = false;
   private mainSatisfied = false;
   private exercisedAtMs = -Infinity;
@@ -62,7 +71,7 @@ export class ZoneWatch {
   }
 
   /** Judges the main, the reserve and the floor, and adds the three to `assessments`. */
-  judge(assessments: Assessment[]): void {
+  judge(assessments: Assessment[], reserveTest: SelfTestResult | undefined): void {
     const { main, reserve } = this;
     if (reserve) this.implyMainCall(main.scene, reserve.scene);
     assessments.push(main.judge());
@@ -70,6 +79,7 @@ export class ZoneWatch {
       const mainC = main.scene.temperatureC ?? Infinity;
       reserve.temperature.spokenFor = mainC < (main.scene.limits.lowTemperatureC ?? -Infinity);
       assessments.push(reserve.judge());
+      this.reserveTest = failedTest(reserve.scene, reserveTest);
       this.checkReserve(reserve.scene);
     }
     this.checkProtection();
@@ -84,8 +94,13 @@ export class ZoneWatch {
     const proven = nowMs - (lastProvenMs ?? -Infinity) <= scene.limits.proveReserveEveryMs;
     let state: ReserveView['state'] = proven ? 'standby' : 'unproven';
     if (active) state = 'active';
-    if (hasFailed(scene) || (!active && scene.verdicts.stands('current-low'))) state = 'failed';
-    return { state, cause: active ? this.memory.cause : null, lastProvenAt: minuteOf(lastProvenMs) };
+    const weak = this.reserveTest !== null || scene.verdicts.stands('current-low');
+    if (hasFailed(scene) || (weak && !active)) state = 'failed';
+    return {
+      state,
+      cause: active ? this.memory.cause : null,
+      lastProvenAt: minuteOf(lastProvenMs),
+    };
   }
 
   /** The main is set higher, so a floor that is cold enough for the reserve calls for it too. */
@@ -164,7 +179,13 @@ export class ZoneWatch {
   private checkProtection(): void {
     const main = this.main.scene;
     const scenes = this.reserve ? [main, this.reserve.scene] : [main];
-    const cannotHeat = (scene: Scene): boolean => scene.dead || scene.activity.lockedOut;
+    const testedDead = (scene: Scene): boolean =>
+      scene !== main &&
+      !scene.heating &&
+      this.reserveTest !== null &&
+      (this.reserveTest.current ?? 0) <= scene.limits.offCurrentA;
+    const cannotHeat = (scene: Scene): boolean =>
+      scene.dead || scene.activity.lockedOut || testedDead(scene);
     if (!scenes.every(cannotHeat) || !scenes.some((scene) => scene.dead)) {
       const seen = scenes.some((scene) => scene.heating !== undefined && !cannotHeat(scene));
       if (seen) this.verdicts.clear('zone-unprotected');
@@ -194,7 +215,8 @@ export class ZoneWatch {
     const floorC = main.temperatureC ?? this.reserve?.scene.temperatureC;
     const { setpointC } = main.circuit.design;
     if (floorC === undefined) return '';
-    const setpoint = setpointC === undefined ? '' : `, against a setpoint of ${main.show(setpointC, '°C')}`;
+    const setpoint =
+      setpointC === undefined ? '' : `, against a setpoint of ${main.show(setpointC, '°C')}`;
     return ` The floor is at ${main.show(floorC, '°C')}${setpoint}.`;
   }
 }

@@ -24,7 +24,9 @@ export function readCircuitRecord(store: Store, circuit: Circuit): CircuitRecord
 /** Call it inside `store.write`. Weeks are hygiene records, and are all kept. */
 export function saveWeek(store: Store, week: KeptWeek): void {
   store
-    .sql('INSERT OR REPLACE INTO hot_water_weeks (circuit, start_ms, end_ms, json) VALUES (?, ?, ?, ?)')
+    .sql(
+      'INSERT OR REPLACE INTO hot_water_weeks (circuit, start_ms, end_ms, json) VALUES (?, ?, ?, ?)',
+    )
     .run(week.circuit, week.startMs, week.endMs, JSON.stringify(week));
 }
 

@@ -46,7 +46,11 @@ export class DiagnosisService implements Part {
 
   diagnose(poll: Poll): { poll: DiagnosedPoll; batch: AssessmentBatch } {
     const { watch, saver } = this.load();
-    const result = watch.diagnose(poll, (id) => this.parts.control.activity(id));
+    const { control } = this.parts;
+    const result = watch.diagnose(poll, {
+      activity: (id) => control.activity(id),
+      lastTest: (id) => control.view(id)?.selfTest.last ?? undefined,
+    });
     saver.afterPoll(poll.monotonicMs);
     this.context.events.emit('diagnosed', result.poll);
     return result;
@@ -74,7 +78,11 @@ export class DiagnosisService implements Part {
     const { memory } = this.watchOf(circuitId).scene;
     const { timeMs } = clock.now();
     const changes: Partial<CircuitMemory> = {
-      ...(part !== 'heat-loss' && { baseline: newBaseline(), wrongLoad: null, reset: { timeMs, by } }),
+      ...(part !== 'heat-loss' && {
+        baseline: newBaseline(),
+        wrongLoad: null,
+        reset: { timeMs, by },
+      }),
       ...(part !== 'current' && { heatLoss: newHeatLoss() }),
     };
     const detail = comment ? `${part}: ${comment}` : part;
