@@ -1,5 +1,5 @@
 import type { ControlActivity } from '../control/model.js';
-import type { Assessment } from '../readings/conditions.js';
+import type { AlarmKind, Assessment } from '../readings/conditions.js';
 import type { DiagnosedSample } from '../readings/diagnosed.js';
 import type { Sample } from '../readings/poll.js';
 import type { Instant } from '../time/clock.js';
@@ -29,6 +29,8 @@ export class CircuitWatch {
   private readonly sensors: SensorCheck;
   private readonly observer: Observer;
   private readonly heatLoss: HeatLossCheck | undefined;
+  /** So that an alarm from an earlier site file does not stand for ever. */
+  private readonly outOfSight: AlarmKind[] = [];
   private polled = false;
   private shown: ExpectedLoad | null = null;
 
@@ -46,6 +48,12 @@ export class CircuitWatch {
     if (pipe?.lengthM) this.heatLoss = new HeatLossCheck(scene, pipe, pipe.lengthM);
     if (circuit.design.application === 'hot-water' && circuit.points.temperature) {
       this.hotWater = new HotWaterLog(scene, findWeek);
+    }
+    if (!this.heatLoss) this.outOfSight.push('heat-loss-high');
+    if (!this.hotWater) this.outOfSight.push('legionella-range', 'disinfection-missed');
+    if (!circuit.points.voltage) this.outOfSight.push('supply-lost');
+    if (!measuresLoad(circuit)) {
+      this.outOfSight.push('circuit-failed', 'current-low', 'current-high', 'stuck-on');
     }
   }
 
@@ -80,6 +88,7 @@ export class CircuitWatch {
 
   judge(): Assessment {
     const { scene } = this;
+    for (const kind of this.outOfSight) scene.verdicts.clear(kind);
     checkLeakage(scene, this.noHeat);
     checkInsulation(scene);
     this.load.check();
