@@ -81,7 +81,7 @@ export class Verdicts {
   private follow(absent: readonly AlarmKind[], { timeMs, monotonicMs }: Instant): void {
     for (const [kind, delay] of this.pending) {
       if (absent.includes(kind)) this.pending.delete(kind);
-      else if (!this.holds(kind)) pause(delay);
+      else if (!this.holds(kind)) pause(delay, monotonicMs);
     }
     for (const kind of kindsIn(this.standingMask & this.absentMask)) {
       Reflect.deleteProperty(this.standing, kind);
@@ -90,7 +90,7 @@ export class Verdicts {
     }
     for (const { kind } of this.present) {
       if (this.stands(kind)) continue;
-      const delay = this.pending.get(kind) ?? newDelay();
+      const delay = this.pending.get(kind) ?? newDelay(monotonicMs);
       this.pending.set(kind, delay);
       const seenMs = sight(delay, monotonicMs, this.site.pollMs);
       if (seenMs < ruleFor(this.site, this.subject, kind).onDelayMs) continue;
