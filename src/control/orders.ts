@@ -26,6 +26,9 @@ export type Order = { by: string; comment?: string } & (
 /** The circuit's state does not allow the order. */
 export class Refusal extends Error {}
 
+/** Reasons that an order can make untrue before the next poll gives a new one. */
+const liftedReasons = new Set<ControlReason>(['tripped', 'locked-out', 'manual-on', 'manual-off']);
+
 function refuseIf(condition: unknown, message: string): void {
   if (condition) throw new Refusal(message);
 }
@@ -86,9 +89,12 @@ export function carryOut(loop: Loop, order: Order, changes: Kept, now: Instant):
     loop.disinfection.stopped = true;
   }
   const obstacle = heldOff(loop);
-  if (!obstacle) return;
-  loop.want(false, obstacle);
-  switchOff(loop, now.monotonicMs);
+  if (obstacle) {
+    loop.want(false, obstacle);
+    switchOff(loop, now.monotonicMs);
+  } else if (liftedReasons.has(loop.reason)) {
+    loop.reason = 'starting';
+  }
 }
 
 /** For the audit log. */

@@ -50,7 +50,7 @@ export function explain(
   plan: Plan,
   units: UnitSystem,
 ): string {
-  if (reason === 'starting') return 'Left as it is until the first readings arrive.';
+  if (reason === 'starting') return 'Left as it is until the next readings arrive.';
   const cause = causes[reason];
   const show: Show = (celsius = NaN) => formatQuantity(celsius, '°C', units);
   return `${on ? 'On' : 'Off'}: ${typeof cause === 'string' ? cause : cause(plan, show)}.`;

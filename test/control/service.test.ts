@@ -1,0 +1,214 @@
+import { describe, expect, it } from 'vitest';
+import { StorageError } from '../../src/store/store.js';
+import { siteFrom } from '../support/site.js';
+import { DAY, HOUR, hotWater, MINUTE, pipe, rig, SECOND } from './rig.js';
+
+const settled = () => new Promise((done) => setImmediate(done));
+
+describe('a manual override', () => {
+  it('outlasts a restart, expires, and is audited', async () => {
+    const site = rig({ a: pipe() });
+    site.order('override-set', { on: true, durationMs: 10 * MINUTE });
+    expect(await site.run(4 * MINUTE)).toBe(1);
+    site.crash(MINUTE);
+    expect(await site.run(5 * MINUTE - 2 * SECOND)).toBe(1);
+    expect(await site.poll()).toBe(false);
+    expect(site.view().override).toBeNull();
+    expect(site.audit()).toEqual(['operator override-set', 'heatwarden override-expired']);
+  });
+
+  it('lasts no longer when the box comes back with its clock in the past', async () => {
+    const site = rig({ a: pipe() });
+    site.values.a.temperature = 2;
+    site.order('override-set', { on: false, durationMs: MINUTE });
+    site.clock.step(-400 * DAY);
+    site.crash();
+    expect(await site.run(MINUTE)).toBe(0);
+    expect(await site.poll()).toBe(true);
+  });
+});
+
+describe('a lock-out', () => {
+  it('switches off at once, outlasts a restart, and says that it is no isolation', async () => {
+    const site = rig({ a: pipe({ minOn: '10 min' }) });
+    await site.poll({ temperature: 2 });
+    site.order('locked-out', { comment: 'Valve change' });
+    await settled();
+    expect(site.heats()).toBe(false);
+    site.crash();
+    expect(await site.run(MINUTE)).toBe(0);
+    expect(site.view().lockOut).toMatchObject({ by: 'operator', comment: 'Valve change' });
+    expect(site.view().lockOut.warning).toContain('no electrical isolation');
+    site.order('lock-out-ended');
+    expect(site.view().reason).not.toBe('locked-out');
+    expect(await site.poll()).toBe(true);
+  });
+
+  it('is not confirmed when the disk does not take it', () => {
+    const site = rig({ a: pipe() });
+    site.store.db.pragma('query_only = ON');
+    expect(() => site.order('locked-out')).toThrow(StorageError);
+    expect(site.view().lockOut).toBeNull();
+  });
+});
+
+describe('a "not before" date', () => {
+  it('holds the heat off until local midnight, against a person too', async () => {
+    const site = rig({ a: pipe({ notBefore: '2026-01-16' }) }, { start: '2026-01-15T22:59:00Z' });
+    site.values.a.temperature = 2;
+    expect(await site.run(58 * SECOND)).toBe(0);
+    expect(() => site.order('override-set', { on: true, durationMs: HOUR })).toThrow('2026-01-16');
+    expect(await site.poll()).toBe(true);
+  });
+});
+
+describe('a ground fault', () => {
+  it('latches off, across a restart, until a person resets it', async () => {
+    const site = rig({ a: pipe({ minOn: '10 min' }) });
+    await site.poll({ temperature: -3 });
+    expect(await site.poll({ trip: 1 })).toBe(false);
+    expect(() => site.order('trip-reset')).toThrow('still shows');
+    await site.poll({ trip: 0 });
+    site.crash();
+    expect(await site.run(MINUTE)).toBe(0);
+    expect(site.alarmKinds()).toEqual(['ground-fault']);
+    site.order('trip-reset');
+    expect(await site.run(MINUTE)).toBe(1);
+    expect(site.alarms()).toEqual([]);
+    expect(site.audit()).toEqual(['heatwarden tripped', 'operator trip-reset']);
+  });
+
+  it('latches on leakage, and is saved once the disk takes writes again', async () => {
+    const site = rig({ a: pipe({ tripLeakage: '25 mA' }, { roles: ['temperature', 'leakage'] }) });
+    expect(await site.poll({ temperature: 2, leakage: 24 })).toBe(true);
+    site.store.db.pragma('query_only = ON');
+    expect(await site.poll({ leakage: 25 })).toBe(false);
+    site.store.db.pragma('query_only = OFF');
+    await site.poll({ leakage: 0 });
+    await site.run(20 * SECOND);
+    site.crash();
+    expect(await site.poll()).toBe(false);
+    expect(site.view().trip.message).toBe('The leakage reached 25 mA, and the limit is 25 mA.');
+  });
+
+  it('leaves no alarm behind when the circuit is no longer switched', async () => {
+    const site = rig({ a: pipe() });
+    await site.poll({ trip: 1 });
+    await site.run(10 * SECOND);
+    expect(site.alarms()).toHaveLength(1);
+    site.data.circuits.a.control = 'external';
+    await site.running.reload(siteFrom(site.data));
+    expect(site.alarms()).toEqual([]);
+  });
+});
+
+describe('writing', () => {
+  it('happens only when the output differs', async () => {
+    const site = rig({ a: pipe() });
+    await site.poll({ temperature: 2 });
+    await site.run(MINUTE);
+    expect(site.writes).toEqual([['a', 1]]);
+  });
+
+  it('does not replay what was wanted during an outage', async () => {
+    const site = rig({ a: pipe() });
+    await site.poll();
+    site.online = false;
+    await site.run(MINUTE);
+    expect(site.view()).toMatchObject({ on: true, output: null, writeFault: null });
+    site.online = true;
+    await site.run(MINUTE);
+    expect(site.writes).toEqual([]);
+    expect(site.alarms()).toEqual([]);
+  });
+
+  it('drops a command that a later decision or a lock-out has overtaken', async () => {
+    const site = rig({ a: pipe() });
+    site.values.a.temperature = 2;
+    const batch = site.control.decide(site.read());
+    const writing = site.control.write(batch);
+    site.order('locked-out');
+    expect(await writing).toMatchObject([{ on: true, outcome: 'dropped' }]);
+    expect(await site.control.write(batch)).toMatchObject([{ outcome: 'dropped' }]);
+    expect(site.writes).not.toContainEqual(['a', 1]);
+  });
+
+  it('alarms on an output that refuses, and keeps trying at a slower pace', async () => {
+    const site = rig({ a: pipe() });
+    site.refusal = 'the device holds 0 and not 1';
+    site.values.a.temperature = 2;
+    await site.run(5 * MINUTE);
+    expect(site.alarms()).toMatchObject([
+      { kind: 'output-fault', message: 'The output cannot be switched on: the device holds 0 and not 1.' },
+    ]);
+    expect(site.writes.length).toBeLessThan(20);
+    site.refusal = undefined;
+    await site.run(MINUTE);
+    expect([site.heats(), site.view().writeFault, site.alarms()]).toEqual([true, null, []]);
+  });
+
+  it('alarms on an output that something else switches back', async () => {
+    const site = rig({ a: pipe() });
+    site.values.a.temperature = 2;
+    await site.run(MINUTE, () => (site.coils.a = 0));
+    expect(site.alarms()[0].message).toContain('changes back');
+  });
+
+  it('does not happen in a dry run, which logs each change once', async () => {
+    const site = rig({ a: pipe() }, { dryRun: true });
+    for (const temperature of [2, 2, 2, 9, 9]) await site.poll({ temperature });
+    await site.running.stop();
+    expect(site.writes).toEqual([]);
+    expect(site.logged.filter((line) => line.includes('Dry run'))).toEqual([
+      'info: Dry run, nothing written. a: On: it fell below 5 °C, and heats up to 6 °C.',
+      'info: Dry run, nothing written. a: Off: it is warm enough, and heats again below 5 °C.',
+    ]);
+    expect(site.control.activity('a').commanded).toBeNull();
+  });
+});
+
+describe('a stop', () => {
+  it('leaves frost circuits on, and hot water, plastic and locked-out circuits off', async () => {
+    const site = rig({
+      frost: pipe(),
+      inverted: pipe({ inverted: true }),
+      water: hotWater(),
+      plastic: pipe({}, { pipe: { material: 'plastic' } }),
+      locked: pipe(),
+      kept: hotWater({ onStop: 'keep' }),
+    });
+    site.values.plastic.temperature = 2;
+    site.order('locked-out', {}, 'locked');
+    await site.poll();
+    await site.running.stop();
+    expect(Object.keys(site.coils).filter(site.heats)).toEqual(['frost', 'inverted', 'kept']);
+  });
+
+  it('is not what a reload does', async () => {
+    const site = rig({ a: pipe(), b: hotWater() });
+    await site.poll();
+    await site.running.reload(siteFrom(site.data));
+    site.connect();
+    await site.poll();
+    expect(site.writes).toEqual([['b', 1]]);
+  });
+});
+
+describe('a flow that no longer reaches the write node', () => {
+  it('makes circuits fall back, within their interlocks, and alarms', async () => {
+    const site = rig({ a: pipe(), water: hotWater(), tripped: pipe() });
+    await site.poll();
+    site.values.tripped.trip = 1;
+    for (let count = 0; count < 8; count++) {
+      site.clock.advance(2 * SECOND);
+      site.running.events.emit('poll', site.read());
+      await settled();
+    }
+    expect(site.coils).toEqual({ a: 1, water: 0, tripped: 0 });
+    expect(site.view().reason).toBe('flow-stalled');
+    expect(site.alarmKinds()).toContain('monitoring-stalled');
+    await site.run(4 * SECOND);
+    expect(site.coils).toEqual({ a: 0, water: 1, tripped: 0 });
+    expect(site.alarmKinds()).not.toContain('monitoring-stalled');
+  });
+});
