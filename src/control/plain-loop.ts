@@ -1,6 +1,7 @@
 // One control loop on plain values, for a flow that has no site file.
 import { z } from 'zod';
 import { duration, isRecord, quantity } from '../input/fields.js';
+import { InputError } from '../input/problems.js';
 import { parseInput } from '../input/validate.js';
 import type { Readings } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
@@ -9,7 +10,7 @@ import { circuitControlSchema } from '../site/sections/control.js';
 import type { Instant } from '../time/clock.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 import { Controller } from './controller.js';
-import { Loop } from './loop.js';
+import type { Loop } from './loop.js';
 import type { ControlReason } from './model.js';
 import { carryOut, checkOrder } from './orders.js';
 import { basicPlan, type Plan } from './plan.js';
@@ -55,7 +56,12 @@ export function plainPlan(form: Record<string, unknown>): Plan {
   const { hysteresis, minOn, minOff, highLimit, onSensorLoss } = given;
   const keys = { mode, hysteresis, minOn, minOff, highLimit, onSensorLoss };
   const control = { ...parseInput(circuitControlSchema, keys), mode };
-  return { ...basicPlan('plain', control, setpoint, USUAL_POLL_MS), graceMs: timeout };
+  const plan = { ...basicPlan('plain', control, setpoint, USUAL_POLL_MS), graceMs: timeout };
+  if (mode !== 'ambient' && plan.highLimitC <= setpoint + plan.hysteresisK) {
+    const message = 'must be above the setpoint and its hysteresis';
+    throw new InputError([{ key: 'highLimit', message }]);
+  }
+  return plan;
 }
 
 export class PlainLoop {
@@ -76,7 +82,7 @@ export class PlainLoop {
       },
       { openLoop: true },
     );
-    this.loop = this.controller.loops.get(plan.id) ?? new Loop(plan);
+    this.loop = this.controller.loops.get(plan.id) as Loop;
     this.role = sensedRoles[plan.mode] ?? 'temperature';
   }
 

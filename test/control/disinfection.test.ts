@@ -19,7 +19,10 @@ function weekly(disinfection = {}, start = '2026-01-17T12:00:00Z') {
 
 describe('disinfection', () => {
   it('never happens unless the circuit opts in', async () => {
-    const site = rig({ a: hotWater() }, { start: '2026-01-17T12:00:00Z', settings: { poll: '5 min' } });
+    const site = rig(
+      { a: hotWater() },
+      { start: '2026-01-17T12:00:00Z', settings: { poll: '5 min' } },
+    );
     site.values.a.temperature = 58;
     expect(await site.run(2 * DAY)).toBe(0);
     expect(site.view().disinfection).toBeNull();
@@ -93,7 +96,8 @@ describe('disinfection', () => {
   ])('counts only measured time: %s', async (_, interruption, minutesLeft) => {
     const site = weekly();
     site.order('disinfection-requested');
-    for (const temperature of [...Array(6).fill(66), ...interruption]) await site.poll({ temperature });
+    for (const temperature of [...Array(6).fill(66), ...interruption])
+      await site.poll({ temperature });
     site.values.a.temperature = 66;
     await site.run((minutesLeft - 1) * MINUTE);
     expect(site.results()).toEqual([]);

@@ -43,7 +43,10 @@ describe('a thermostat', () => {
   it('writes 0 to heat through a normally closed contactor', async () => {
     const site = rig({ a: pipe({ inverted: true }) });
     await follow(site, 'temperature', [9, 2]);
-    expect(site.writes).toEqual([['a', 1], ['a', 0]]);
+    expect(site.writes).toEqual([
+      ['a', 1],
+      ['a', 0],
+    ]);
   });
 
   it('runs a main and a reserve floor as independent loops', async () => {
@@ -109,16 +112,19 @@ describe('a lost sensor', () => {
   });
 
   // 2π × 0.04 / ln(108 / 48) = 0.310 W/(m·K); × 50 m × 25 K = 387 W of the cable's 935 W.
-  it.each(['thermostat', 'always-on'])('limits resistive cable on plastic in mode %s', async (mode) => {
-    const insulation = { thickness: '30 mm', conductivity: 0.04 };
-    const plastic = { outerDiameter: '48 mm', length: '50 m', material: 'plastic', insulation };
-    const site = rig({ a: pipe({ mode }, { pipe: plastic }) });
-    site.values.a.temperature = null;
-    await site.run(12 * SECOND);
-    expect(await site.run(HOUR)).toBeCloseTo(387 / 935, 2);
-    site.order('override-set', { on: true, durationMs: 2 * HOUR });
-    expect(await site.run(HOUR)).toBeCloseTo(387 / 935, 2);
-  });
+  it.each(['thermostat', 'always-on'])(
+    'limits resistive cable on plastic in mode %s',
+    async (mode) => {
+      const insulation = { thickness: '30 mm', conductivity: 0.04 };
+      const plastic = { outerDiameter: '48 mm', length: '50 m', material: 'plastic', insulation };
+      const site = rig({ a: pipe({ mode }, { pipe: plastic }) });
+      site.values.a.temperature = null;
+      await site.run(12 * SECOND);
+      expect(await site.run(HOUR)).toBeCloseTo(387 / 935, 2);
+      site.order('override-set', { on: true, durationMs: 2 * HOUR });
+      expect(await site.run(HOUR)).toBeCloseTo(387 / 935, 2);
+    },
+  );
 
   it('is not assumed before the first readings have had time to arrive', async () => {
     const site = rig({ a: pipe() });
@@ -135,15 +141,19 @@ describe('ambient control', () => {
     expect(states).toEqual([false, true, true, false]);
   });
 
-  it.each([[6, 0], [0, 0.2], [-7.5, 0.5], [-15, 0.8], [-20, 1], [-30, 1]])(
-    'at %d °C heats for %d of the time, between 5 and -20 °C',
-    async (airC, duty) => {
-      const site = rig({ a: onAir({ proportional: true, minOn: '30 s', minOff: '30 s' }) });
-      site.values.a.ambient = airC;
-      expect(await site.run(HOUR)).toBeCloseTo(duty, 2);
-      expect(site.writes.length).toBeLessThanOrEqual(6);
-    },
-  );
+  it.each([
+    [6, 0],
+    [0, 0.2],
+    [-7.5, 0.5],
+    [-15, 0.8],
+    [-20, 1],
+    [-30, 1],
+  ])('at %d °C heats for %d of the time, between 5 and -20 °C', async (airC, duty) => {
+    const site = rig({ a: onAir({ proportional: true, minOn: '30 s', minOff: '30 s' }) });
+    site.values.a.ambient = airC;
+    expect(await site.run(HOUR)).toBeCloseTo(duty, 2);
+    expect(site.writes.length).toBeLessThanOrEqual(6);
+  });
 });
 
 describe('following an input', () => {
@@ -157,13 +167,20 @@ describe('following an input', () => {
 describe('hot water', () => {
   it('is off from 23:00 to 05:00 in the time zone of the site', async () => {
     const circuit = hotWater({ economy: { from: '23:00', to: '05:00' } });
-    const site = rig({ a: circuit }, { start: '2026-07-01T12:00:00Z', settings: { poll: '1 min' } });
+    const site = rig(
+      { a: circuit },
+      { start: '2026-07-01T12:00:00Z', settings: { poll: '1 min' } },
+    );
     site.values.a.temperature = 40;
     const changes = [];
     await site.run(24 * HOUR, () => {
       if (site.writes.length > changes.length) changes.push(new Date(site.clock.now().timeMs));
     });
-    expect(changes.map((time) => time.toISOString().slice(11, 16))).toEqual(['12:01', '21:00', '03:00']);
+    expect(changes.map((time) => time.toISOString().slice(11, 16))).toEqual([
+      '12:01',
+      '21:00',
+      '03:00',
+    ]);
   });
 
   it('holds a lower temperature in an economy period', async () => {

@@ -30,7 +30,11 @@ export function siteData(circuits, settings = {}) {
     const named = [...roles, 'output'].map((role, place) => {
       const table = { output: 'coil', trip: 'discrete', follow: 'discrete' }[role] ?? 'input';
       const format = table === 'input' ? { type: 'int16', scale: 0.1 } : {};
-      points[`${id}-${role}`] = { table, address: 10 * index + (table === 'coil' ? 0 : place), ...format };
+      points[`${id}-${role}`] = {
+        table,
+        address: 10 * index + (table === 'coil' ? 0 : place),
+        ...format,
+      };
       return [role, `io.${id}-${role}`];
     });
     return [id, { ...circuit, points: Object.fromEntries(named) }];
@@ -69,8 +73,12 @@ export function rig(circuits, { settings, start, dryRun } = {}) {
     refusal: undefined,
     heats: (id = 'a') => Boolean(site.coils[id]) !== Boolean(circuits[id].control.inverted),
     view: (id = 'a') => site.control.view(id),
-    order: (action, keys = {}, id = 'a') => site.control.order(id, { action, by: 'operator', ...keys }),
-    audit: () => listAudit(site.store, 100).map(({ actor, action }) => `${actor} ${action}`).reverse(),
+    order: (action, keys = {}, id = 'a') =>
+      site.control.order(id, { action, by: 'operator', ...keys }),
+    audit: () =>
+      listAudit(site.store, 100)
+        .map(({ actor, action }) => `${actor} ${action}`)
+        .reverse(),
     alarms: () => site.running.service.alarms.list().filter((alarm) => alarm.active),
     alarmKinds: () => site.alarms().map((alarm) => alarm.kind),
 
@@ -101,7 +109,10 @@ export function rig(circuits, { settings, start, dryRun } = {}) {
       const samples = Object.entries(site.values).map(([id, values]) => {
         const flowing = values.current && !site.heats(id) ? { current: 0 } : {};
         const all = Object.entries({ ...values, ...flowing, output: site.coils[id] });
-        return [id, Object.fromEntries(all.map(([role, value]) => [role, site.online ? value : null]))];
+        return [
+          id,
+          Object.fromEntries(all.map(([role, value]) => [role, site.online ? value : null])),
+        ];
       });
       return pollOf(clock, Object.fromEntries(samples));
     },

@@ -27,7 +27,10 @@ const inputs = fc.array(
   fc.oneof(
     { weight: 6, arbitrary: input('poll') },
     { weight: 3, arbitrary: input('order', { action, on }) },
-    { weight: 2, arbitrary: input('temperature', { value: fc.constantFrom(null, -5, 5.5, 20, 90) }) },
+    {
+      weight: 2,
+      arbitrary: input('temperature', { value: fc.constantFrom(null, -5, 5.5, 20, 90) }),
+    },
     input('trip', { value: fc.constantFrom(null, 0, 1) }),
     input('flow', { on }),
     input('forged', { on }),
@@ -78,7 +81,8 @@ async function play(sequence, seen) {
     temperature: ({ id, value }) => (site.values[id].temperature = value),
     trip: ({ id, value }) => (site.values[id].trip = value),
     flow: ({ id, on }) => site.control.command(id, on, HOUR),
-    forged: ({ id, on }) => site.control.write({ ...site.clock.now(), commands: [{ circuit: id, on }] }),
+    forged: ({ id, on }) =>
+      site.control.write({ ...site.clock.now(), commands: [{ circuit: id, on }] }),
     replay: () => Promise.all(batches.map((batch) => site.control.write(batch))),
     relay: ({ id, on }) => (site.coils[id] = Number(on)),
     online: ({ on }) => (site.online = on),

@@ -113,7 +113,10 @@ describe('the self-test', () => {
     expect(site.control.activity('a')).toMatchObject({ selfTest: true, confirmed: true });
     site.order('locked-out');
     expect(await site.poll()).toBe(false);
-    expect(site.view().selfTest).toMatchObject({ state: 'idle', last: { outcome: 'inconclusive' } });
+    expect(site.view().selfTest).toMatchObject({
+      state: 'idle',
+      last: { outcome: 'inconclusive' },
+    });
   });
 
   it('is not offered without a meter', () => {

@@ -139,7 +139,10 @@ describe('writing', () => {
     site.values.a.temperature = 2;
     await site.run(5 * MINUTE);
     expect(site.alarms()).toMatchObject([
-      { kind: 'output-fault', message: 'The output cannot be switched on: the device holds 0 and not 1.' },
+      {
+        kind: 'output-fault',
+        message: 'The output cannot be switched on: the device holds 0 and not 1.',
+      },
     ]);
     expect(site.writes.length).toBeLessThan(20);
     site.refusal = undefined;

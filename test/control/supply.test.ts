@@ -74,7 +74,9 @@ describe('the current limit', () => {
     const states = await site.trace(4 * HOUR);
     expect(states.every((live) => live.length <= 2)).toBe(true);
     for (const id of 'abc') {
-      expect(states.filter((live) => live.includes(id)).length / states.length).toBeGreaterThan(0.55);
+      expect(states.filter((live) => live.includes(id)).length / states.length).toBeGreaterThan(
+        0.55,
+      );
     }
     // The ranks cross when 0.5 + 2t/10 = 3 - t/10, every 8.3 min: 29 swaps of two writes each.
     expect(site.writes.length).toBeLessThanOrEqual(2 + 2 * 29);
