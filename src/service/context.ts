@@ -30,6 +30,8 @@ export interface Surroundings {
   dryRun: boolean;
   /** True while parts stop and start for a new site file, and not because the service does. */
   isReloading: () => boolean;
+  /** The site that is about to take over, while `isReloading`. */
+  nextSite: () => Site | undefined;
   /** The dashboard's address for links in messages, without a final slash, if there is one. */
   dashboardUrl: () => string | undefined;
 }

@@ -23,7 +23,7 @@ export class RunningSite {
   private readonly surroundings: Surroundings;
   private readers = 0;
   private stopped = false;
-  private reloading = false;
+  private incoming: Site | undefined;
   private lastChange: Promise<unknown> = Promise.resolve();
 
   constructor({ site, store, log, clock, dryRun, dashboardUrl }: RunningSiteOptions) {
@@ -33,7 +33,8 @@ export class RunningSite {
       clock: clock ?? systemClock,
       events: this.events,
       dryRun: dryRun ?? false,
-      isReloading: () => this.reloading,
+      isReloading: () => this.incoming !== undefined,
+      nextSite: () => this.incoming,
       dashboardUrl: dashboardUrl ?? (() => undefined),
     };
     this.service = new SiteService({ ...this.surroundings, site });
@@ -60,13 +61,13 @@ export class RunningSite {
 
   reload(site: Site): Promise<void> {
     return this.inTurn(async () => {
-      this.reloading = true;
+      this.incoming = site;
       try {
         await this.service.stop();
         this.service = new SiteService({ ...this.surroundings, site });
         this.service.start();
       } finally {
-        this.reloading = false;
+        this.incoming = undefined;
       }
       if (this.readers > 0) this.startPoller();
       this.events.emit('reloaded');

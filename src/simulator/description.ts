@@ -56,6 +56,7 @@ export interface PipeDescription {
 /** The floor of a cold store: one slab, heated by a main and perhaps a reserve circuit. */
 export interface ZoneDescription {
   id: string;
+  name?: string;
   areaM2: number;
   roomC: number;
   groundC: number;

@@ -114,6 +114,7 @@ function circuitKeys(circuit: CircuitDescription, points: Map<string, string>): 
 
 function zoneKeys(zone: ZoneDescription): Keys {
   return {
+    name: zone.name,
     area: withUnit(zone.areaM2, 'm2'),
     roomTemperature: withUnit(zone.roomC, '°C'),
     groundTemperature: withUnit(zone.groundC, '°C'),

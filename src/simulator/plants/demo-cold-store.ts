@@ -72,6 +72,7 @@ export const coldStoreCircuits: CircuitDescription[] = [
 export const coldStoreZones: ZoneDescription[] = [
   {
     id: 'freezer-a',
+    name: 'Freezer A floor',
     areaM2: 46,
     roomC: -25,
     groundC: 5,
@@ -81,6 +82,7 @@ export const coldStoreZones: ZoneDescription[] = [
   },
   {
     id: 'freezer-b',
+    name: 'Freezer B floor',
     areaM2: 52,
     roomC: -30,
     groundC: 5,
