@@ -118,19 +118,20 @@ export class HistoryTable {
 
   private put(record: HistoryRecord, application: string): void {
     const { circuit, timeMs } = record;
-    const number = this.numberOf(circuit, application);
     const { changes } = this.store
-      .sql('INSERT OR IGNORE INTO history VALUES (?, ?, ?)')
-      .run(timeMs, number, encodeRecord(record));
+      .sql(
+        `INSERT OR IGNORE INTO history
+         VALUES (?, (SELECT number FROM history_circuits WHERE id = ? AND application = ?), ?)`,
+      )
+      .run(timeMs, circuit, application, encodeRecord(record));
     if (changes > 0) return;
 
-    // A restart within an interval gives it a second part.
-    for (const earlier of this.intervals(circuit, timeMs, timeMs + 1)) {
-      absorb(earlier, record);
-      this.store
-        .sql('REPLACE INTO history VALUES (?, ?, ?)')
-        .run(timeMs, number, encodeRecord(earlier));
-    }
+    // The circuit is new or has changed, or a restart has given the interval a second part.
+    const [earlier] = this.intervals(circuit, timeMs, timeMs + 1);
+    if (earlier) absorb(earlier, record);
+    this.store
+      .sql('REPLACE INTO history VALUES (?, ?, ?)')
+      .run(timeMs, this.numberOf(circuit, application), encodeRecord(earlier ?? record));
   }
 
   private numberOf(circuit: string, application: string): number {

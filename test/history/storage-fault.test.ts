@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { StorageWatch } from '../../src/service/history/storage-watch.js';
 import { findAlarms } from '../../src/store/alarm-log.js';
 import { StateTable } from '../../src/store/state.js';
-import { append, MINUTE, range, recordingSite, recordOf, START } from './support.js';
+import { append, diagnosed, MINUTE, range, recordingSite, recordOf, START } from './support.js';
 
 const told = (site) => site.events.map(({ event, alarm }) => `${event} ${alarm.kind}`);
 
@@ -55,6 +55,18 @@ describe('a store that takes no writes', () => {
     site.record(2);
     expect(told(site)).toEqual([]);
     expect(site.store.fault).toBeUndefined();
+  });
+});
+
+describe('records that can never be saved', () => {
+  it('do not hold up those that follow', () => {
+    const site = recordingSite();
+    const poll = diagnosed(site.clock, 4);
+    poll.samples[0].circuit = null;
+    site.running.service.history.record(poll);
+    site.record(4);
+    expect(site.storedMinutes()).toEqual([1, 2]);
+    expect(site.logged).toContainEqual(expect.stringContaining('interval was not saved'));
   });
 });
 

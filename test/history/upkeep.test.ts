@@ -80,6 +80,16 @@ describe('summing up', () => {
   });
 });
 
+describe('a circuit whose application changes', () => {
+  it('keeps its history', () => {
+    const store = storeWithHours(1);
+    const table = new HistoryTable(store);
+    table.append([recordOf('pipe', START)], () => 'hot-water');
+    expect(table.intervals('pipe', 0, Infinity)).toHaveLength(2);
+    expect(table.recordsAt(START)).toMatchObject([{ application: 'hot-water' }]);
+  });
+});
+
 describe('pruning', () => {
   const history = { keep: '2 d', keepHourly: '4 d' };
 

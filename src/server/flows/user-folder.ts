@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
 import { errorMessage } from '../../input/problems.js';
@@ -23,6 +23,14 @@ function requireRoom(folder: string): void {
   rmSync(probe);
 }
 
+function holdsFlow(file: string): boolean {
+  try {
+    return isFlow(readJson(file));
+  } catch {
+    return false;
+  }
+}
+
 /** Gets Node-RED's folder into a state from which a flow will run, whatever the disk's state. */
 export function prepareUserFolder(folder: string, log: Logger): UserFolder {
   const notices: string[] = [];
@@ -37,7 +45,8 @@ export function prepareUserFolder(folder: string, log: Logger): UserFolder {
     notices.push(
       `Changes to the flow are not saved until a restart on a sound disk: ${errorMessage(error)}`,
     );
-    const usable = existsSync(flowFile) && isFlow(readJson(flowFile));
-    return { readOnly: true, flowFile: usable ? flowFile : SHIPPED_FLOW, notices };
+    if (holdsFlow(flowFile)) return { readOnly: true, flowFile, notices };
+    notices.push(`${flowFile} cannot be read, so the shipped flow runs.`);
+    return { readOnly: true, flowFile: SHIPPED_FLOW, notices };
   }
 }

@@ -16,7 +16,7 @@ import { HistoryWriter } from './history-writer.js';
 import { StorageWatch } from './storage-watch.js';
 import { droppedEntries, Upkeep } from './upkeep.js';
 
-/** A trend of more interval records than this is answered from hourly ones. A week of minutes fits. */
+/** A week of minutes fits. A trend of more, and of over a day, comes from hourly records. */
 const MOST_INTERVALS_IN_A_TREND = 12_000;
 
 export interface Trend {
@@ -133,8 +133,9 @@ export class HistoryService implements Part {
   private isDetailed(fromMs: number, toMs: number): boolean {
     const firstMs = this.table.nextIntervalMs(fromMs) ?? toMs;
     const lastMs = this.table.lastIntervalMs(toMs) ?? firstMs;
-    const intervals = (lastMs - firstMs) / this.context.site.history.intervalMs;
-    return intervals <= MOST_INTERVALS_IN_A_TREND && this.table.isDetailed(fromMs, toMs);
+    const { intervalMs } = this.context.site.history;
+    const longestMs = Math.max(DAY_MS, MOST_INTERVALS_IN_A_TREND * intervalMs);
+    return lastMs - firstMs <= longestMs && this.table.isDetailed(fromMs, toMs);
   }
 
   /** The open interval, and those that wait for the clock to settle. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { ClockWatch, type ClockDoubt } from '../../history/clock-watch.js';
 import type { HistoryRecord } from '../../history/record.js';
+import { errorMessage } from '../../input/problems.js';
 import {
   hasHeldRecords,
   holdRecords,
@@ -109,7 +110,7 @@ export class HistoryWriter {
     const { store } = this.context;
     let saved = 0;
     for (let next = this.unsaved[0]; next && saved < RECORDS_PER_PIECE; next = this.unsaved[0]) {
-      if (!store.tryWrite(next.write)) {
+      if (!this.isDoneWith(next)) {
         this.fault = store.fault;
         return;
       }
@@ -136,6 +137,16 @@ export class HistoryWriter {
     if (this.watch.doubt || !this.isSaved() || !hasHeldRecords(store)) return false;
     store.write(() => this.append(takeHeldRecords(store, RECORDS_PER_PIECE)));
     return true;
+  }
+
+  /** Only the disk is worth waiting for. Records that a user's own node has spoilt are dropped. */
+  private isDoneWith(change: Change): boolean {
+    try {
+      return this.context.store.tryWrite(change.write);
+    } catch (error) {
+      this.context.log.error(`A history interval was not saved: ${errorMessage(error)}`);
+      return true;
+    }
   }
 
   private releaseAll(): void {

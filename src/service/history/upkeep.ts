@@ -9,7 +9,7 @@ import {
 } from '../../store/history-upkeep.js';
 import { dropExcessEvents } from '../../store/influx-queue.js';
 import { StateTable } from '../../store/state.js';
-import { isDiskError, type Store } from '../../store/store.js';
+import type { Store } from '../../store/store.js';
 import { DAY_MS, HOUR_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
 import type { HistoryWriter } from './history-writer.js';
@@ -49,7 +49,7 @@ export class Upkeep {
         writer.releasePiece() || this.prune(nowMs) || sumUpPiece(this.context.store, nowMs);
       this.due = busy || !writer.isSaved();
     } catch (error) {
-      if (!isDiskError(error)) throw error;
+      // A damaged record must not end the watch over the cables. The next hour tries again.
       this.due = false;
       this.context.log.error(`Old history was not tidied: ${errorMessage(error)}`);
     }
