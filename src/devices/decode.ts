@@ -7,7 +7,7 @@ export type ValueFault = Exclude<BadCause, 'not-read' | 'no-reply' | 'rejected'>
 /** A value in the point's unit, or the reason why there is none. */
 export type Decoded = number | ValueFault | { value: number; bound: Reading['bound'] };
 
-const FLOAT32_DIGITS = 7;
+export const FLOAT32_DIGITS = 7;
 /** Enough for any meter, and few enough to drop the noise of binary arithmetic. */
 export const KEPT_DIGITS = 14;
 /** No instrument resolves this little: it is a float with its words in the wrong order. */

@@ -1,5 +1,5 @@
-import type { Alarm } from '../alarms/alarm.js';
 import type { Application } from '../design/index.js';
+import { FLOAT32_DIGITS, roundToDigits } from '../devices/decode.js';
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
 import type { BadCause, Quality, Reading } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
@@ -8,6 +8,7 @@ import { isoTime } from '../time/durations.js';
 import type { Part, ServiceContext } from './context.js';
 import type { ControlView } from './control/control-service.js';
 import type { DiagnosisView } from './diagnosis/diagnosis-service.js';
+import { sameData } from './same-data.js';
 import type { SiteService } from './site-service.js';
 
 /**
@@ -40,13 +41,58 @@ export interface CircuitView {
   control: ControlView | null;
 }
 
-function readingView({ timeMs, ...reading }: Reading, fresh: boolean): ReadingView {
+/** The keys of a circuit that changed. `readings` holds only the changed roles. */
+export type CircuitChange = Partial<CircuitView> & { id: string };
+
+/** What holds for every circuit at one moment. */
+interface Moment {
+  fresh: boolean;
+  notRead: Reading;
+  alarmIds: Map<string, string[]>;
+  timeText: (timeMs: number) => string;
+}
+
+const NO_ALARMS: readonly string[] = [];
+
+function blankView({ id, name, location, design, zone }: Circuit): CircuitView {
   return {
-    ...reading,
-    // Meters send float32: 8.1, not 8.100000381.
-    value: reading.value === null ? null : Number(reading.value.toPrecision(7)),
-    quality: reading.quality === 'good' && !fresh ? 'stale' : reading.quality,
-    time: isoTime(timeMs),
+    id,
+    name,
+    location: location ?? null,
+    application: design.application,
+    zone: zone ?? null,
+    setpoint: design.setpointC ?? null,
+    status: 'unknown',
+    heating: null,
+    readings: {},
+    alarms: [],
+    diagnosis: null,
+    control: null,
+  };
+}
+
+/** Gives `shown` itself if the reading was only read again. `health.polledAt` gives its time. */
+function readingView(reading: Reading, shown: ReadingView | undefined, now: Moment): ReadingView {
+  const { cause, bound } = reading;
+  const quality = reading.quality === 'good' && !now.fresh ? 'stale' : reading.quality;
+  // Meters send float32: 8.1, not 8.100000381.
+  const value = reading.value === null ? null : roundToDigits(reading.value, FLOAT32_DIGITS);
+  const isSame = shown?.value === value && shown.quality === quality;
+  if (isSame && shown.cause === cause && shown.bound === bound) return shown;
+
+  const view: ReadingView = { value, quality, time: now.timeText(reading.timeMs) };
+  if (cause) view.cause = cause;
+  if (bound) view.bound = bound;
+  return view;
+}
+
+/** Thousands of readings share a few milliseconds. */
+function timeFormatter(): Moment['timeText'] {
+  const texts = new Map<number, string>();
+  return (timeMs) => {
+    let text = texts.get(timeMs);
+    if (text === undefined) texts.set(timeMs, (text = isoTime(timeMs)));
+    return text;
   };
 }
 
@@ -54,7 +100,7 @@ function readingView({ timeMs, ...reading }: Reading, fresh: boolean): ReadingVi
 export class LiveState implements Part {
   private latest: DiagnosedPoll | undefined;
   private latestAtMs = -Infinity;
-  private samples: Map<string, DiagnosedSample> | undefined;
+  private samplesById: Map<string, DiagnosedSample> | undefined;
 
   constructor(
     private readonly context: ServiceContext,
@@ -74,69 +120,96 @@ export class LiveState implements Part {
   }
 
   circuits(circuits: Iterable<Circuit> = this.context.site.circuits.values()): CircuitView[] {
-    const alarmsByCircuit = new Map<string, Alarm[]>();
-    for (const alarm of this.parts.alarms.list()) {
-      if (!alarm.active || alarm.subjectType !== 'circuit') continue;
-      alarmsByCircuit.set(alarm.subject, [...(alarmsByCircuit.get(alarm.subject) ?? []), alarm]);
+    const now = this.moment();
+    return Array.from(circuits, (circuit, index) => {
+      const view = blankView(circuit);
+      this.update(view, circuit, this.sampleOf(circuit.id, index), now);
+      return view;
+    });
+  }
+
+  /** Brings the views of the whole site, as `circuits` gave them, up to date in place. */
+  refresh(views: readonly CircuitView[]): CircuitChange[] {
+    const now = this.moment();
+    const changes: CircuitChange[] = [];
+    let index = 0;
+    for (const circuit of this.context.site.circuits.values()) {
+      const sample = this.sampleOf(circuit.id, index);
+      const view = views[index++];
+      const change = view?.id === circuit.id && this.update(view, circuit, sample, now);
+      if (change) changes.push(change);
     }
-    // When the flow stops, the last readings stay behind. They must not go on looking current.
-    const ageMs = this.context.clock.now().monotonicMs - this.latestAtMs;
-    const fresh = ageMs <= this.parts.watchdog.stallMs;
-    return [...circuits].map((circuit) =>
-      this.view(circuit, alarmsByCircuit.get(circuit.id) ?? [], fresh),
-    );
+    return changes;
   }
 
   private readonly remember = (poll: DiagnosedPoll): void => {
     this.latest = poll;
     this.latestAtMs = this.context.clock.now().monotonicMs;
-    this.samples = undefined;
+    this.samplesById = undefined;
   };
 
-  private view(circuit: Circuit, alarms: Alarm[], fresh: boolean): CircuitView {
-    this.samples ??= new Map(this.latest?.samples.map((sample) => [sample.circuit, sample]));
-    const sample = this.samples.get(circuit.id);
-    const readings: CircuitView['readings'] = {};
-    for (const role of Object.keys(circuit.points) as Role[]) {
-      if (circuit.points[role])
-        readings[role] = readingView(sample?.readings[role] ?? this.notRead(), fresh);
+  private moment(): Moment {
+    const alarmIds = new Map<string, string[]>();
+    for (const { id, active, subject, subjectType } of this.parts.alarms.list()) {
+      if (!active || subjectType !== 'circuit') continue;
+      alarmIds.set(subject, [...(alarmIds.get(subject) ?? []), id]);
     }
-    const heating = fresh ? (sample?.heating ?? null) : null;
+    const { timeMs, monotonicMs } = this.context.clock.now();
     return {
-      id: circuit.id,
-      name: circuit.name,
-      location: circuit.location ?? null,
-      application: circuit.design.application,
-      zone: circuit.zone ?? null,
-      setpoint: circuit.design.setpointC ?? null,
-      status: this.status(circuit.id, alarms, heating, readings),
-      heating,
-      readings,
-      alarms: alarms.map((alarm) => alarm.id),
-      diagnosis: this.parts.diagnosis.view(circuit.id),
-      control: this.parts.control.view(circuit.id),
+      // When the flow stops, the last readings stay behind. They must not go on looking current.
+      fresh: monotonicMs - this.latestAtMs <= this.parts.watchdog.stallMs,
+      notRead: { value: null, quality: 'bad', cause: 'not-read', timeMs },
+      alarmIds,
+      timeText: timeFormatter(),
     };
   }
 
-  private notRead(): Reading {
-    return {
-      value: null,
-      quality: 'bad',
-      cause: 'not-read',
-      timeMs: this.context.clock.now().timeMs,
-    };
+  /** A poll has its samples in the site's order, unless a flow has changed it. */
+  private sampleOf(id: string, likelyIndex: number): DiagnosedSample | undefined {
+    const likely = this.latest?.samples[likelyIndex];
+    if (likely?.circuit === id) return likely;
+    this.samplesById ??= new Map(this.latest?.samples.map((sample) => [sample.circuit, sample]));
+    return this.samplesById.get(id);
   }
 
-  private status(
-    id: string,
-    alarms: Alarm[],
-    heating: boolean | null,
-    readings: CircuitView['readings'],
-  ): CircuitStatus {
+  private update(
+    view: CircuitView,
+    { id, points }: Circuit,
+    sample: DiagnosedSample | undefined,
+    now: Moment,
+  ): CircuitChange | undefined {
+    let change: CircuitChange | undefined;
+    let allGood = true;
+    for (const key in points) {
+      const role = key as Role;
+      if (!points[role]) continue;
+      const shown = view.readings[role];
+      const reading = readingView(sample?.readings[role] ?? now.notRead, shown, now);
+      allGood &&= reading.quality === 'good';
+      if (reading === shown) continue;
+      view.readings[role] = reading;
+      ((change ??= { id }).readings ??= {})[role] = reading;
+    }
+
+    const heating = now.fresh ? (sample?.heating ?? null) : null;
+    const alarms = now.alarmIds.get(id) ?? NO_ALARMS;
+    const status = this.status(id, alarms.length > 0, allGood ? heating : null);
+    const diagnosis = this.parts.diagnosis.view(id);
+    const control = this.parts.control.view(id);
+    if (status !== view.status) (change ??= { id }).status = view.status = status;
+    if (heating !== view.heating) (change ??= { id }).heating = view.heating = heating;
+    if (!sameData(alarms, view.alarms)) (change ??= { id }).alarms = view.alarms = [...alarms];
+    if (!sameData(diagnosis, view.diagnosis))
+      (change ??= { id }).diagnosis = view.diagnosis = diagnosis;
+    if (!sameData(control, view.control)) (change ??= { id }).control = view.control = control;
+    return change;
+  }
+
+  /** `heating` is null unless every reading is good. */
+  private status(id: string, hasAlarm: boolean, heating: boolean | null): CircuitStatus {
     if (this.parts.alarms.isOutOfService(id)) return 'out-of-service';
-    if (alarms.length > 0) return 'alarm';
-    const allGood = Object.values(readings).every((reading) => reading.quality === 'good');
-    if (heating === null || !allGood) return 'unknown';
+    if (hasAlarm) return 'alarm';
+    if (heating === null) return 'unknown';
     if (this.parts.alarms.isSuspect(id)) return 'suspect';
     return heating ? 'heating' : 'idle';
   }

@@ -7,7 +7,7 @@ import type { CircuitView } from '../../service/live-state.js';
 import type { RunningSite } from '../../service/running-site.js';
 import type { CancelTimer, Clock } from '../../time/clock.js';
 import { isoTime, SECOND_MS } from '../../time/durations.js';
-import { alarmChanges, circuitChanges } from './changes.js';
+import { alarmChanges } from './changes.js';
 import { healthView, siteView, type Changes, type Snapshot } from './views.js';
 
 export const LIVE_PATH = '/api/v1/live';
@@ -59,7 +59,7 @@ export class LiveFeed {
   private sendSnapshot(clients: Iterable<WebSocket>): void {
     const { service } = this.running;
     this.circuits = service.live.circuits();
-    this.alarms = structuredClone(service.alarms.list());
+    this.alarms = service.alarms.list();
     const snapshot: Snapshot = {
       type: 'snapshot',
       time: isoTime(this.clock.now().timeMs),
@@ -80,16 +80,14 @@ export class LiveFeed {
       return;
     }
     const { service } = this.running;
-    const circuits = withCircuits ? service.live.circuits() : this.circuits;
-    const alarms = structuredClone(service.alarms.list());
+    const alarms = service.alarms.list();
     const changes: Changes = {
       type: 'changes',
       time: isoTime(this.clock.now().timeMs),
       health: healthView(service),
-      circuits: withCircuits ? circuitChanges(this.circuits, circuits) : [],
+      circuits: withCircuits ? service.live.refresh(this.circuits) : [],
       ...alarmChanges(this.alarms, alarms),
     };
-    this.circuits = circuits;
     this.alarms = alarms;
     this.send(this.server.clients, JSON.stringify(changes));
   }

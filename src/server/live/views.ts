@@ -1,6 +1,6 @@
 import type { Alarm } from '../../alarms/alarm.js';
 import { version } from '../../package.js';
-import type { CircuitView } from '../../service/live-state.js';
+import type { CircuitChange, CircuitView } from '../../service/live-state.js';
 import type { SiteService } from '../../service/site-service.js';
 import { isoTimeOrNull, SECOND_MS } from '../../time/durations.js';
 import type { UnitSystem } from '../../units/format.js';
@@ -23,9 +23,6 @@ export interface HealthView {
   ok: boolean;
   polledAt: string | null;
 }
-
-/** The keys of a circuit that changed. `readings` holds only the changed roles. */
-export type CircuitChange = Partial<CircuitView> & { id: string };
 
 export interface Snapshot {
   type: 'snapshot';

@@ -1,5 +1,6 @@
 // The site file's `buses`, `devices` and `profiles`.
 import { resolve } from 'node:path';
+import { serialize } from 'node:v8';
 import { z } from 'zod';
 import { busSchema } from '../../devices/bus-schema.js';
 import {
@@ -59,6 +60,8 @@ interface DeviceContext {
   schema: z.ZodType<z.infer<typeof deviceKeys>>;
   buses: Map<string, Bus>;
   library: ProfileLibrary;
+  /** By what was written. Large sites repeat a few kinds of device hundreds of times. */
+  layouts: Map<string, Validated<Layout>>;
 }
 
 /** Reads a mapping entry by entry, so that a broken one hides no other mistake. */
@@ -108,20 +111,34 @@ function profileLayout(entry: Record<string, unknown>, library: ProfileLibrary):
   };
 }
 
+function ownLayout(entry: Record<string, unknown>, library: ProfileLibrary): Validated<Layout> {
+  const base = profileLayout(entry, library);
+  if (!base.ok || !isRecord(entry.points)) return base;
+  const { points, mistakes } = readPoints(entry.points, base.value.written);
+  if (mistakes.length > 0) return { ok: false, mistakes };
+  return { ok: true, value: { ...base.value, points: new Map([...base.value.points, ...points]) } };
+}
+
+function sharedLayout(entry: Record<string, unknown>, context: DeviceContext): Validated<Layout> {
+  // Unlike JSON, this keeps a blank key apart from a missing one.
+  const key = serialize([entry.profile, entry.parameters, entry.points]).toString('latin1');
+  const layout = context.layouts.get(key) ?? ownLayout(entry, context.library);
+  context.layouts.set(key, layout);
+  return layout;
+}
+
 function readDevice(id: string, entry: unknown, context: DeviceContext): Validated<Device> {
   const keys = validate(context.schema, entry);
   const mistakes = keys.ok ? [] : keys.mistakes;
   if (!isRecord(entry)) return { ok: false, mistakes };
 
-  const layout = profileLayout(entry, context.library);
+  const layout = sharedLayout(entry, context);
   if (!layout.ok) return { ok: false, mistakes: [...mistakes, ...layout.mistakes] };
-  const base = layout.value;
-  const own = readPoints(isRecord(entry.points) ? entry.points : {}, base.written);
-  mistakes.push(...own.mistakes);
-  if (!keys.ok || mistakes.length > 0) return { ok: false, mistakes };
+  if (!keys.ok) return { ok: false, mistakes };
 
+  const base = layout.value;
+  const { points } = base;
   const { bus, unit, profile, watchdog = base.watchdog } = keys.value;
-  const points = own.points.size > 0 ? new Map([...base.points, ...own.points]) : base.points;
   const limits = withLimits(base.limits, keys.value.limits);
   mistakes.push(...layoutMistakes(points, limits, watchdog));
   if (points.size === 0) mistakes.push({ path: [], message: 'needs a profile or points' });
@@ -158,7 +175,7 @@ export function readFieldbus(
   const library = openLibrary(raw.profiles, siteFolder, mistakes);
   const buses = readEntries('buses', raw.buses, (id, entry) => validate(busSchema(id), entry));
   const schema = deviceKeys.extend({ bus: reference('bus', buses.ids) });
-  const context = { schema, buses: buses.entries, library };
+  const context = { schema, buses: buses.entries, library, layouts: new Map() };
   const devices = readEntries('devices', raw.devices, (id, entry) =>
     readDevice(id, entry, context),
   );
