@@ -1,5 +1,5 @@
 // A letter as plain text and as HTML.
-import type { Letter, Passage, Tone } from './wording.js';
+import { MOST_PASSAGES, type Letter, type Passage, type Tone } from './wording.js';
 
 /** How many passages are given in full, and how many more by their heading. */
 export interface Room {
@@ -7,11 +7,14 @@ export interface Room {
   headings: number;
 }
 
-export const MAIL_ROOM: Room = { full: 20, headings: 500 };
+export const MAIL_ROOM: Room = { full: MOST_PASSAGES, headings: 500 };
 
-export function fit({ passages }: Letter, room: Room): { full: Passage[]; rest: string[] } {
-  const named = passages.slice(room.full, room.full + room.headings).map(({ heading }) => heading);
-  const unnamed = passages.length - room.full - named.length;
+export function fit(
+  { passages, headings }: Letter,
+  room: Room,
+): { full: Passage[]; rest: string[] } {
+  const named = headings.slice(room.full, room.full + room.headings);
+  const unnamed = headings.length - room.full - named.length;
   const rest = unnamed > 0 ? [...named, `… and ${unnamed} more: see the dashboard.`] : named;
   return { full: passages.slice(0, room.full), rest };
 }

@@ -8,6 +8,8 @@ import { isAlarmEvent, jsonOf, type Message, type Origin, type Sender } from './
 export type Presence = 'online' | 'restarting' | 'offline';
 
 const KEEP_ALIVE_S = 30;
+/** Room for one turn of circuit states. An event may have to wait behind this much. */
+const MOST_BUFFERED_BYTES = 1_000_000;
 const CLOSED = 'The broker closed the connection. Check the port, and whether it expects mqtts://.';
 
 /** By the return code of MQTT 3.1.1. */
@@ -55,7 +57,8 @@ export class MqttSender implements Sender {
 
   /** Publishes a retained state without waiting. Gives false if the connection cannot take it now. */
   retain(topic: string, payload: string): boolean {
-    if (!this.client?.connected || this.client.stream.writableNeedDrain) return false;
+    if (!this.client?.connected || this.client.stream.writableLength > MOST_BUFFERED_BYTES)
+      return false;
     this.client.publish(this.topic(topic), payload, { qos: 0, retain: true });
     return true;
   }

@@ -23,10 +23,13 @@ export interface Letter {
   /** One line. */
   subject: string;
   tone: Tone;
-  /** Most urgent first. */
+  /** One for each alarm, most urgent first. */
+  headings: string[];
+  /** The first of them in full. */
   passages: Passage[];
 }
 
+export const MOST_PASSAGES = 20;
 const MOST_CIRCUITS_NAMED = 60;
 const LONGEST_SUBJECT = 200;
 const tones: Tone[] = [...priorities, 'calm'];
@@ -58,14 +61,15 @@ function place({ subject, subjectType, subjectName }: Alarm, site: Site): string
 }
 
 function figures(evidence: Evidence, site: Site): string {
-  const unit = findUnit(evidence.unit ?? '');
+  // A figure without a unit is a state, which the message has put into words.
+  const { unit: written } = evidence;
+  if (!written) return '';
+  const unit = findUnit(written);
   const show = (value: number): string =>
-    unit
-      ? formatQuantity(value, unit, site.units)
-      : `${formatNumber(value)} ${evidence.unit ?? ''}`;
+    unit ? formatQuantity(value, unit, site.units) : `${formatNumber(value)} ${written}`;
   const listed = (['measured', 'expected', 'limit'] as const).flatMap((name) => {
     const value = evidence[name];
-    return typeof value === 'number' ? `${name} ${show(value).trim()}` : [];
+    return typeof value === 'number' ? `${name} ${show(value)}` : [];
   });
   if (listed.length === 0) return '';
   const quantity = evidence.quantity?.replace(/-|(?=[A-Z])/g, ' ').toLowerCase() ?? '';
@@ -110,7 +114,7 @@ const whyToldAgain: Record<string, string> = {
   priority: 'The fault has become more urgent.',
 };
 
-function story(event: AlarmEvent, site: Site): Pick<Passage, 'tone' | 'body' | 'facts'> {
+function story(event: AlarmEvent, site: Site): Pick<Passage, 'body' | 'facts'> {
   const { alarm } = event;
   const raisedMs = Date.parse(alarm.raisedAt);
   const timeMs = Date.parse(event.time);
@@ -123,19 +127,17 @@ function story(event: AlarmEvent, site: Site): Pick<Passage, 'tone' | 'body' | '
         ? 'The site file no longer watches for this. The fault may still be there.'
         : `The fault is gone after ${formatDuration(Math.max(0, timeMs - raisedMs))}.`;
     const ended: [string, string] = ['Ended', localTime(timeMs, site)];
-    return { tone: 'calm', body, facts: [where, ['It was', alarm.message], raised, ended] };
+    return { body, facts: [where, ['It was', alarm.message], raised, ended] };
   }
   if (event.event === 'acknowledged') {
     const { by = 'an operator', comment = '' } = alarm.acknowledgement ?? {};
     const fault = alarm.active ? 'The fault is still there.' : 'The fault is gone.';
     return {
-      tone: 'calm',
       body: `Acknowledged by ${by} on ${localTime(timeMs, site)}. ${fault}`,
       facts: [['Comment', comment], where, ['Alarm', alarm.message], raised],
     };
   }
   return {
-    tone: alarm.priority,
     body: `${whyToldAgain[event.reason ?? ''] ?? ''} ${alarm.message}`.trim(),
     facts: [
       where,
@@ -156,14 +158,19 @@ export function headline(content: Content): string {
   return oneLine(`${label(content)}: ${title}${subject}`);
 }
 
+function toneOf(content: Content): Tone {
+  const isCall = content.event === 'raised' || content.event === 'escalated';
+  return isCall && isAlarmEvent(content) ? content.alarm.priority : 'calm';
+}
+
 function passageOf(content: Content, origin: Origin): Passage {
-  const heading = headline(content);
+  const head = { heading: headline(content), tone: toneOf(content) };
   if (!isAlarmEvent(content)) {
-    return { heading, tone: 'calm', body: content.text, facts: [], link: undefined };
+    return { ...head, body: content.text, facts: [], link: undefined };
   }
-  const { facts, ...told } = story(content, origin.site);
+  const { body, facts } = story(content, origin.site);
   const known = facts.filter(([, value]) => value !== '');
-  return { heading, ...told, facts: known, link: linkTo(content, origin) };
+  return { ...head, body, facts: known, link: linkTo(content, origin) };
 }
 
 function tally(events: AlarmEvent[]): string {
@@ -181,12 +188,18 @@ function tally(events: AlarmEvent[]): string {
 /** Of several events of one alarm, the letter tells the last: nobody drives out for a past fault. */
 export function letterOf({ contents }: Message, origin: Origin): Letter {
   const latest = new Map(contents.map((one) => [isAlarmEvent(one) ? one.alarm.id : one.id, one]));
-  const passages = [...latest.values()]
-    .map((content) => passageOf(content, origin))
-    .sort((a, b) => tones.indexOf(a.tone) - tones.indexOf(b.tone));
+  const told = [...latest.values()].sort(
+    (a, b) => tones.indexOf(toneOf(a)) - tones.indexOf(toneOf(b)),
+  );
+  const passages = told.slice(0, MOST_PASSAGES).map((content) => passageOf(content, origin));
   const { heading = '', tone = 'calm' } = passages[0] ?? {};
-  const events = [...latest.values()].filter(isAlarmEvent);
+  const events = told.filter(isAlarmEvent);
   const summary = events.length > 1 ? `${tally(events)}. ${heading}` : heading;
   const subject = events.length > 0 ? `[${origin.site.name}] ${summary}` : summary;
-  return { subject: shorten(oneLine(subject), LONGEST_SUBJECT), tone, passages };
+  return {
+    subject: shorten(oneLine(subject), LONGEST_SUBJECT),
+    tone,
+    headings: told.map(headline),
+    passages,
+  };
 }

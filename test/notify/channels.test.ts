@@ -230,6 +230,17 @@ describe.skipIf(!mosquitto || !openssl)('MQTT', () => {
     expect(on(topic('status'))).toEqual(['online']);
   });
 
+  it('publishes the states of 300 circuits in one turn', async () => {
+    const broker = await startBroker();
+    const { messages } = await broker.subscribe();
+    const data = siteData({ channels: { broker: broker.channel } });
+    for (let n = 3; n < 300; n++) data.circuits[`pipe-${n}`] = data.circuits.pipe;
+    await connected(startRig(data));
+    await expect
+      .poll(() => messages.filter((one) => one.topic.includes('/circuits/')).length)
+      .toBe(300);
+  });
+
   it('explains a refused login and an untrusted certificate', async () => {
     const { channel } = await startBroker({ login, tls: makeCertificate() });
     expect(await failureOf({ ...channel, password: 'wrong' })).toMatch(/refused the login/);
