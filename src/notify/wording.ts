@@ -78,14 +78,12 @@ function figures(evidence: Evidence, site: Site): string {
 
 /** It gives the time of day too, because a message may be read hours after it was written. */
 function timeLeft({ alarm, time }: AlarmEvent, site: Site): string {
-  const { min, max } = alarm.evidence.timeToFreeze ?? {};
-  if (min === undefined || !Number.isFinite(min)) return '';
-  if (min <= 0) return 'The water may already be freezing.';
-  const earliest = formatDuration(min * HOUR_MS);
-  const latest = max !== undefined && Number.isFinite(max) ? formatDuration(max * HOUR_MS) : '';
-  const range = latest === earliest ? `about ${earliest}` : `${earliest} to ${latest}`;
-  const deadline = localTime(Date.parse(time) + min * HOUR_MS, site);
-  return `The water may reach freezing in ${latest ? range : `${earliest} or more`}. Act before ${deadline}.`;
+  const hours = alarm.evidence.timeToFreeze?.min;
+  if (typeof hours !== 'number') return '';
+  if (hours <= 0) return 'The water may already be freezing.';
+  const left = hours < 1 ? formatDuration(hours * HOUR_MS) : `${formatNumber(hours)} h`;
+  const deadline = localTime(Date.parse(time) + hours * HOUR_MS, site);
+  return `${left} at worst, until the water freezes. Act before ${deadline}.`;
 }
 
 function affected({ circuits = [] }: Evidence, site: Site): string {

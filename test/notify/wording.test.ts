@@ -26,7 +26,7 @@ describe('a message', () => {
       'No current flows.',
       'Where: Loading bay water (circuit pipe), North ramp, Depot',
       'Evidence: Temperature measured 2 °C, limit 5 °C',
-      'Time left: The water may reach freezing in 3 h to 5 h. Act before Thu 15 Jan, 06:04 GMT+1.',
+      'Time left: 3 h at worst, until the water freezes. Act before Thu 15 Jan, 06:04 GMT+1.',
       'What to do: Check the breaker.',
       'Raised: Thu 15 Jan, 03:04 GMT+1',
       'https://heat.depot.example/#/circuits/pipe',
@@ -43,8 +43,8 @@ describe('a message', () => {
 
   it.each([
     [{ min: 0, max: 1 }, 'The water may already be freezing.'],
-    [{ min: 0.5, max: 0.5 }, 'in about 30 min.'],
-    [{ min: 4, max: null }, 'in 4 h or more.'],
+    [{ min: 0.5, max: 0.5 }, '30 min at worst'],
+    [{ min: 2.6, max: 168 }, '2.6 h at worst'],
   ])('words the time left of %j', (timeToFreeze, expected) => {
     expect(text([eventOf({ evidence: { timeToFreeze } })])).toContain(expected);
   });
