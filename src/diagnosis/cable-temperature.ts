@@ -18,11 +18,18 @@ const ABOVE_SETPOINT_K = 3;
 /** A tank can feed water that is this much hotter than the cable's setpoint. */
 const ABOVE_HOT_WATER_K = 10;
 /** An empty drain starts each defrost from the room's temperature, and warms much alike. */
-const DRAIN = { restMs: HOUR_MS, windowMs: 3 * MINUTE_MS, riseK: 20, spreadK: 5, doubtK: 20 };
+const DRAIN = {
+  restMs: HOUR_MS,
+  fromMs: 5 * MINUTE_MS,
+  toMs: 8 * MINUTE_MS,
+  riseK: 20,
+  spreadK: 5,
+  doubtK: 20,
+};
 
-function isFreshDrain({ circuit, heating, restBeforeMs, runMs, limits }: Scene): boolean {
+function isFreshDrain({ circuit, heating, restBeforeMs, runMs }: Scene): boolean {
   const rested = heating === true && restBeforeMs >= DRAIN.restMs;
-  const early = runMs < limits.inrushMs + DRAIN.windowMs;
+  const early = runMs >= DRAIN.fromMs && runMs < DRAIN.toMs;
   return circuit.design.application === 'drain-line' && rested && early;
 }
 

@@ -24,6 +24,8 @@ const SUDDEN = { blocks: 3, leastDifferenceK: 8, over: 2.2, backUnder: 1.5 };
 export class HeatLossCheck {
   private block = newBalance();
   private flowed = false;
+  /** A sensor that has hung looks like a pipe that no heat can warm. */
+  private sensorMoved = false;
   private last = { monotonicMs: -Infinity, temperatureC: 0, powerW: 0 };
   private mark = { monotonicMs: -Infinity, temperatureC: 0, heatJ: 0 };
   private suddenLosses: number[] = [];
@@ -56,6 +58,7 @@ export class HeatLossCheck {
       block.riseK += temperatureC - last.temperatureC;
       block.differenceKS += (temperatureC - ambientC) * spanS;
       this.mark.heatJ += heatJ;
+      this.sensorMoved ||= temperatureC !== last.temperatureC;
     }
     this.watchForFlow(temperatureC, ambientC);
     last.monotonicMs = monotonicMs;
@@ -64,7 +67,7 @@ export class HeatLossCheck {
     if (block.spanS < BLOCK_S) return;
     if (!this.flowed) this.closeBlock(block);
     this.block = newBalance();
-    this.flowed = false;
+    this.flowed = this.sensorMoved = false;
   }
 
   private watchForFlow(temperatureC: number, ambientC: number): void {
@@ -87,7 +90,7 @@ export class HeatLossCheck {
     const memory = scene.memory.heatLoss;
     const hotWater = scene.circuit.design.application === 'hot-water';
     if (block.differenceKS / block.spanS < LEAST_DIFFERENCE_K) return;
-    if (!hotWater) this.watchForSuddenLoss(block, memory);
+    if (!hotWater && this.sensorMoved) this.watchForSuddenLoss(block, memory);
 
     const { day } = memory;
     addBalance(day, block);

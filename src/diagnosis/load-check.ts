@@ -1,6 +1,7 @@
 // Holds the current against the call for heat and against the expected band.
 import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
+import { Inrush } from './inrush.js';
 import { circuitFailed, currentHigh, currentLow, stuckOn, supplyLost } from './load-conditions.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
@@ -18,9 +19,7 @@ export class LoadCheck {
   proven = false;
   /** A meter is taken to be coarse until it shows a finer value. */
   private stepA = COARSE_STEP_A;
-  /** Inrush only falls. So once the current has been down, a high one is not inrush. */
-  private beenDown = false;
-  private beenLow = false;
+  private readonly inrush = new Inrush();
   private livePolls = 0;
 
   constructor(
@@ -81,22 +80,22 @@ export class LoadCheck {
   }
 
   private checkHeating(currentA: number): void {
-    const { scene } = this;
-    const { verdicts, limits } = scene;
+    const { scene, inrush } = this;
+    const { verdicts } = scene;
     this.livePolls = 0;
-    if (scene.runMs === 0) this.beenDown = this.beenLow = false;
-    if (scene.activity.softStart) return;
-    if (scene.called === false) verdicts.raise(stuckOn(scene, currentA));
+
     if (this.stepA > 0 && !scene.fromPower && !isMultiple(currentA, COARSE_STEP_A)) this.stepA = 0;
 
     const expected = this.updateExpected();
-    const settled = scene.runMs >= limits.inrushMs;
+    inrush.follow(scene, expected, currentA);
+    if (scene.activity.softStart) return;
+    if (scene.called === false) verdicts.raise(stuckOn(scene, currentA));
+
     const low = currentA < expected.minA;
-    const high = currentA > expected.maxA && (settled || this.beenDown);
+    const high = currentA > expected.maxA && (inrush.settled || inrush.beenDown);
     // Control gives the verdict on its own test.
     if (scene.activity.selfTest && (low || high)) return;
     if (low) {
-      this.beenLow = this.beenDown = true;
       this.noteWrong(currentA, 'low');
       verdicts.raise(currentLow(scene, expected, currentA));
       // The alarm for no current at all hands over, so that there is never none.
@@ -105,8 +104,7 @@ export class LoadCheck {
     }
     verdicts.clear('circuit-failed');
     if (currentA <= expected.maxA) {
-      this.beenDown = true;
-      this.checkInBand(currentA, settled);
+      this.checkInBand(currentA);
     } else if (high || currentA > MOST_INRUSH * expected.maxA) {
       this.noteWrong(currentA, 'high');
       verdicts.raise(currentHigh(scene, expected, currentA));
@@ -115,25 +113,27 @@ export class LoadCheck {
     }
   }
 
-  private checkInBand(currentA: number, settled: boolean): void {
+  private checkInBand(currentA: number): void {
     const { scene, expected } = this;
+    const { settled, beenLow } = this.inrush;
     const { verdicts, memory, limits } = scene;
     const ratio = currentA / expected.valueA;
     // The band breathes with voltage and temperature, and can swallow a fault that is still there.
     // So a standing fault ends only when the current has come at least half-way back.
     const wrong = memory.wrongLoad;
     const halfWay = wrong ? (wrong.ratio + 1) / 2 : ratio;
-    const comparable = expected.sharp || !wrong?.sharp;
-    const risen = !verdicts.stands('current-low') || (comparable && ratio >= halfWay);
-    const fallen = !verdicts.stands('current-high') || (comparable && ratio <= halfWay);
+    if (wrong?.sharp && !expected.sharp) return;
+    const risen = !verdicts.stands('current-low') || ratio >= halfWay;
+    const fallen = !verdicts.stands('current-high') || ratio <= halfWay;
     const aboveLeast = currentA >= expected.minA * (1 + limits.deadbands.currentLow);
     const belowMost = currentA <= expected.maxA * (1 - limits.deadbands.currentHigh);
     // Inrush can lift a weak circuit into the band.
-    if (risen && aboveLeast && (settled || this.beenLow)) verdicts.clear('current-low');
+    if (risen && aboveLeast && (settled || beenLow)) verdicts.clear('current-low');
     if (fallen && belowMost) verdicts.clear('current-high');
 
     this.prove();
     if (!this.proven || !settled) return;
+    memory.wrongLoad = null;
     this.record(currentA, 'normal');
     if (memory.baseline.learnedMs !== null || !expected.sharp) return;
     const { voltageV, spanMs, timeMs } = scene;
@@ -144,9 +144,7 @@ export class LoadCheck {
   private prove(): void {
     const { verdicts, memory, timeMs } = this.scene;
     this.proven = !verdicts.stands('current-low') && !verdicts.stands('current-high');
-    if (!this.proven) return;
-    memory.lastProvenMs = timeMs;
-    memory.wrongLoad = null;
+    if (this.proven) memory.lastProvenMs = timeMs;
   }
 
   private noteWrong(currentA: number, verdict: 'low' | 'high'): void {

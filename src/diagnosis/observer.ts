@@ -13,6 +13,7 @@ export class Observer {
   private wasHeating: boolean | undefined;
   private lastSeenMs = -Infinity;
   private restMs = 0;
+  private contactTripped = false;
 
   constructor(private readonly scene: Scene) {}
 
@@ -20,7 +21,10 @@ export class Observer {
     const { scene } = this;
     this.readLoad(siteVoltage);
     this.followRuns();
-    scene.tripped = scene.activity.tripped || (goodValue(scene.readings.trip) ?? 0) !== 0;
+    // A missed reading of the contact must not turn a trip into a lost supply.
+    const trip = goodValue(scene.readings.trip);
+    this.contactTripped = trip === undefined ? this.contactTripped && !scene.heating : trip !== 0;
+    scene.tripped = scene.activity.tripped || this.contactTripped;
     scene.signal = readSignal(scene);
     const role = signalRole(scene.circuit);
     // A demand point that cannot be read must not hide a cold, dead circuit.

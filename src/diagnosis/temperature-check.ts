@@ -11,6 +11,10 @@ const RECOVERY_MS = 6 * HOUR_MS;
 /** A tank that has run down cools the pipe by this much, for up to this long. Assumed. */
 const DRAW_OFF = { dipK: 5, lastsMs: 1.5 * HOUR_MS };
 
+const SHORT_OF_HEAT = ['circuit-failed', 'supply-lost', 'current-low'] as const;
+/** Under this, a pipe may have ice in it. */
+const ICY_C = 0.5;
+
 function whyHeldOff(activity: Readonly<ControlActivity>): string | undefined {
   if (activity.lockedOut) return 'it is locked out';
   if (activity.override === 'off') return 'it is switched off by hand';
@@ -30,7 +34,10 @@ function comparison(scene: Scene, measuredC: number, limitC: number): string {
   return `It is ${scene.show(measuredC, '°C')}, against ${setpoint}a limit of ${scene.show(limitC, '°C')}`;
 }
 
-function whyCold(scene: Scene): { cause?: string; words: string; advice: string } {
+function whyCold(
+  scene: Scene,
+  afterFault = false,
+): { cause?: string; words: string; advice: string } {
   const heldOff = whyHeldOff(scene.activity);
   if (heldOff) {
     const advice = 'Let the circuit heat again, or protect it in another way.';
@@ -39,6 +46,10 @@ function whyCold(scene: Scene): { cause?: string; words: string; advice: string 
   if (scene.signal === false) {
     const advice = "Check the thermostat's setting, its sensor and any time switch.";
     return { cause: 'no-demand', words: ', and no heat is called for', advice };
+  }
+  if (scene.heating && afterFault) {
+    const advice = 'The cable heats again. Look for leaks while the ice thaws.';
+    return { cause: 'thawing', words: ', after a time without heat', advice };
   }
   if (scene.heating) {
     const advice = 'Look for wet or missing thermal insulation, a draught, or cold water flowing.';
@@ -52,6 +63,9 @@ export class TemperatureCheck {
   spokenFor = false;
   private recoveringMs = 0;
   private coldMs = 0;
+  /** The temperature when a fault last kept the heat off or on, and for how long that excuses it. */
+  private readonly afterCold = { temperatureC: 0, leftMs: 0 };
+  private afterStuckMs = 0;
 
   constructor(
     private readonly scene: Scene,
@@ -64,30 +78,56 @@ export class TemperatureCheck {
     const heldOff = whyHeldOff(scene.activity) !== undefined;
     this.recoveringMs = heldOff ? RECOVERY_MS : Math.max(0, this.recoveringMs - scene.elapsedMs);
     if (temperatureC === undefined) return;
+    this.followFaults(temperatureC);
 
     if (temperatureC <= limits.highTemperatureC - limits.deadbands.highK) {
       verdicts.clear('temperature-high');
-    } else if (temperatureC > limits.highTemperatureC && !verdicts.holds('stuck-on')) {
-      verdicts.raise(this.tooHot(temperatureC));
+    } else if (temperatureC > limits.highTemperatureC) {
+      const coolingDown = this.afterStuckMs > 0 && scene.heating === false;
+      if (!verdicts.holds('stuck-on') && !coolingDown) verdicts.raise(this.tooHot(temperatureC));
     }
 
     const lukewarm =
       scene.circuit.design.application === 'hot-water' && this.checkGrowth(temperatureC);
     const limitC = limits.lowTemperatureC ?? -Infinity;
-    this.coldMs = temperatureC < limitC ? this.coldMs + scene.spanMs : 0;
+    this.coldMs = temperatureC < limitC && !lukewarm ? this.coldMs + scene.spanMs : 0;
     if (temperatureC >= limitC + limits.deadbands.lowK) {
       verdicts.clear('temperature-low');
       if (!heldOff && !lukewarm) this.recoveringMs = 0;
+      if (!lukewarm) this.afterCold.leftMs = 0;
     } else if (temperatureC < limitC && !lukewarm && !this.isExplained()) {
       if (!this.mayBeDrawOff(temperatureC, limitC))
         verdicts.raise(this.tooCold(temperatureC, limitC));
     }
   }
 
+  private followFaults(temperatureC: number): void {
+    const { verdicts, elapsedMs, dead } = this.scene;
+    const { afterCold } = this;
+    this.afterStuckMs = verdicts.stands('stuck-on') ? RECOVERY_MS : this.afterStuckMs - elapsedMs;
+    afterCold.leftMs -= elapsedMs;
+    if (!dead && !verdicts.stands('current-low')) return;
+    afterCold.temperatureC = temperatureC;
+    afterCold.leftMs = RECOVERY_MS;
+  }
+
+  /** Whether it is on its way back after a repair. Ice in a pipe is news, even then. */
+  private isWarmingUp(): boolean {
+    const { heating, circuit, temperatureC = -Infinity } = this.scene;
+    if (this.afterCold.leftMs <= 0 || heating === false) return false;
+    if (circuit.design.application === 'pipe-frost' && temperatureC <= ICY_C) return false;
+    return temperatureC >= this.afterCold.temperatureC - 1;
+  }
+
   /** Whether another alarm already tells of the cold, or it is meant. */
   private isExplained(): boolean {
     const { scene } = this;
-    if (scene.dead || scene.verdicts.holds('current-low') || this.spokenFor) return true;
+    const { verdicts, heating } = scene;
+    // An alarm that only waits for the next heating to clear says nothing about today's cold.
+    const told = SHORT_OF_HEAT.some((kind) =>
+      heating === undefined ? verdicts.holds(kind) : verdicts.isPresent(kind),
+    );
+    if (told || scene.tripped || this.spokenFor || this.isWarmingUp()) return true;
     // Water and soil freeze, whoever has switched the heat off.
     const { application } = scene.circuit.design;
     if (application === 'frost-heave') return scene.activity.reason === 'not-before';
@@ -125,13 +165,14 @@ export class TemperatureCheck {
 
   private tooCold(temperatureC: number, limitC: number): Condition {
     const { scene } = this;
-    const { cause, words, advice } = whyCold(scene);
     const frost = scene.circuit.design.application === 'pipe-frost';
+    const thawing = frost && this.afterCold.leftMs > 0 && temperatureC <= ICY_C;
+    const { cause, words, advice } = whyCold(scene, thawing);
     const condition: Condition = {
       kind: 'temperature-low',
       message: `${comparison(scene, temperatureC, limitC)}${words}.`,
       advice,
-      priority: frost && temperatureC <= 0.5 ? 'critical' : undefined,
+      priority: frost && temperatureC <= ICY_C ? 'critical' : undefined,
       evidence: evidence(scene, temperatureC, limitC, cause),
     };
     return frost && scene.heating === false ? this.noHeat.explain(condition) : condition;

@@ -60,7 +60,10 @@ export class Verdicts {
 
   /** Whether it stands, or is present in this poll. */
   holds(kind: AlarmKind): boolean {
-    if (this.stands(kind)) return true;
+    return this.stands(kind) || this.isPresent(kind);
+  }
+
+  isPresent(kind: AlarmKind): boolean {
     return this.present !== NONE && this.present.some((condition) => condition.kind === kind);
   }
 

@@ -1,5 +1,5 @@
 // The detection scoreboard: simulated winters through the real diagnosis and alarm engine.
-// npm run bench:detection -- [--circuits 120] [--seeds 11,12] [--poll 60] [--verbose]
+// npm run bench:detection -- [--circuits 120] [--seeds 11,12] [--poll 120] [--verbose]
 import { parseArgs } from 'node:util';
 import { kindDefaults } from '../../src/alarms/kinds.js';
 import { columns } from '../../src/cli/columns.js';
@@ -12,8 +12,8 @@ import { DAYS } from './detection-parts/winter.js';
 const { values: options } = parseArgs({
   options: {
     circuits: { type: 'string', default: '120' },
-    seeds: { type: 'string', default: '11,12' },
-    poll: { type: 'string', default: '60' },
+    seeds: { type: 'string', default: '11' },
+    poll: { type: 'string', default: '120' },
     verbose: { type: 'boolean' },
   },
 });

@@ -57,7 +57,7 @@ class Victim {
     count(this.reserveEpisode, this.reserveIndex);
   }
 
-  act(plant) {
+  act({ plant, engine }) {
     const { circuit, episode, random, zone } = this;
     const nowMs = plant.timeMs;
     // A floor's repair is left until its reserve has had the time to start.
@@ -67,6 +67,15 @@ class Victim {
       this.episode = this.reserveEpisode = undefined;
       this.nextMs = nowMs + random.between(2, 4) * DAY_MS;
     } else if (!episode && nowMs >= this.nextMs) {
+      // An alarm that still stands could not be raised again.
+      if (
+        engine
+          .list()
+          .some(({ active, subject }) => active && [circuit.id, zone?.id].includes(subject))
+      ) {
+        this.nextMs += 6 * HOUR_MS;
+        return;
+      }
       const fault = random.pick(faults.filter(({ fits }) => fits(circuit)));
       const days = Math.max(fault.days ?? 0, zone ? FAULT_DAYS.floor : FAULT_DAYS.usual);
       this.nextMs = nowMs + days * DAY_MS;
@@ -103,7 +112,7 @@ export function faultyWinter(fleet, pollS) {
       const episode = episodeOf(alarm);
       if (episode) episode.foundByLimits = true;
     }
-    for (const victim of victims.values()) victim.act(step.plant);
+    for (const victim of victims.values()) victim.act(step);
   }
   return { episodes, afterRepairs };
 }
@@ -120,15 +129,18 @@ export function soakedWinter(fleet, pollS) {
       found: false,
     }));
   const pollsPerDay = DAY_MS / (pollS * 1000);
+  const watchedPipes = pipes.filter(({ watched }) => watched);
+  const circuits = watchedPipes.map(({ circuit }) => circuit);
   let polls;
-  for (const { plant, raised } of winter(fleet, pollS)) {
+  for (const { plant, raised } of winter({ ...fleet, circuits, zones: [] }, pollS, false)) {
     if (plant.timeMs < SOAKING_MS) continue;
     if (polls === undefined) {
-      for (const { circuit } of pipes)
-        plant.inject(circuit.id, { kind: 'soaked-insulation', factor: 1.5 });
+      for (const { id } of circuits) plant.inject(id, { kind: 'soaked-insulation', factor: 1.5 });
     }
     polls = (polls ?? 0) + 1;
-    for (const pipe of pipes.filter(({ found, watched }) => watched && !found)) {
+    const open = watchedPipes.filter(({ found, coldDays }) => !found && coldDays <= 14);
+    if (open.length === 0) break;
+    for (const pipe of open) {
       const { id } = pipe.circuit;
       pipe.found = raised.some(({ kind, subject }) => kind === 'heat-loss-high' && subject === id);
       pipe.airSumC += plant.truth(id).ambientC;

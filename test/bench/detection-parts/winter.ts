@@ -41,18 +41,18 @@ function raisedIn(changes) {
 }
 
 /** Yields after each poll, so that the caller can look at it and break things. */
-export function* winter(description, pollS, days = DAYS) {
+export function* winter(description, pollS, withLimits = true) {
   const site = parseSite(siteFileText(description, { settings: { poll: `${pollS} s` } }));
   const plant = new Plant(description, START_MS);
   const watch = new SiteWatch(site);
   const limits = fixedLimits(site);
   const engine = new AlarmEngine(site);
   const limitsEngine = new AlarmEngine(site);
-  while (plant.timeMs < START_MS + days * DAY_MS) {
+  while (plant.timeMs < START_MS + DAYS * DAY_MS) {
     const poll = plant.poll();
     const raised = raisedIn(engine.process(watch.diagnose(poll).batch));
-    const raisedByLimits = raisedIn(limitsEngine.process(limits(poll)));
-    yield { plant, poll, raised, raisedByLimits, watch };
+    const raisedByLimits = withLimits ? raisedIn(limitsEngine.process(limits(poll))) : [];
+    yield { plant, poll, raised, raisedByLimits, engine };
     plant.step(pollS);
   }
 }

@@ -1,0 +1,147 @@
+import { describe, expect, it } from 'vitest';
+import { weekView } from '../../src/diagnosis/hot-water.js';
+import { circuitRecord } from '../../src/diagnosis/record.js';
+import { DAYS, HOURS, MINUTES, PIPE_A, pipeSite, rig } from './rig.js';
+
+describe('heat loss', () => {
+  const roles = ['current', 'voltage', 'temperature', 'ambient', 'demand'];
+  const record = (site) => {
+    const { circuit, memory } = site.watch.circuits.get('pipe').scene;
+    return circuitRecord(circuit, memory).heatLoss;
+  };
+  /** 935 W on 50 m, for so many minutes of each 20, at a difference of 15 K. */
+  const duty = (minutes) => (s) => {
+    const demand = Number(s % 1200 < minutes * 60);
+    const ripple = s % 120 === 0 ? 0.1 : -0.1;
+    return {
+      current: demand * PIPE_A,
+      voltage: 230,
+      demand,
+      temperature: 5 + ripple,
+      ambient: -10 + ripple,
+    };
+  };
+
+  it('fits the loss, and the coldest air that the cable can hold', () => {
+    const site = rig(pipeSite({}, roles), 60);
+    site.pipe(4 * DAYS, duty(5));
+    // A quarter of 18.7 W/m over 15 K, and four times 15 K under the setpoint.
+    expect(record(site)).toMatchObject({ state: 'normal', basis: 'measured' });
+    expect(record(site).measured).toBeCloseTo(0.312, 2);
+    expect(record(site).coldestAmbient).toBeCloseTo(-55, 0);
+    expect(site.raised).toEqual([]);
+  });
+
+  it('flags a rise against its own past after three cold days, and clears when it is mended', () => {
+    const site = rig(pipeSite({}, roles), 60);
+    site.pipe(4 * DAYS, duty(4));
+    site.pipe(2 * DAYS, duty(6));
+    expect(site.raised).toEqual([]);
+    site.pipe(1.2 * DAYS, duty(6));
+    expect(site.alarm('heat-loss-high').message).toContain('0.37 W/(m·K), 50 % more');
+    site.pipe(2 * DAYS, duty(4));
+    expect(site.kinds()).toEqual([]);
+  });
+
+  it('flags a pipe that never met its design', () => {
+    const site = rig(pipeSite({}, roles), 60);
+    site.pipe(3.2 * DAYS, duty(9));
+    expect(site.alarm('heat-loss-high').evidence.cause).toBe('above-design');
+  });
+
+  it('flags a fourfold loss after an hour', () => {
+    const site = rig({ ...pipeSite({}, roles), alarms: { delay: '1 s' } }, 60);
+    site.pipe(55 * MINUTES, duty(20));
+    expect(site.raised).toEqual([]);
+    site.pipe(10 * MINUTES, duty(20));
+    expect(site.raised).toEqual(['heat-loss-high']);
+  });
+});
+
+describe('hot water', () => {
+  const hotWater = (keys) =>
+    rig(
+      pipeSite(
+        {
+          application: 'hot-water',
+          cable: { type: 'EChotwatt 70', length: '52 m' },
+          setpoint: 55,
+          minAmbient: 18,
+          ...keys,
+        },
+        ['temperature'],
+      ),
+      60,
+    );
+  const around = (temperature) => (s) => ({ temperature: temperature + (s % 120 === 0 ? 0 : 0.1) });
+  const week = (site) => weekView(site.watch.circuits.get('pipe').hotWater.runningWeek);
+
+  it('counts the hours in the growth range, and no gap', () => {
+    const site = hotWater();
+    site.pipe(MINUTES, around(55));
+    site.pipe(3 * HOURS, around(38));
+    site.pipe(5 * HOURS, { temperature: null });
+    expect(site.raised).toEqual(['legionella-range']);
+    // Monday in Copenhagen.
+    expect(week(site)).toMatchObject({
+      start: '2026-01-11T23:00:00.000Z',
+      growthHours: 3,
+      observedHours: 3,
+    });
+  });
+
+  it('lets a cool draw-off and its own off period pass, but not a lasting dip', () => {
+    const site = hotWater();
+    site.pipe(HOURS, around(47));
+    site.activities.pipe = { offPeriod: true };
+    site.pipe(6 * HOURS, around(35));
+    site.activities.pipe = {};
+    site.pipe(2 * HOURS, around(42));
+    site.pipe(HOURS, around(55));
+    expect(site.raised).toEqual([]);
+    site.pipe(2 * HOURS, around(47));
+    expect(site.raised).toEqual(['temperature-low']);
+  });
+
+  it("follows another controller's weekly hold, in which a gap is no hold time", () => {
+    const site = hotWater({ disinfectionTemperature: 65 });
+    site.pipe(12 * MINUTES, around(66));
+    expect(week(site).disinfection).toMatchObject({
+      hold: 600,
+      held: 660,
+      reachedAt: '2026-01-15T00:10:00.000Z',
+    });
+    site.pipe(7 * DAYS, around(55));
+    site.pipe(7 * MINUTES, around(66));
+    site.pipe(5 * MINUTES, { temperature: null });
+    site.pipe(7 * MINUTES, around(66));
+    expect(site.raised).toEqual([]);
+    site.pipe(12 * HOURS, around(55));
+    expect(site.alarm('disinfection-missed').evidence.cause).toBe('too-short');
+    expect(week(site).disinfection).toMatchObject({ held: 360, reachedAt: null });
+    site.pipe(12 * MINUTES, around(66));
+    expect(site.kinds()).toEqual([]);
+  });
+});
+
+describe('counters', () => {
+  it('counts hours, starts and energy from the current', () => {
+    const site = rig(pipeSite({}, ['current', 'voltage']), 60);
+    site.pipe(4 * HOURS, (s) => ({ current: s % HOURS >= 1800 ? PIPE_A : 0, voltage: 230 }));
+    const { runMs, switchCycles, energyKwh } = site.memory().counters;
+    expect([runMs / 3.6e6, switchCycles]).toEqual([2, 4]);
+    expect(energyKwh).toBeCloseTo(1.87, 3);
+  });
+
+  it.each([
+    ['a rollover', (kwh) => (9998 + kwh) % 10_000],
+    ['a reset', (kwh) => (kwh < 2 ? 500 + kwh : kwh - 2)],
+    ['a new meter with a higher count', (kwh) => (kwh < 2 ? kwh : 70_000 + kwh)],
+    ['one reading of zero', (kwh) => (kwh === 2 ? 0 : 500 + kwh)],
+    ['an outage', (kwh) => (kwh > 1 && kwh < 3 ? null : 500 + kwh)],
+  ])('survives %s', (_, shown) => {
+    const site = rig(pipeSite({}, ['power', 'energy']), 60);
+    site.pipe(4 * HOURS + 60, (s) => ({ power: 1000, energy: shown(s / HOURS) }));
+    expect(site.memory().counters.energyKwh).toBeCloseTo(4, 2);
+  });
+});

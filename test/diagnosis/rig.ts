@@ -1,0 +1,99 @@
+import { AlarmEngine } from '../../src/alarms/engine.js';
+import { watchedOnly } from '../../src/control/model.js';
+import { SiteWatch } from '../../src/diagnosis/site-watch.js';
+import { fakeClock } from '../support/fake-clock.js';
+import { exampleSiteData, pollOf, siteFrom } from '../support/site.js';
+
+export const MINUTES = 60;
+export const HOURS = 3600;
+export const DAYS = 86_400;
+
+/** ECflex 18T, 52 m, is labelled 935 W at 230 V; ECflex 10T, 140 m, 1,410 W. */
+export const PIPE_A = 935 / 230;
+export const FLOOR_A = 1410 / 230;
+export const heatingPipe = { current: PIPE_A, voltage: 230, temperature: 4.6, demand: 1 };
+export const idlePipe = { current: 0, voltage: 230, temperature: 5.4, demand: 0 };
+
+const POINTS = {
+  current: 'meter.current-l1',
+  voltage: 'meter.voltage-l1',
+  power: 'meter.power-l1',
+  energy: 'meter.energy',
+  temperature: 'io.t1',
+  ambient: 'io.t2',
+  demand: 'io.call1',
+  output: 'io.relay1',
+  insulationResistance: 'io.riso',
+  leakage: 'io.leak',
+  trip: 'io.trip',
+  controllerAlarm: 'io.word',
+};
+
+/** The example site with its pipe alone, changed by `keys` and read by points for `roles`. */
+export function pipeSite(keys = {}, roles = ['current', 'voltage', 'temperature', 'demand']) {
+  const data = exampleSiteData();
+  const flags = [{ mask: 0x40, label: 'low current' }];
+  Object.assign(data.devices.io.points, {
+    leak: { table: 'input', address: 20, unit: 'mA' },
+    trip: { table: 'discrete', address: 1 },
+    word: { table: 'input', address: 21, flags },
+  });
+  const points = Object.fromEntries(roles.map((role) => [role, POINTS[role]]));
+  return {
+    ...data,
+    circuits: { pipe: { ...data.circuits.pipe, ...keys, points } },
+    zones: undefined,
+  };
+}
+
+/** The diagnosis and the alarms of a site, polled every `pollS` seconds. */
+export function rig(data, pollS = 10) {
+  const site = siteFrom({ ...data, poll: `${pollS} s` });
+  const clock = fakeClock();
+  const watch = new SiteWatch(site);
+  const engine = new AlarmEngine(site);
+  const raised = [];
+  const activities = {};
+  const tests = {};
+  const control = {
+    activity: (id) => ({ ...watchedOnly, ...activities[id] }),
+    lastTest: (id) => tests[id],
+  };
+  const standing = () => engine.list().filter(({ active }) => active);
+
+  /** `values` is `{circuit: {role: value}}`, or a function of the seconds gone that gives that. */
+  function run(seconds, values, edit = () => undefined) {
+    let result;
+    for (let goneS = 0; goneS < seconds; goneS += pollS) {
+      const poll = pollOf(clock, typeof values === 'function' ? values(goneS) : values);
+      edit(poll);
+      result = watch.diagnose(poll, control);
+      const changes = engine.process(result.batch).filter(({ action }) => action === 'raised');
+      raised.push(...changes.map(({ alarm }) => alarm.kind));
+      clock.advance(pollS * 1000);
+    }
+    return result;
+  }
+
+  return {
+    raised,
+    activities,
+    tests,
+    clock,
+    watch,
+    run,
+    pipe: (seconds, values, edit) =>
+      run(
+        seconds,
+        (goneS) => ({ pipe: typeof values === 'function' ? values(goneS) : values }),
+        edit,
+      ),
+    kinds: () =>
+      standing()
+        .map(({ kind }) => kind)
+        .sort(),
+    alarm: (kind) => standing().find((alarm) => alarm.kind === kind),
+    view: (id = 'pipe') => watch.view(id, clock.now().timeMs),
+    memory: (id = 'pipe') => watch.circuits.get(id).scene.memory,
+  };
+}
