@@ -65,3 +65,4 @@ export type {
   Trend,
   Verdict,
 } from '../../../src/maintenance/model.js';
+export type { OutputView } from '../../../src/service/alarms/signalling.js';

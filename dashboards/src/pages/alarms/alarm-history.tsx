@@ -76,7 +76,10 @@ export function AlarmLog({ filter, pageSize }: { filter: Filter; pageSize: numbe
                 cell: ({ raisedAt }) => format.dateTime(raisedAt),
               },
               { heading: 'Lasted', kind: 'short', cell: lasted },
-              { heading: 'Acknowledged by', cell: ({ acknowledgement }) => acknowledgement?.by },
+              !filter.subject && {
+                heading: 'Acknowledged by',
+                cell: ({ acknowledgement }) => acknowledgement?.by,
+              },
               {
                 heading: 'Actions',
                 kind: 'actions',

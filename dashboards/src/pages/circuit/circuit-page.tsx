@@ -70,25 +70,25 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
         </Card>
       )}
       <Readings circuit={circuit} />
-      <div class="circuit-main">
-        <Trends circuit={circuit} />
-        <div class="column">
+      <div class="circuit-columns">
+        <div class="column circuit-now">
           <Operation circuit={circuit} />
           <ReserveCard circuit={circuit} />
         </div>
-      </div>
-      {diagnosis.data?.hotWater && <HotWaterCard hotWater={diagnosis.data.hotWater} />}
-      <div class="columns">
-        <HealthCard id={id} diagnosis={diagnosis} />
+        <div class="column circuit-past">
+          <Trends circuit={circuit} />
+          {diagnosis.data?.hotWater && <HotWaterCard hotWater={diagnosis.data.hotWater} />}
+          <InsulationCard id={id} />
+          <Card title="Alarm history" flush>
+            <AlarmLog filter={{ subject: id }} pageSize={5} />
+          </Card>
+        </div>
         <div class="column">
+          <HealthCard id={id} diagnosis={diagnosis} />
           <DesignCard circuit={circuit} />
           {diagnosis.data && <CoverageCard coverage={diagnosis.data.coverage} />}
         </div>
       </div>
-      <InsulationCard id={id} />
-      <Card title="Alarm history" flush>
-        <AlarmLog filter={{ subject: id }} pageSize={5} />
-      </Card>
     </Page>
   );
 }

@@ -1,6 +1,9 @@
 import type { VNode } from 'preact';
+import type { NotificationsView } from '../../api/types.js';
+import { useResource } from '../../api/use-resource.js';
 import { useFormat } from '../../format/use-format.js';
 import { useIsCurrent, useLive } from '../../state/live.js';
+import { Notice } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { Attention } from './attention.js';
 import { CircuitList } from './circuit-list.js';
@@ -21,12 +24,26 @@ function LastReading(): VNode | null {
   );
 }
 
+/** A fault at night would wait for someone to open this page. */
+function NobodyIsTold(): VNode | null {
+  const simulated = useLive((live) => live.site.simulated);
+  const { data } = useResource<NotificationsView>('notifications');
+  if (simulated || data?.channels.length !== 0) return null;
+  return (
+    <Notice icon="bell">
+      No e-mail or other message is sent when an alarm is raised.{' '}
+      <a href="#/system/messages">See who is told</a>
+    </Notice>
+  );
+}
+
 export function OverviewPage(): VNode {
   const name = useLive((live) => live.site.name);
   return (
     <Page title={name} actions={<LastReading />}>
       <VerdictPanel />
       <Attention />
+      <NobodyIsTold />
       <CircuitList />
     </Page>
   );

@@ -1,7 +1,12 @@
 import { count } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
 import type { Verdict } from '../../ui/verdict-card.js';
-import { alarmName, isStanding, priorityLooks } from '../alarms/alarm-words.js';
+import {
+  alarmName,
+  awaitsAcknowledgement,
+  isStanding,
+  priorityLooks,
+} from '../alarms/alarm-words.js';
 import { standingLooks, standingOf, type Standing } from '../circuit/circuit-look.js';
 
 export type Tally = Partial<Record<Standing, number>>;
@@ -94,6 +99,9 @@ function doubtVerdict({ alarms }: Live, tally: Tally): Verdict | undefined {
 export function verdictOf(live: Live): Verdict {
   const { size } = live.circuits;
   const all = size === 1 ? 'The circuit is' : `All ${count(size, 'circuit')} are`;
+  const rest = live.alarms.some(awaitsAcknowledgement)
+    ? '. An alarm came and went: see below'
+    : ', and nothing needs you';
   return (
     blindVerdict(live) ??
     alarmVerdict(live) ??
@@ -101,7 +109,7 @@ export function verdictOf(live: Live): Verdict {
       tone: 'normal',
       icon: 'protected',
       headline: 'Everything is protected',
-      detail: `${all} being watched, and nothing needs you.`,
+      detail: `${all} being watched${rest}.`,
     }
   );
 }

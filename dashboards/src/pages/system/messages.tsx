@@ -14,6 +14,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { Ago } from '../../ui/time.js';
 import { toast } from '../../ui/toasts.js';
+import { Signals } from './signals.js';
 
 const refresh = { refreshMs: 5 * SECOND_MS };
 
@@ -158,6 +159,7 @@ export function Messages(): VNode {
   return (
     <>
       <Channels />
+      <Signals />
       <Deliveries />
     </>
   );
