@@ -51,9 +51,11 @@ function Details({ alarm }: { alarm: AlarmDetailView }): VNode {
   return (
     <>
       <p>{alarm.message}</p>
-      <p>
-        <strong>What to do:</strong> {alarm.advice}
-      </p>
+      {alarm.active && (
+        <p>
+          <strong>What to do:</strong> {alarm.advice}
+        </p>
+      )}
       <Facts
         facts={[
           ['Priority', <Badge {...priorityLooks[alarm.priority]} />],

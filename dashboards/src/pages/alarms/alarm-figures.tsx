@@ -42,7 +42,7 @@ export function AlarmFigures(): VNode {
             <Figure
               label="Alarms in 30 days"
               value={load.total}
-              note={`${formatNumber(load.perDay, 1)} a day`}
+              note={load.perDay < 1 ? 'Fewer than one a day' : `${formatNumber(load.perDay)} a day`}
             />
             <Figure
               label="Most in 10 minutes"

@@ -87,7 +87,9 @@ export function SoundSwitch(): VNode {
   return (
     <button type="button" class="button" role="switch" aria-checked={sound} onClick={toggle}>
       <Icon name={sound ? 'sound' : 'muted'} />
-      Sound <span aria-hidden="true">{sound ? 'on' : 'off'}</span>
+      <span>
+        Sound <span aria-hidden="true">{sound ? 'on' : 'off'}</span>
+      </span>
     </button>
   );
 }

@@ -25,7 +25,6 @@ function FaultItem({ fault, onDone }: { fault: Fault; onDone: () => void }): VNo
 
   return (
     <li class="demo-fault">
-      <p class="hint">{fault.description}</p>
       {intact.length > 0 && (
         <div class="actions">
           <Dropdown
@@ -41,12 +40,15 @@ function FaultItem({ fault, onDone }: { fault: Fault; onDone: () => void }): VNo
         .filter(({ broken }) => broken)
         .map(({ id, name }) => (
           <div key={id} class="actions demo-broken">
-            <span>Broken: {name}</span>
+            <span>
+              <strong>{fault.label}:</strong> {name}
+            </span>
             <Button kind="quiet" label={`Repair ${name}`} onClick={() => set(id, false)}>
               Repair
             </Button>
           </div>
         ))}
+      <p class="hint">{fault.description}</p>
     </li>
   );
 }
