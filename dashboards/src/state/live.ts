@@ -46,7 +46,11 @@ export function followSite(onLost: () => void): () => void {
     socket.onmessage = ({ data }: MessageEvent<string>) => {
       failures = 0;
       after(SILENCE_MS, lose);
-      liveStore.set(applyMessage(liveStore.value, JSON.parse(data) as LiveMessage));
+      const before = liveStore.value;
+      const live = applyMessage(before, JSON.parse(data) as LiveMessage);
+      // A wall screen stays open through upgrades of the service.
+      if (before && live?.site.version !== before.site.version) location.reload();
+      liveStore.set(live);
     };
     after(SNAPSHOT_WAIT_MS, lose);
   }

@@ -13,6 +13,7 @@ export async function refreshSession(): Promise<void> {
 
 export async function signOut(): Promise<void> {
   await api('DELETE', 'session');
+  location.hash = '#/';
   await refreshSession();
 }
 

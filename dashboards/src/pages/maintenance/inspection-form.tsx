@@ -5,7 +5,7 @@ import { api, path } from '../../api/client.js';
 import type { InspectionView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { useFormat } from '../../format/use-format.js';
-import { liveStore, serviceTimeMs } from '../../state/live.js';
+import { serviceTimeMs } from '../../state/live.js';
 import { useRoute } from '../../state/route.js';
 import { useUser } from '../../state/session.js';
 import { Button } from '../../ui/button.js';
@@ -13,6 +13,7 @@ import { Card } from '../../ui/card.js';
 import { NoteField, RadioField, SelectField, TextField, type Choice } from '../../ui/fields.js';
 import { Form, type FormValues } from '../../ui/form.js';
 import { Loaded } from '../../ui/states.js';
+import { circuitChoices } from '../circuit/circuit-choices.js';
 import { InspectionDetails } from './inspection-details.js';
 import {
   formValuesOf,
@@ -29,13 +30,6 @@ const checkResults: Choice[] = [
   ['true', 'Pass'],
   ['false', 'Fail'],
 ];
-
-/** Read once: a form need not follow every poll. */
-export function circuitChoices(none: string): Choice[] {
-  const circuits = [...(liveStore.value?.circuits.values() ?? [])];
-  const choices = circuits.map(({ id, name }): Choice => [id, name]);
-  return [['', none], ...choices.sort((a, b) => a[1].localeCompare(b[1], 'en', { numeric: true }))];
-}
 
 function Fields({ initial }: { initial: FormValues }): VNode {
   const format = useFormat();

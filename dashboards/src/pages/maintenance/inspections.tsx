@@ -11,9 +11,10 @@ import { Card } from '../../ui/card.js';
 import { Dropdown } from '../../ui/pickers.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
+import { circuitChoices } from '../circuit/circuit-choices.js';
 import { CircuitName } from '../circuit/circuit-name.js';
 import { showInspection } from './inspection-details.js';
-import { circuitChoices } from './inspection-form.js';
+
 import {
   dueLooks,
   insulationText,

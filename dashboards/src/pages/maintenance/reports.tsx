@@ -4,7 +4,7 @@ import type { ReportFormat, ReportKind } from '../../api/types.js';
 import { Card } from '../../ui/card.js';
 import { SelectField, TextField, type Choice } from '../../ui/fields.js';
 import { Form, type FormValues } from '../../ui/form.js';
-import { circuitChoices } from './inspection-form.js';
+import { circuitChoices } from '../circuit/circuit-choices.js';
 
 const reports: Record<ReportKind, { title: string; about: string }> = {
   'pre-season': {

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { formatDuration, SECOND_MS } from '../../../../src/time/durations.js';
+import { formatNumber } from '../../../../src/units/format.js';
 import { apiUrl } from '../../api/client.js';
 import type { InfluxStatus, SystemView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
@@ -37,6 +38,10 @@ function Influx({ status }: { status: InfluxStatus | null }): VNode {
             'Waiting to be sent',
             status.backlog === 0 ? 'Nothing' : count(status.backlog, 'batch', 'batches'),
           ],
+          [
+            'Dropped from a full queue',
+            status.droppedEntries > 0 && count(status.droppedEntries, 'batch', 'batches'),
+          ],
           ['Oldest waiting', status.oldestQueuedAt && <Ago time={status.oldestQueuedAt} />],
           [
             'Rejected and given up',
@@ -46,11 +51,17 @@ function Influx({ status }: { status: InfluxStatus | null }): VNode {
       />
       {status.error && (
         <Notice tone="medium">
-          {status.error} What waits is sent once InfluxDB takes it again.
+          {status.error} History waits here for up to {count(status.queueLimit.days, 'day')}, and is
+          sent once InfluxDB takes it again.
         </Notice>
       )}
     </>
   );
+}
+
+function sizeText(bytes: number | null): string | null {
+  if (bytes === null) return null;
+  return bytes < 1e9 ? `${formatNumber(bytes / 1e6)} MB` : `${formatNumber(bytes / 1e9)} GB`;
 }
 
 function Service({ system }: { system: SystemView }): VNode {
@@ -72,6 +83,8 @@ function Service({ system }: { system: SystemView }): VNode {
         facts={[
           ['Monitoring', state(health.ok, 'Running', 'Stopped')],
           ['Disk', state(system.storage.fault === null, 'Saving', 'Cannot save')],
+          ['Stored data', sizeText(system.storage.storeBytes)],
+          ['Free space', sizeText(system.storage.freeBytes)],
           ['Last reading', health.polledAt ? format.clockWithSeconds(health.polledAt) : 'None yet'],
           ['Reads every', `${site.poll} s`],
           ['Running for', formatDuration(system.uptime * SECOND_MS)],
@@ -80,6 +93,16 @@ function Service({ system }: { system: SystemView }): VNode {
         ]}
       />
       {system.storage.fault && <Notice tone="critical">{system.storage.fault}</Notice>}
+      {system.storage.clockDoubt && (
+        <Notice tone="medium" icon="clock">
+          {system.storage.clockDoubt}
+        </Notice>
+      )}
+      {system.notices.map((notice) => (
+        <Notice key={notice} tone="medium">
+          {notice}
+        </Notice>
+      ))}
     </>
   );
 }
