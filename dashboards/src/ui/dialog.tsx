@@ -30,6 +30,23 @@ export function askInDialog({ title, onSubmit, ...form }: Question): void {
   ));
 }
 
+/** Gives a way back to the focused button; or, if that has gone meanwhile, to where it was. */
+function rememberFocus(): () => void {
+  const trail: HTMLElement[] = [];
+  for (
+    let place = document.activeElement;
+    place instanceof HTMLElement;
+    place = place.parentElement
+  )
+    trail.push(place);
+  return () => {
+    const nearest = trail.find(({ isConnected }) => isConnected);
+    if (!nearest || nearest === trail[0]) return;
+    nearest.tabIndex = -1;
+    nearest.focus({ preventScroll: true });
+  };
+}
+
 /** The browser keeps the focus inside, and Escape closes it. */
 function Dialog({ opened }: { opened: Opened }): VNode {
   const element = useRef<HTMLDialogElement>(null);
@@ -39,10 +56,14 @@ function Dialog({ opened }: { opened: Opened }): VNode {
   }
   useLayoutEffect(() => {
     const dialog = element.current;
+    const restoreFocus = rememberFocus();
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('input, select, textarea')?.focus();
     // Closing, rather than only removing it, hands the focus back.
-    return () => dialog?.close();
+    return () => {
+      dialog?.close();
+      restoreFocus();
+    };
   }, []);
   return (
     <dialog ref={element} aria-labelledby={titleId} onClose={close}>

@@ -59,6 +59,13 @@ function Influx({ status }: { status: InfluxStatus | null }): VNode {
   );
 }
 
+const clockWords: Record<NonNullable<SystemView['storage']['clockDoubt']>, string> = {
+  unset: 'This computer’s clock is not set.',
+  behind: 'This computer’s clock is behind the newest record.',
+  resumed: 'This computer’s clock may have stood still while it was off.',
+  stepped: 'This computer’s clock has jumped.',
+};
+
 function sizeText(bytes: number | null): string | null {
   if (bytes === null) return null;
   return bytes < 1e9 ? `${formatNumber(bytes / 1e6)} MB` : `${formatNumber(bytes / 1e9)} GB`;
@@ -95,7 +102,7 @@ function Service({ system }: { system: SystemView }): VNode {
       {system.storage.fault && <Notice tone="critical">{system.storage.fault}</Notice>}
       {system.storage.clockDoubt && (
         <Notice tone="medium" icon="clock">
-          {system.storage.clockDoubt}
+          {clockWords[system.storage.clockDoubt]} New history is held until its date is certain.
         </Notice>
       )}
       {system.notices.map((notice) => (
