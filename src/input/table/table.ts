@@ -19,7 +19,7 @@ export interface TableParts<Key extends string> {
   delimiter: string | undefined;
   headerRow: number;
   columns: readonly Column[];
-  known: ReadonlyMap<Key, Column>;
+  known: Map<Key, Column>;
   rows: readonly Row[];
   notes: string[];
 }
@@ -47,6 +47,13 @@ export class Table<Key extends string = string> {
 
   column(key: Key): Column | undefined {
     return this.parts.known.get(key);
+  }
+
+  /** For a header that turns out, by its values, to mean something else. */
+  reassign(from: Key, to: Key): void {
+    const column = this.column(from);
+    if (column) this.parts.known.set(to, column);
+    this.parts.known.delete(from);
   }
 
   /** The columns that no key took. */

@@ -1,0 +1,105 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { errorMessage, InputError, type Problem } from '../../input/problems.js';
+import { SHEET_LIMITS } from '../../input/table/index.js';
+import { readUserFile } from '../../input/text-file.js';
+import { planCircuitImport } from '../../maintenance/import/circuit-import.js';
+import type { Sheet } from '../../maintenance/import/sheet.js';
+import type { InspectionImport } from '../../maintenance/model.js';
+import { megohms, plural } from '../../maintenance/words.js';
+import { Logbook } from '../../service/maintenance/logbook.js';
+import { parseSite, readSiteText } from '../../site/load.js';
+import { replaceFile } from '../../store/files.js';
+import { StorageError } from '../../store/store.js';
+import { COMMAND_LINE } from '../accounts.js';
+import { columns } from '../columns.js';
+import { printJson } from '../options.js';
+import { tableOptionsOf } from '../table-options.js';
+import { withRecords, type RecordOptions } from './records.js';
+
+export interface ImportOptions extends RecordOptions {
+  dryRun?: boolean;
+  application?: string;
+}
+
+async function sheetAt(file: string, flags: ImportOptions): Promise<Sheet> {
+  const options = await tableOptionsOf(flags);
+  return { file, bytes: readUserFile(file, SHEET_LIMITS.maxBytes), options };
+}
+
+function outcome(noun: string, result: Omit<InspectionImport, 'records'>): string {
+  const { dryRun, imported, skipped, notes } = result;
+  const done = `${dryRun ? 'Would import' : 'Imported'} ${plural(imported, noun)}`;
+  return [...notes, skipped > 0 ? `${done}; ${skipped} already there.` : `${done}.`].join('\n');
+}
+
+function recordLines({ records }: InspectionImport): string[] {
+  return columns(
+    records
+      .filter(({ skipped }) => !skipped)
+      .map(({ circuit, date, insulationResistance, insulationBound, verdict, findings }) => [
+        circuit,
+        date,
+        megohms(insulationResistance, insulationBound),
+        verdict,
+        findings.flatMap((each) => (each.verdict === 'pass' ? [] : each.message)).join(' '),
+      ]),
+  );
+}
+
+export async function importInspections(file: string, options: ImportOptions): Promise<void> {
+  const { dryRun = false } = options;
+  const sheet = await sheetAt(file, options);
+  const result = await withRecords(options, dryRun ? 'read' : 'write', (records) =>
+    new Logbook(records).importSheet(sheet, COMMAND_LINE, dryRun),
+  ).catch((error: unknown) => {
+    if (!(error instanceof StorageError)) throw error;
+    throw new InputError([
+      { file: options.data, message: `${error.message}. Nothing was imported.` },
+    ]);
+  });
+  if (options.json) printJson(result);
+  else console.log([...recordLines(result), outcome('inspection', result)].join('\n'));
+}
+
+function saveSiteFile(file: string, text: string): void {
+  try {
+    const target = realpathSync(file);
+    const { mode } = statSync(target);
+    replaceFile(`${target}.previous`, readFileSync(target), mode);
+    replaceFile(target, text, mode);
+  } catch (error) {
+    throw new InputError([{ file, message: `cannot be saved: ${errorMessage(error)}` }]);
+  }
+}
+
+function problemsIn(text: string, file: string): Problem[] {
+  try {
+    parseSite(text, file);
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.problems;
+    throw error;
+  }
+}
+
+export async function importCircuits(file: string, options: ImportOptions): Promise<void> {
+  const { site: name, application, dryRun = false } = options;
+  const siteFile = { name, text: readSiteText(name) };
+  const { text, result } = await planCircuitImport({
+    sheet: await sheetAt(file, options),
+    site: parseSite(siteFile.text, name),
+    siteFile,
+    problemsIn: (edited) => problemsIn(edited, name),
+    application,
+  });
+  const changes = !dryRun && result.imported > 0;
+  if (changes) saveSiteFile(name, text);
+  if (options.json) {
+    printJson({ dryRun, ...result });
+    return;
+  }
+  console.log(result.yaml + outcome('circuit', { dryRun, ...result }));
+  if (changes) {
+    console.log(`Give them their points in ${name}, then reload or restart a running service.`);
+  }
+}

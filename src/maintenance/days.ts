@@ -1,0 +1,57 @@
+// A circuit's history by calendar day, which is as fine as trends and energy reports need it.
+import type { HistoryRecord } from '../history/record.js';
+import { dateOfDay, localDay } from './calendar.js';
+import { median, sum } from './drift.js';
+
+export interface DaySummary {
+  date: string;
+  observedS: number;
+  onTimeS: number;
+  energyKwh: number | null;
+  /** Medians over the day's hours. The temperature is that of the hours with a resistance. */
+  insulationMohm: number | null;
+  temperatureC: number | null;
+  /** While heating: a cable that is switched off leaks nothing. */
+  leakageMa: number | null;
+}
+
+function medianOf(values: readonly (number | undefined)[]): number | null {
+  const known = values.filter((value) => value !== undefined);
+  return known.length > 0 ? median(known) : null;
+}
+
+function leakageWhileHeating({ observedS, onTimeS, summaries }: HistoryRecord): number | undefined {
+  if (observedS > 0 && onTimeS === 0) return undefined;
+  return observedS > 0 && onTimeS >= observedS ? summaries.leakage?.mean : summaries.leakage?.max;
+}
+
+function summarise(day: number, hours: readonly HistoryRecord[]): DaySummary {
+  const energies = hours.flatMap(({ energyKwh }) => energyKwh ?? []);
+  const monitored = hours.filter(({ summaries }) => summaries.insulationResistance);
+  return {
+    date: dateOfDay(day),
+    observedS: sum(hours.map(({ observedS }) => observedS)),
+    onTimeS: sum(hours.map(({ onTimeS }) => onTimeS)),
+    energyKwh: energies.length > 0 ? sum(energies) : null,
+    insulationMohm: medianOf(monitored.map((hour) => hour.summaries.insulationResistance?.mean)),
+    temperatureC: medianOf(monitored.map((hour) => hour.summaries.temperature?.mean)),
+    leakageMa: medianOf(hours.map(leakageWhileHeating)),
+  };
+}
+
+/** Keeps the order of `items`, within each group and between the groups. */
+export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function summariseDays(hours: readonly HistoryRecord[], timezone: string): DaySummary[] {
+  const byDay = groupBy(hours, ({ timeMs }) => Math.floor(localDay(timeMs, timezone)));
+  return [...byDay].map(([day, own]) => summarise(day, own));
+}

@@ -1,0 +1,92 @@
+// How inspection sheets head their columns and name their stages, in English and German.
+import { foldName, type ColumnSpec, type ColumnSpecs } from '../../input/table/index.js';
+import type { Stage } from '../model.js';
+
+/** A column by its wordings, the likeliest first, divided by commas. */
+export function headed(wordings: string, more: Omit<ColumnSpec, 'names'> = {}): ColumnSpec {
+  return { names: wordings.split(',').map((name) => name.trim()), ...more };
+}
+
+export const CIRCUIT_HEADERS = `Circuit, Circuit ID, Circuit no, Circuit number, Circuit ref,
+  Circuit reference, Circuit tag, Heating circuit, Heat trace circuit, Ckt, Cct, Stromkreis,
+  Heizkreis, Stromkreis Nr, Heizkreis Nr, Stromkreis ID, Heizkreis ID, Kreis, ID, Tag no`;
+
+export const inspectionColumns = {
+  circuit: headed(`${CIRCUIT_HEADERS}, Circuit name, Name, Bezeichnung, Tag`, { required: true }),
+  date: headed(
+    `Date, Inspection date, Test date, Date of inspection, Date of test, Date tested, Tested on,
+    Date inspected, Inspected on, Measured on, Measurement date, Datum, Prüfdatum, Messdatum,
+    Datum der Prüfung, Datum der Messung, Geprüft am, Gemessen am, Date/time, Timestamp, Inspected`,
+    {
+      required: true,
+      pattern: /^(?!.*(next|due|nachst|fallig|calib|kalib|install)).*(date|datum)/,
+    },
+  ),
+  insulationResistance: headed(
+    `Insulation resistance, Isolationswiderstand, IR, Riso, Rins, Ins res, Insul res, Megger,
+    Megger reading, Megger test, IR reading, IR value, IR test, Insulation test, Isowiderstand,
+    Isolationswert, Isolationsmessung, Insulation, Isolation, Iso, Megohms`,
+    {
+      required: true,
+      pattern: /^(?!.*(limit|min|grenz|soll))(.*(ins\w*res|iso\w*(wid|wert)|megger|megohm)|riso)/,
+    },
+  ),
+  stage: headed(
+    'Stage, Inspection stage, Inspection type, Test type, Occasion, Anlass, Prüfanlass, Prüfart',
+  ),
+  testVoltage: headed(
+    `Test voltage, Test volts, Test V, V test, U test, IR test voltage, Megger voltage,
+    Prüfspannung, Messspannung, Testspannung, Uiso, U Prüf`,
+  ),
+  resistance: headed(
+    `Resistance, Cable resistance, Conductor resistance, Heater resistance, Element resistance,
+    Loop resistance, Ohm rating, Ohms, Widerstand, Heizleiterwiderstand, Leiterwiderstand,
+    Kabelwiderstand, Heizwiderstand, Leitungswiderstand, R`,
+  ),
+  earthResistance: headed(
+    `Earth resistance, Ground resistance, Earth continuity, RPE, Erdungswiderstand, Erdwiderstand,
+    Schutzleiterwiderstand`,
+  ),
+  voltage: headed(
+    'Supply voltage, Mains voltage, Voltage, Volts, Netzspannung, Betriebsspannung, Spannung',
+  ),
+  current: headed('Current, Amps, Load current, Strom, Stromstärke, Betriebsstrom'),
+  temperature: headed(
+    `Temperature, Temp, Cable temperature, Pipe temperature, Pipe temp, Temperatur, Rohrtemperatur,
+    Kabeltemperatur, Ambient temperature, Ambient temp, Ambient, Umgebungstemperatur`,
+  ),
+  setpoint: headed('Setpoint, Thermostat setting, Sollwert, Solltemperatur'),
+  switchboard: headed('Switchboard, Panel check, Schaltschrank'),
+  thermostat: headed('Thermostat, Thermostat check'),
+  sensors: headed('Sensors, Sensor, Sensor check, Fühler'),
+  connections: headed('Connections, Junction boxes, Anschlüsse'),
+  thermalInsulation: headed('Thermal insulation, Lagging, Dämmung, Wärmedämmung'),
+  labels: headed('Warning labels, Labels, Kennzeichnung, Warnschilder'),
+  continuity: headed('Continuity, Durchgang'),
+  rcd: headed('RCD test, RCD, GFCI test, GFEP test, FI Test, FI Prüfung, RCD Prüfung, FI'),
+  alarm: headed('Alarm test, Alarmprüfung'),
+  instrument: headed('Instrument, Test instrument, Meter, Messgerät, Prüfgerät'),
+  inspector: headed(
+    `Inspector, Inspected by, Tested by, Checked by, Technician, Electrician, Engineer, Tester, By,
+    Prüfer, Prüferin, Geprüft von, Techniker, Monteur`,
+  ),
+  notes: headed(
+    `Notes, Note, Comments, Comment, Remarks, Remark, Observations, Bemerkungen, Bemerkung,
+    Anmerkungen, Anmerkung, Notizen, Notiz, Kommentar, Hinweise`,
+  ),
+} satisfies ColumnSpecs<string>;
+
+const stageWords: [Stage, RegExp][] = [
+  ['after-repair', /repair|reparatur|instandsetzung/],
+  ['before-installation', /^(before|pre|vor(der|dem)?)(install|montage|verleg|einbau)|delivery/],
+  ['after-installation', /^(after|post|nach(der|dem)?)?(install|montage|verleg|einbau)/],
+  ['commissioning', /commission|startup|inbetriebnahme|erstprufung|abnahme/],
+  ['pre-season', /season|saison|annual|routine|periodic|jahr|wiederhol|wartung|maintenance/],
+];
+
+export function stageNamed(words: string): Stage | undefined {
+  const folded = foldName(words);
+  // "Before repair" is no repair, and must not restart the trend.
+  if (/^(before|pre|vor)\w*(repair|reparatur|instandsetzung)/.test(folded)) return 'pre-season';
+  return stageWords.find(([, pattern]) => pattern.test(folded))?.[0];
+}

@@ -1,0 +1,113 @@
+// Are we ready for winter? Missing evidence is never "ready".
+import type { Application } from '../design/model.js';
+import type { Circuit, Site } from '../site/model.js';
+import { localDate } from './calendar.js';
+import { judge } from './judge.js';
+import {
+  readinessStatuses,
+  type CircuitReadiness,
+  type Readiness,
+  type ReadinessStatus,
+} from './model.js';
+import { lastProvenOn, tasksOf, type CircuitEvidence, type RatedTask } from './tasks.js';
+import { isDrifting } from './trend.js';
+import { plural } from './words.js';
+
+export interface AssessedCircuit {
+  evidence: CircuitEvidence;
+  readiness: CircuitReadiness;
+  tasks: RatedTask[];
+}
+
+/** Assumed: how much is lost if the circuit fails. It orders equal faults, and no others. */
+const consequences: Record<Application, number> = {
+  'pipe-frost': 0.6,
+  'frost-heave': 0.5,
+  'hot-water': 0.4,
+  'drain-line': 0.3,
+  'doorway-floor': 0.2,
+  'door-frame': 0.1,
+};
+
+function consequenceOf({ design }: Circuit): number {
+  const savesLives = design.medium === 'sprinkler' || design.use === 'safety-shower';
+  return savesLives ? 0.9 : consequences[design.application];
+}
+
+function worstOf(items: readonly { status: ReadinessStatus }[]): ReadinessStatus {
+  const found = readinessStatuses.find((status) => items.some((each) => each.status === status));
+  return found ?? 'ready';
+}
+
+export function assessCircuit(
+  evidence: CircuitEvidence,
+  site: Site,
+  nowMs: number,
+): AssessedCircuit {
+  const { circuit, inspections, insulation, due } = evidence;
+  const tasks = tasksOf(evidence, site, nowMs).map((task) => ({
+    ...task,
+    risk: task.risk + consequenceOf(circuit),
+  }));
+  const last = inspections.at(-1);
+  const trends = [insulation.inspections, insulation.monitor];
+  const trend = trends.find(isDrifting) ?? trends.find((each) => each?.status === 'steady');
+  const readiness: CircuitReadiness = {
+    id: circuit.id,
+    name: circuit.name,
+    location: circuit.location ?? null,
+    application: circuit.design.application,
+    status: worstOf(tasks),
+    lastProvenOn: lastProvenOn(evidence, site.timezone),
+    lastInspection: last ? { ...last, ...judge(last, circuit) } : null,
+    due,
+    trend: trend?.status ?? 'too-few',
+  };
+  return { evidence, readiness, tasks };
+}
+
+export function riskiestFirst(assessed: readonly AssessedCircuit[]): AssessedCircuit[] {
+  return assessed.toSorted((a, b) => (b.tasks[0]?.risk ?? 0) - (a.tasks[0]?.risk ?? 0));
+}
+
+function summaryOf(counts: Readiness['counts'], total: number): string {
+  const { 'not-ready': notReady, unproven, 'needs-attention': attention } = counts;
+  const of = (count: number): string =>
+    `${count} of ${plural(total, 'circuit')} ${count === 1 ? 'is' : 'are'}`;
+  if (total === 0) return 'Unknown: the site has no circuits.';
+  if (notReady > 0) {
+    return `No: ${of(notReady)} not ready${unproven > 0 ? `, and ${unproven} unproven` : ''}.`;
+  }
+  if (unproven > 0) return `Not proven: ${of(unproven)} without recent evidence.`;
+  if (attention > 0) return `Nearly: ${of(attention)} in need of attention.`;
+  return 'Yes: every circuit has passed its inspection and has been seen heating.';
+}
+
+export function siteReadiness(
+  assessed: readonly AssessedCircuit[],
+  site: Site,
+  nowMs: number,
+): Readiness {
+  const circuits = riskiestFirst(assessed).map(({ readiness }) => readiness);
+  const counts = { 'not-ready': 0, unproven: 0, 'needs-attention': 0, ready: 0 };
+  for (const { status } of circuits) counts[status]++;
+  const workList = assessed
+    .flatMap(({ readiness, tasks }) => tasks.map((task) => ({ readiness, task })))
+    .sort((a, b) => b.task.risk - a.task.risk)
+    .map(({ readiness: { id, name }, task: { status, code, finding, action } }) => ({
+      circuit: id,
+      name,
+      status,
+      code,
+      finding,
+      action,
+    }));
+  return {
+    date: localDate(nowMs, site.timezone),
+    status: circuits.length > 0 ? worstOf(circuits) : 'unproven',
+    summary: summaryOf(counts, circuits.length),
+    counts,
+    workList,
+    circuits,
+  };
+}

@@ -1,0 +1,18 @@
+import { formatNumber } from '../units/format.js';
+import type { Bound } from './model.js';
+
+/** "1850 MΩ", or ">2000 MΩ" for a bound. */
+export function megohms(value: number, bound: Bound | null = null): string {
+  const sign = bound === null ? '' : bound === 'above' ? '>' : '<';
+  return `${sign}${formatNumber(value, value >= 1000 ? 0 : value >= 1 ? 2 : 3)} MΩ`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** "a, b, c and 4 more". */
+export function someOf(names: readonly string[], most: number): string {
+  const more = names.length > most ? ` and ${names.length - most} more` : '';
+  return names.slice(0, most).join(', ') + more;
+}

@@ -1,0 +1,56 @@
+// What an inspector goes through on each kind of circuit.
+import type { Application } from '../design/model.js';
+import { labelResistanceOhm } from '../maintenance/judge.js';
+import type { Circuit } from '../site/model.js';
+import { displayUnit, formatNumber, type UnitSystem } from '../units/format.js';
+import type { Block } from './document.js';
+
+const everyCircuit = [
+  'Switchboard: no damage, terminals tight',
+  'Thermostat switches on and off',
+  'Sensors are in place and read true',
+  'Junction boxes and end seals are dry',
+  'RCD trips on its test button',
+  'A test alarm reaches the person on call',
+];
+
+const onPipes = ['Thermal insulation is whole and dry', 'Warning labels are in place'];
+
+const byApplication: Record<Application, string[]> = {
+  'pipe-frost': [...onPipes, 'Valves, and any new pipe work, are traced'],
+  'hot-water': [...onPipes, 'The farthest tap runs hot', 'Scald protection works'],
+  'frost-heave': ['The floor has not cracked or lifted', 'Main and reserve each heat when called'],
+  'doorway-floor': ['No ice on the threshold', 'No damage over the cable or at the joint'],
+  'door-frame': ['No ice on the seal or the frame', 'The door does not pinch the cable'],
+  'drain-line': ['The drain runs freely after a defrost', 'The cable reaches the outlet'],
+};
+
+export function checklist(circuit: Circuit, units: UnitSystem): Block {
+  const { application, medium } = circuit.design;
+  const labelOhm = labelResistanceOhm(circuit);
+  const degrees = displayUnit('°C', units);
+  const ohms =
+    labelOhm === null
+      ? []
+      : [`Cable (${formatNumber(labelOhm * 0.95, 1)}–${formatNumber(labelOhm * 1.1, 1)} Ω)`];
+  return {
+    type: 'form',
+    title: 'Checklist. Isolate the circuit before you measure resistance.',
+    boxes: [
+      ...everyCircuit,
+      ...byApplication[application],
+      ...(medium === 'sprinkler' ? ["The sprinkler system's own supervision signals"] : []),
+    ],
+    blanks: [
+      `Insulation (≥ ${formatNumber(circuit.insulationLimitMohm)} MΩ)`,
+      'Test voltage (V)',
+      ...ohms,
+      'Earth resistance (Ω)',
+      'Supply (V)',
+      'Current (A)',
+      `Temperature (${degrees})`,
+      `Setpoint (${degrees})`,
+    ],
+    signature: ['Instrument', 'Inspector', 'Date', 'Signature'],
+  };
+}

@@ -1,0 +1,185 @@
+// One circuit's page of the pre-season report.
+import type { Alarm } from '../alarms/alarm.js';
+import { expectedCurrentA } from '../design/output.js';
+import { localDate } from '../maintenance/calendar.js';
+import { groupBy } from '../maintenance/days.js';
+import type { EnergyUse } from '../maintenance/energy.js';
+import { judge } from '../maintenance/judge.js';
+import type { AssessedCircuit } from '../maintenance/readiness.js';
+import type { CircuitEvidence } from '../maintenance/tasks.js';
+import { megohms, plural } from '../maintenance/words.js';
+import type { Circuit, Site } from '../site/model.js';
+import { formatNumber, formatQuantity } from '../units/format.js';
+import { insulationChart } from './charts.js';
+import { checklist } from './checklists.js';
+import { table, type Block, type ReportScope } from './document.js';
+import {
+  amount,
+  applicationWords,
+  costOf,
+  kilowattHours,
+  money,
+  NONE,
+  stageWords,
+  statusWords,
+  verdictWords,
+} from './wording.js';
+
+const INSPECTIONS_LISTED = 4;
+
+export interface CircuitSeason extends AssessedCircuit {
+  energy: EnergyUse;
+  pastAlarms: Alarm[];
+}
+
+function identification({ id, location, design }: Circuit, { units }: Site): string {
+  const { type, lengthM, count } = design.cable;
+  const cable = `${count > 1 ? `${count} × ` : ''}${type.name}, ${formatQuantity(lengthM, 'm', units)}`;
+  return [id, applicationWords[design.application], cable, location].filter(Boolean).join(' · ');
+}
+
+function currentWords({ circuit, heating, inspections }: CircuitEvidence, site: Site): string {
+  const amps = (value: number): string => formatQuantity(value, 'A', 'metric', 2);
+  const { lastHeating: last } = heating;
+  if (last) {
+    const { min, value, max } = last.expectedCurrent;
+    const band = `${formatNumber(min, 2)}–${amps(max)}`;
+    return `${amps(last.current)} measured on ${localDate(Date.parse(last.time), site.timezone)}; ${amps(value)} expected (${band})`;
+  }
+  const clamped = inspections.findLast(({ current }) => current !== null);
+  const expected = amps(
+    expectedCurrentA(circuit.design, { voltageV: clamped?.voltage ?? undefined }),
+  );
+  if (!clamped) return `Not measured; ${expected} expected`;
+  return `${amps(clamped.current ?? 0)} at the inspection of ${clamped.date}; ${expected} expected`;
+}
+
+function designWords({ designFindings }: CircuitEvidence): string {
+  const checked = designFindings.filter(({ needs }) => !needs);
+  const faults = checked.filter(({ severity }) => severity !== 'info').length;
+  const unchecked = designFindings.length - checked.length;
+  return [
+    faults > 0 ? `${plural(faults, 'finding')}, listed above.` : 'No faults found.',
+    ...checked.filter(({ severity }) => severity === 'info').map(({ message }) => message),
+    unchecked > 0
+      ? `${plural(unchecked, 'rule')} could not be checked: see "heatwarden check".`
+      : '',
+  ]
+    .join(' ')
+    .trim();
+}
+
+function alarmWords(alarms: readonly Alarm[], { timezone }: Site): string {
+  const kinds = [...groupBy(alarms, ({ title }) => title)].map(([title, [latest, ...more]]) => {
+    const date = localDate(Date.parse(latest?.raisedAt ?? ''), timezone);
+    return more.length > 0
+      ? `${title} (${more.length + 1} times, last ${date})`
+      : `${title} (${date})`;
+  });
+  return kinds.join('; ') || 'None recorded';
+}
+
+function energyWords({ energyKwh, onHours, observedHours }: EnergyUse, site: Site): string {
+  if (observedHours === 0 && energyKwh === null) return 'Not measured';
+  const cost = costOf(energyKwh, site);
+  const used = energyKwh === null ? 'Power not measured' : `${kilowattHours(energyKwh)} kWh`;
+  const paid = cost === null ? '' : ` (${money(cost, site)})`;
+  return `${used}${paid}; heating for ${amount(onHours)} of ${amount(observedHours)} h watched`;
+}
+
+function facts({ site, from, to }: ReportScope, season: CircuitSeason): Block {
+  const { evidence, readiness } = season;
+  const { selfTest, due } = evidence;
+  const tested = selfTest && localDate(Date.parse(selfTest.time), site.timezone);
+  const outcome = selfTest?.outcome === 'passed' ? 'Passed' : 'Failed';
+  return {
+    type: 'facts',
+    facts: [
+      ['Last proven heating', readiness.lastProvenOn ?? 'Never'],
+      ['Last self-test', tested ? `${outcome} on ${tested}` : 'None'],
+      ['Current', currentWords(evidence, site)],
+      ['Design', designWords(evidence)],
+      ['Next inspection', due.dueDate === null ? 'Now' : `By ${due.dueDate}`],
+      ['Last season', `${from} to ${to}`],
+      ['Alarms', alarmWords(season.pastAlarms, site)],
+      ['Energy', energyWords(season.energy, site)],
+    ],
+  };
+}
+
+function inspectionTable({ circuit, inspections }: CircuitEvidence, site: Site): Block[] {
+  if (inspections.length === 0) return [];
+  const rows = inspections.slice(-INSPECTIONS_LISTED).map((each) => {
+    const { verdict } = judge(each, circuit);
+    const ohms = (value: number | null): string =>
+      value === null ? NONE : `${formatNumber(value, 2)} Ω`;
+    return [
+      each.date,
+      stageWords[each.stage],
+      megohms(each.insulationResistance, each.insulationBound),
+      each.testVoltage === null ? NONE : `${each.testVoltage} V`,
+      each.temperature === null ? NONE : formatQuantity(each.temperature, '°C', site.units),
+      ohms(each.resistance),
+      ohms(each.earthResistance),
+      { text: verdictWords[verdict], strong: verdict !== 'pass' },
+      each.inspector ?? NONE,
+    ];
+  });
+  const notes = inspections.at(-1)?.notes;
+  return [
+    table(
+      [
+        ['Date', 10],
+        ['Stage', 15],
+        ['Insulation', 11, 'right'],
+        ['Tested at', 9, 'right'],
+        ['Temp.', 8, 'right'],
+        ['Cable', 9, 'right'],
+        ['Earth', 8, 'right'],
+        ['Result', 11],
+        ['Inspector', 19],
+      ],
+      rows,
+    ),
+    ...(notes ? [{ type: 'note', text: `Last notes: ${notes}` } as const] : []),
+  ];
+}
+
+/** A fall is among the circuit's tasks, so only the other trends need a sentence. */
+function trendNote({ insulation }: CircuitEvidence): Block[] {
+  const { inspections, monitor, leakage } = insulation;
+  const trends = [inspections, monitor, leakage].filter((trend) => trend !== null);
+  const sentences = trends
+    .filter(({ status, crossing }) => status !== 'rising' && !crossing)
+    .map(({ message }) => message);
+  const points = trends.flatMap((trend) => trend.points);
+  if (points.some(({ value, corrected }) => value !== corrected)) {
+    sentences.push('The chart is corrected to 20 °C; the limit applies to the measured value.');
+  }
+  return sentences.length > 0 ? [{ type: 'note', text: sentences.join(' ') }] : [];
+}
+
+export function circuitPage(scope: ReportScope, season: CircuitSeason): Block[] {
+  const { site } = scope;
+  const { evidence, readiness, tasks } = season;
+  const { circuit } = evidence;
+  const work = tasks.map(({ status, finding, action }) => [
+    { text: statusWords[status], strong: status === 'not-ready' },
+    { text: finding, note: action },
+  ]);
+  const columns: Parameters<typeof table>[0] = [
+    ['Makes it', 14],
+    ['Finding, and what to do', 86],
+  ];
+  return [
+    { type: 'section', text: circuit.name, badge: statusWords[readiness.status], newPage: true },
+    { type: 'note', text: identification(circuit, site) },
+    ...(work.length > 0 ? [table(columns, work)] : []),
+    facts(scope, season),
+    { type: 'heading', text: 'Insulation resistance' },
+    ...insulationChart(evidence.insulation),
+    ...trendNote(evidence),
+    ...inspectionTable(evidence, site),
+    checklist(circuit, site.units),
+  ];
+}

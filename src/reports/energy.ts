@@ -1,0 +1,137 @@
+// The energy report: what was used and paid, against cables that are always on.
+import { groupBy } from '../maintenance/days.js';
+import { totalEnergy, type EnergyFigures, type EnergyUse } from '../maintenance/energy.js';
+import { plural } from '../maintenance/words.js';
+import type { Site } from '../site/model.js';
+import { HOUR_MS } from '../time/durations.js';
+import { energyChart } from './charts.js';
+import { documentOf, table, type Block, type ReportContent, type ReportScope } from './document.js';
+import { amount, costOf, kilowattHours, money, NONE, rounded } from './wording.js';
+
+const MOST_CIRCUITS_LISTED = 2000;
+
+function savedKwh({ energyKwh, alwaysOnKwh }: EnergyFigures): number | null {
+  return energyKwh === null || alwaysOnKwh === null ? null : alwaysOnKwh - energyKwh;
+}
+
+function percent(part: number | null, whole: number | null): string {
+  return part === null || !whole ? NONE : `${amount(Math.min(part / whole, 1) * 100)} %`;
+}
+
+function figureCells(figures: EnergyFigures, site: Site): string[] {
+  return [
+    kilowattHours(figures.energyKwh),
+    money(costOf(figures.energyKwh, site), site),
+    kilowattHours(figures.alwaysOnKwh),
+    percent(savedKwh(figures), figures.alwaysOnKwh),
+  ];
+}
+
+const figureColumns: Parameters<typeof table>[0] = [
+  ['Used (kWh)', 12, 'right'],
+  ['Cost', 15, 'right'],
+  ['Always on (kWh)', 15, 'right'],
+  ['Saved', 9, 'right'],
+];
+
+function summaryOf({ site, from, to }: ReportScope, total: EnergyFigures): string {
+  const { energyKwh, alwaysOnKwh } = total;
+  if (energyKwh === null) return `No energy was measured from ${from} to ${to}.`;
+  const cost = costOf(energyKwh, site);
+  const paid = cost === null ? '' : `, which cost ${money(cost, site)}`;
+  return `From ${from} to ${to} the cables used ${kilowattHours(energyKwh)} kWh${paid}. Always on, they would have used ${kilowattHours(alwaysOnKwh)} kWh.`;
+}
+
+function method({ site }: ReportScope, uses: readonly EnergyUse[]): string {
+  const { energyPrice, currency = '' } = site.maintenance;
+  const unmeasured = uses.filter(({ energyKwh }) => energyKwh === null).length;
+  return [
+    'Only the time that was watched counts: nothing is estimated for gaps.',
+    '"Always on" adds the idle time at the power that each circuit drew while heating. That overstates it for self-limiting cable, which draws less when warm.',
+    unmeasured > 0
+      ? `The totals leave out ${plural(unmeasured, 'circuit')} without a measurement.`
+      : '',
+    energyPrice === undefined
+      ? 'For costs, set maintenance.energyPrice in the site file.'
+      : `The price is ${`${energyPrice} ${currency}`.trim()} per kWh.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function csvRows(
+  { site, from, to }: ReportScope,
+  uses: readonly EnergyUse[],
+): ReportContent['rows'] {
+  const { currency } = site.maintenance;
+  const inCurrency = currency === undefined ? '' : ` (${currency})`;
+  const header = ['Circuit', 'Name', 'From', 'To', 'Energy (kWh)', `Cost${inCurrency}`];
+  header.push('Always on (kWh)', 'Saved (kWh)', `Saved cost${inCurrency}`);
+  header.push('Heating (h)', 'Watched (h)');
+  const rows = uses.map((use) => [
+    use.circuit.id,
+    use.circuit.name,
+    from,
+    to,
+    rounded(use.energyKwh, 3),
+    rounded(costOf(use.energyKwh, site), 2),
+    rounded(use.alwaysOnKwh, 3),
+    rounded(savedKwh(use), 3),
+    rounded(costOf(savedKwh(use), site), 2),
+    rounded(use.onHours, 2),
+    rounded(use.observedHours, 2),
+  ]);
+  return [header, ...rows];
+}
+
+export function energyReport(scope: ReportScope, all: readonly EnergyUse[]): ReportContent {
+  const { site, fromMs, toMs } = scope;
+  const uses = all.toSorted((a, b) => (b.energyKwh ?? -1) - (a.energyKwh ?? -1));
+  const total = totalEnergy(uses);
+  const everyMonth = uses.flatMap((use) => [...use.months]);
+  const months = [...groupBy(everyMonth, ([month]) => month)]
+    .map(([month, own]): [string, EnergyFigures] => [
+      month,
+      totalEnergy(own.map(([, each]) => each)),
+    ])
+    .sort(([a], [b]) => a.localeCompare(b));
+  const circuitRows = uses
+    .slice(0, MOST_CIRCUITS_LISTED)
+    .map((use) => [
+      use.circuit.name,
+      percent(use.observedHours, (toMs - fromMs) / HOUR_MS),
+      percent(use.onHours, use.observedHours),
+      ...figureCells(use, site),
+    ]);
+  const monthRows = months.map(([month, figures]) => [month, ...figureCells(figures, site)]);
+  const cut = uses.length > circuitRows.length ? `, the first ${circuitRows.length}` : '';
+
+  const summary = summaryOf(scope, total);
+  const tiles = [
+    { value: kilowattHours(total.energyKwh), label: 'kWh used' },
+    { value: money(costOf(total.energyKwh, site), site), label: 'Cost' },
+    { value: percent(savedKwh(total), total.alwaysOnKwh), label: 'Saved against always on' },
+    { value: money(costOf(savedKwh(total), site), site), label: 'Cost saved' },
+  ];
+  const blocks: Block[] = [
+    { type: 'answer', text: summary },
+    { type: 'tiles', tiles },
+    { type: 'note', text: method(scope, uses) },
+  ];
+  if (months.length > 0) {
+    blocks.push({ type: 'heading', text: 'By month' }, ...energyChart(months));
+    blocks.push(table([['Month', 49], ...figureColumns], monthRows));
+  }
+  blocks.push(
+    { type: 'heading', text: `By circuit, largest first${cut}` },
+    table(
+      [['Circuit', 31], ['Watched', 9, 'right'], ['Heating', 9, 'right'], ...figureColumns],
+      circuitRows,
+    ),
+  );
+  return {
+    document: documentOf(scope, 'Energy report', blocks),
+    rows: csvRows(scope, uses),
+    summary,
+  };
+}

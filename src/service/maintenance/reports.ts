@@ -1,0 +1,165 @@
+// Gathers a report's facts from the store, and has them rendered on another thread.
+import { z } from 'zod';
+import { InputError } from '../../input/problems.js';
+import { unknownName } from '../../input/suggest.js';
+import { addDays, addMonths, localTime, startOfDateMs } from '../../maintenance/calendar.js';
+import { energyUse } from '../../maintenance/energy.js';
+import { temperatureRecord } from '../../maintenance/hot-water.js';
+import { dateField, dateInZone } from '../../maintenance/inspection-input.js';
+import { reportFormats, type ReportFormat, type ReportKind } from '../../maintenance/model.js';
+import { riskiestFirst, siteReadiness } from '../../maintenance/readiness.js';
+import { circuitPage } from '../../reports/circuit-page.js';
+import type { ReportContent, ReportScope } from '../../reports/document.js';
+import { energyReport } from '../../reports/energy.js';
+import { hotWaterReport } from '../../reports/hot-water.js';
+import { MOST_CIRCUIT_PAGES, preSeasonReport } from '../../reports/pre-season.js';
+import { render } from '../../reports/render.js';
+import type { Circuit } from '../../site/model.js';
+import { findAlarms } from '../../store/alarm-log.js';
+import { listDisinfections } from '../../store/control-results.js';
+import { listHotWaterWeeks } from '../../store/diagnosis.js';
+import { HistoryTable } from '../../store/history.js';
+import { todayAt, type Records } from './logbook.js';
+import { inSlices } from './slices.js';
+import { alarmsByCircuit, Survey } from './survey.js';
+
+export interface ReportRequest {
+  kind: ReportKind;
+  format: ReportFormat;
+  /** Dates in the site's time zone, both included. */
+  from?: string;
+  to?: string;
+  /** Ids. Left out, the report is about all circuits. */
+  circuit?: readonly string[];
+}
+
+/** A request's options as the API, the command line and flows give them. */
+export const reportOptionFields = {
+  format: z.enum(reportFormats).default('pdf'),
+  from: dateField.optional(),
+  to: dateField.optional(),
+  circuit: z.union([z.string().transform((one) => [one]), z.array(z.string())]).optional(),
+};
+
+export interface Report {
+  title: string;
+  /** Its result in a sentence or two. */
+  summary: string;
+  fileName: string;
+  contentType: string;
+  content: Buffer;
+}
+
+const MOST_YEARS = 10;
+
+const contentTypes: Record<ReportFormat, string> = {
+  pdf: 'application/pdf',
+  html: 'text/html; charset=utf-8',
+  csv: 'text/csv; charset=utf-8',
+};
+
+function scopeOf(records: Records, request: ReportRequest): ReportScope {
+  const { site, clock } = records;
+  const today = todayAt(records);
+  const lastAsked = request.to === undefined ? today : dateInZone(request.to, site.timezone);
+  const to = lastAsked < today ? lastAsked : today;
+  const usualMonths = request.kind === 'hot-water' ? 3 : 12;
+  const from =
+    request.from === undefined
+      ? addDays(addMonths(to, -usualMonths), 1)
+      : dateInZone(request.from, site.timezone);
+  if (from > to) throw new InputError([{ key: 'from', message: `must not be after ${to}` }]);
+  const nowMs = clock.now().timeMs;
+  const earliest = addMonths(to, -12 * MOST_YEARS);
+  const first = from < earliest ? earliest : from;
+  return {
+    site,
+    from: first,
+    to,
+    fromMs: startOfDateMs(first, site.timezone),
+    toMs: Math.min(startOfDateMs(addDays(to, 1), site.timezone), nowMs),
+    madeAt: localTime(nowMs, site.timezone),
+    isPartial: request.circuit !== undefined,
+  };
+}
+
+function chosenCircuits({ site }: Records, ids: readonly string[] | undefined): Circuit[] {
+  return [...new Set(ids ?? site.circuits.keys())].map((id) => {
+    const circuit = site.circuits.get(id);
+    if (circuit) return circuit;
+    const message = unknownName('circuit', id.slice(0, 100), [...site.circuits.keys()]);
+    throw new InputError([{ key: 'circuit', message }]);
+  });
+}
+
+type Gatherer = (
+  records: Records,
+  scope: ReportScope,
+  circuits: Circuit[],
+) => Promise<ReportContent>;
+
+const gatherPreSeason: Gatherer = async (records, scope, circuits) => {
+  const { site, store, clock } = records;
+  const { from, to, fromMs, toMs } = scope;
+  const survey = new Survey(records);
+  const assessed = riskiestFirst(await survey.assess(circuits));
+  const alarmsOf = alarmsByCircuit(findAlarms(store, { fromMs, toMs }), site);
+  const seasons = await inSlices(assessed, (each) => {
+    const { circuit } = each.evidence;
+    const energy = energyUse(circuit, survey.days.between(circuit.id, from, to));
+    return { ...each, energy, pastAlarms: alarmsOf(circuit.id) };
+  });
+  const pages = await inSlices(seasons.slice(0, MOST_CIRCUIT_PAGES), (each) =>
+    circuitPage(scope, each),
+  );
+  const readiness = siteReadiness(assessed, site, clock.now().timeMs);
+  return preSeasonReport(scope, readiness, seasons, pages);
+};
+
+const gatherEnergy: Gatherer = async (records, scope, circuits) => {
+  const { days } = new Survey(records);
+  const uses = await inSlices(circuits, (circuit) =>
+    energyUse(circuit, days.between(circuit.id, scope.from, scope.to)),
+  );
+  return energyReport(scope, uses);
+};
+
+const gatherHotWater: Gatherer = async ({ site, store }, scope, circuits) => {
+  const { fromMs, toMs } = scope;
+  const history = new HistoryTable(store);
+  const hotWater = circuits.filter(({ design }) => design.application === 'hot-water');
+  const records = await inSlices(hotWater, (circuit) => ({
+    circuit,
+    temperatures: temperatureRecord({
+      fromMs,
+      toMs,
+      timezone: site.timezone,
+      intervalMs: site.history.intervalMs,
+      hours: history.hours(circuit.id, fromMs, toMs),
+      intervals: (startMs, endMs) => history.intervals(circuit.id, startMs, endMs),
+    }),
+    weeks: listHotWaterWeeks(store, circuit.id, { fromMs, toMs }).reverse(),
+    attempts: listDisinfections(store, circuit.id, { fromMs, toMs }).reverse(),
+  }));
+  return hotWaterReport(scope, records);
+};
+
+const gatherers: Record<ReportKind, Gatherer> = {
+  'pre-season': gatherPreSeason,
+  'hot-water': gatherHotWater,
+  energy: gatherEnergy,
+};
+
+export async function makeReport(records: Records, request: ReportRequest): Promise<Report> {
+  const { kind, format } = request;
+  const scope = scopeOf(records, request);
+  const circuits = chosenCircuits(records, request.circuit);
+  const { document, rows, summary } = await gatherers[kind](records, scope, circuits);
+  return {
+    title: document.title,
+    summary,
+    fileName: `${records.site.id}-${kind}-${scope.to}.${format}`,
+    contentType: contentTypes[format],
+    content: await render(format === 'csv' ? { format, rows } : { format, document }),
+  };
+}
