@@ -46,24 +46,25 @@ export function rawValue(
   bytes: Buffer,
   offset = 0,
 ): number {
-  const arranged = arrange(bytes, offset, typeWidths[type], order);
+  const arranged = order === 'ABCD' ? bytes : arrange(bytes, offset, typeWidths[type], order);
+  const at = order === 'ABCD' ? offset : 0;
   switch (type) {
     case 'int16':
-      return arranged.readInt16BE();
+      return arranged.readInt16BE(at);
     case 'uint16':
-      return arranged.readUInt16BE();
+      return arranged.readUInt16BE(at);
     case 'int32':
-      return arranged.readInt32BE();
+      return arranged.readInt32BE(at);
     case 'uint32':
-      return arranged.readUInt32BE();
+      return arranged.readUInt32BE(at);
     case 'float32':
-      return arranged.readFloatBE();
+      return arranged.readFloatBE(at);
     case 'int64':
-      return Number(arranged.readBigInt64BE());
+      return Number(arranged.readBigInt64BE(at));
     case 'uint64':
-      return Number(arranged.readBigUInt64BE());
+      return Number(arranged.readBigUInt64BE(at));
     case 'float64':
-      return arranged.readDoubleBE();
+      return arranged.readDoubleBE(at);
   }
 }
 

@@ -169,11 +169,14 @@ function toDefinition(point: WrittenPoint): PointDefinition {
       bKelvin: ntc.b,
       ohmsPerUnit: convert(1, unit ?? 'Ω', 'Ω'),
     },
-    status: point.status.map(({ is, isNot, ...rule }) => ({
-      ...rule,
+    status: point.status.map((rule) => ({
       table: rule.table ?? table,
-      codes: is ?? isNot ?? [],
-      negated: !is,
+      address: rule.address,
+      mask: rule.mask,
+      codes: rule.is ?? rule.isNot ?? [],
+      negated: !rule.is,
+      means: rule.means,
+      value: rule.value,
     })),
     flags: point.flags,
     writable: point.writable ?? (canBeWritten(point) && !unit && !point.flags),

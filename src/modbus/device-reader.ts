@@ -117,9 +117,12 @@ export class DeviceReader {
     return cell;
   }
 
-  private plannedRead(block: Block<Cell>): PlannedRead {
+  private plannedRead({ table, address, count, spans }: Block<Cell>): PlannedRead {
     return {
-      ...block,
+      table,
+      address,
+      count,
+      spans,
       unit: this.device.unit,
       ignored: 0,
       restsUntilMs: -Infinity,

@@ -21,7 +21,8 @@ const faultReasons: Record<ValueFault, string> = {
   implausible: 'the value is implausible',
 };
 
-const NO_STATUS: readonly number[] = [];
+/** Filled anew for each point that is decoded. */
+const statusWords: number[] = [];
 
 function bad(cause: BadCause, timeMs: number): Reading {
   return { value: null, quality: 'bad', timeMs, cause };
@@ -64,11 +65,12 @@ export class PointSource {
   }
 
   private decode(point = this.point): Decoded {
-    const [own] = this.cells;
-    const statusWords =
-      this.cells.length === 1
-        ? NO_STATUS
-        : this.cells.slice(1).map((cell) => cell.data?.readUInt16BE(cell.offset) ?? 0);
+    const { cells } = this;
+    const own = cells[0];
+    for (let index = 1; index < cells.length; index++) {
+      const cell = cells[index];
+      statusWords[index - 1] = cell?.data?.readUInt16BE(cell.offset) ?? 0;
+    }
     return decodePoint(point, own.data ? rawValue(point, own.data, own.offset) : NaN, statusWords);
   }
 

@@ -1,5 +1,5 @@
 // Which points a site uses, and the poll that their latest values make.
-import type { PointRef } from '../devices/model.js';
+import type { PointDefinition, PointRef } from '../devices/model.js';
 import { roleConverter, type RoleConverter } from '../devices/role-value.js';
 import { bindings, type PolledSite } from '../devices/usage.js';
 import type { Poll, Reading, Readings } from '../readings/poll.js';
@@ -14,7 +14,7 @@ interface Feed {
   source: PointSource;
   toRole: RoleConverter;
   ages: AgeLimits;
-  latest?: Reading;
+  isShared: boolean;
 }
 
 export interface Placement extends Member {
@@ -27,7 +27,9 @@ export class SiteReader {
   /** Only devices with a point in use. */
   readonly placements = new Map<string, Placement>();
 
+  /** Only needed while the circuits are wired up. */
   private readonly feeds = new Map<string, Feed>();
+  private readonly converters = new Map<PointDefinition, Partial<Record<Role, RoleConverter>>>();
   private readonly circuits: { id: string; feeds: Feed[] }[] = [];
   private readonly outputs = new Set<PointSource>();
 
@@ -41,6 +43,7 @@ export class SiteReader {
       if (points.output) this.outputs.add(this.watch(points.output).source);
     }
     for (const ref of site.extraPoints) this.outputs.add(this.watch(ref).source);
+    this.feeds.clear();
   }
 
   /** The point, if the site names it as an output. */
@@ -50,12 +53,15 @@ export class SiteReader {
   }
 
   poll(now: Instant): Poll {
-    for (const feed of this.feeds.values()) {
-      feed.latest = feed.source.reading(feed.toRole, now, feed.ages);
-    }
+    const shared = new Map<Feed, Reading>();
     const samples = this.circuits.map(({ id, feeds }) => {
       const readings: Readings = {};
-      for (const feed of feeds) readings[feed.role] = feed.latest;
+      for (const feed of feeds) {
+        const known = feed.isShared ? shared.get(feed) : undefined;
+        const reading = known ?? feed.source.reading(feed.toRole, now, feed.ages);
+        if (feed.isShared && !known) shared.set(feed, reading);
+        readings[feed.role] = reading;
+      }
       return { circuit: id, readings };
     });
     const buses = Array.from(this.busReaders.values(), (reader) => reader.state);
@@ -68,17 +74,19 @@ export class SiteReader {
   private feed(ref: PointRef, role: Role): Feed {
     const key = `${ref.device}.${ref.point} ${role}`;
     const known = this.feeds.get(key);
-    if (known) return known;
+    if (known) return Object.assign(known, { isShared: true });
     const { source, ages } = this.watch(ref);
-    const feed = {
-      role,
-      source,
-      ages,
-      toRole: roleConverter(source.point, role),
-      latest: undefined,
-    };
+    const toRole = this.converter(source.point, role);
+    const feed = { role, source, ages, toRole, isShared: false };
     this.feeds.set(key, feed);
     return feed;
+  }
+
+  /** Devices of one kind share their points, and so need only one converter for each. */
+  private converter(point: PointDefinition, role: Role): RoleConverter {
+    const byRole = this.converters.get(point) ?? {};
+    this.converters.set(point, byRole);
+    return (byRole[role] ??= roleConverter(point, role));
   }
 
   private watch(ref: PointRef): { source: PointSource; ages: AgeLimits } {
@@ -95,7 +103,7 @@ export class SiteReader {
     const busReader =
       this.busReaders.get(bus.id) ?? new BusReader(bus, this.site.pollMs, this.clock);
     this.busReaders.set(bus.id, busReader);
-    const placement = { ...busReader.member(device), busReader };
+    const placement = { busReader, ...busReader.member(device) };
     this.placements.set(deviceId, placement);
     return placement;
   }

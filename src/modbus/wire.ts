@@ -25,6 +25,9 @@ interface SerialPortModule {
 
 const KEEP_ALIVE_MS = 10_000;
 
+/** All sockets read into this, and each copies its bytes out at once. */
+const incoming = Buffer.alloc(16_384);
+
 const systemReasons: Record<string, string> = {
   ECONNREFUSED: 'the connection was refused',
   ECONNRESET: 'the connection was reset',
@@ -51,7 +54,12 @@ export function describeWireError(error: unknown): string {
 
 function socketWire({ host, port }: NetworkBus): Wire {
   const options = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
-  const socket = connect({ host, port, ...options });
+  // Without a buffer of our own, Node takes 64 kB from the allocator for every reply.
+  const callback = (length: number): boolean => {
+    socket.emit('data', Buffer.from(incoming.subarray(0, length)));
+    return true;
+  };
+  const socket = connect({ host, port, onread: { buffer: incoming, callback }, ...options });
   const closed = new Promise<void>((resolve) => socket.once('close', () => resolve()));
   return {
     stream: socket,

@@ -157,6 +157,8 @@ export function toCircuitDesign(
   path: KeyPath,
 ): { design: CircuitDesign; mistakes: Mistake[] } {
   const { type, length, count } = fields.cable;
-  const design = { ...toConditions(fields, defaults), cable: { type, lengthM: length, count } };
+  const cable = { type, lengthM: length, count };
+  // A spread would give every design a hidden class of its own, and slow each poll that reads it.
+  const design = Object.assign(toConditions(fields, defaults), { cable });
   return { design, mistakes: contradictions(design, path, defaults.units) };
 }

@@ -33,7 +33,6 @@ const segment = z
   })
   .transform(
     ({ size, outerDiameter, length, hangerWidth, shortBranches, ...rest }): PipeSegment => ({
-      ...rest,
       size: size && `DN${size.dn}`,
       // Copper and plastic pipes differ from steel ones of their size, so a measured diameter wins.
       outerDiameterM: outerDiameter ?? (size && size.outerDiameterMm / 1000),
@@ -41,6 +40,7 @@ const segment = z
       lengthM: length,
       hangerWidthM: hangerWidth,
       shortBranchesM: shortBranches,
+      ...rest,
     }),
   );
 
