@@ -2,7 +2,7 @@
 import type { AssessmentBatch, Condition } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
-import { newDelay, pause, sight } from './delay.js';
+import { hasRunOut, newDelay, pause, sight } from './delay.js';
 import { ruleFor } from './kinds.js';
 import type { Claim, Track } from './track.js';
 
@@ -14,7 +14,7 @@ const CHATTER_OFF_DELAY_MS = 30 * MINUTE_MS;
 function hasLasted(claim: Claim, delayMs: number, site: Site, batch: AssessmentBatch): boolean {
   if (batch.immediate) return true;
   claim.delay ??= newDelay(batch.monotonicMs);
-  return sight(claim.delay, batch.monotonicMs, site.pollMs) >= delayMs;
+  return hasRunOut(sight(claim.delay, batch.monotonicMs, site.pollMs), delayMs, site.pollMs);
 }
 
 /** Gives whether the claim has just come to hold. */

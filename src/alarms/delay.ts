@@ -3,6 +3,9 @@
 /** A silence longer than this many of the source's usual intervals is a gap. */
 const INTERVALS_IN_A_GAP = 3;
 
+/** A poll ends a little sooner or later each time: by this share of its interval, up to a limit. */
+const JITTER = { share: 0.1, mostMs: 200 };
+
 export interface Delay {
   seenForMs: number;
   lastSeenMs: number;
@@ -27,6 +30,12 @@ export function sight(delay: Delay, monotonicMs: number, pollMs: number): number
   delay.lastSeenMs = monotonicMs;
   delay.paused = false;
   return delay.seenForMs;
+}
+
+/** A delay of three polls ends at the third, even if that comes a few milliseconds early. */
+export function hasRunOut(seenForMs: number, delayMs: number, pollMs: number): boolean {
+  const jitterMs = seenForMs > 0 ? Math.min(JITTER.share * pollMs, JITTER.mostMs) : 0;
+  return seenForMs + jitterMs >= delayMs;
 }
 
 /** Keeps what was seen, so that a fault which shows only in short heating spells still adds up. */

@@ -21,6 +21,17 @@ describe('delays', () => {
     ]);
   });
 
+  test.each([
+    [1990, ['raised']],
+    [1700, []],
+  ])('a delay of one poll, whose next poll comes after %d ms, gives %j', (afterMs, events) => {
+    const { clock, say, told } = engineRig(siteData({ delay: '2 s' }));
+    say(failed);
+    clock.advance(afterMs);
+    say(failed);
+    expect(told).toEqual(events);
+  });
+
   test('a new wording at every poll neither restarts the delay nor is told again', () => {
     const { engine, keep, told } = engineRig();
     for (let poll = 0; poll <= 40; poll++) {

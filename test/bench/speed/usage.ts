@@ -14,7 +14,7 @@ function cpuMs(pid) {
 
 function memoryMb(pid, field) {
   const status = readFileSync(`/proc/${pid}/status`, 'utf8');
-  return (Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)[1]) * 1024) / 1e6;
+  return Number(new RegExp(`${field}:\\s+(\\d+) kB`).exec(status)[1]) / 1024;
 }
 
 /** The share of one core in percent, the resident memory at each second, and its peak since launch. */
