@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../input/problems.js';
 import type { HostOptions } from '../../server/host.js';
+import { tuneHeap } from '../heap.js';
 import { dataOption, siteOption } from '../options.js';
 import { serveUntilSignal, withServeOptions, type ServeOptions } from '../serve.js';
 
@@ -30,6 +31,7 @@ async function run(options: RunOptions): Promise<void> {
   const tls = tlsFiles(options);
   const { startHost } = await import('../../server/host.js');
   const { consoleLogger } = await import('../../service/log.js');
+  tuneHeap();
   const log = consoleLogger(options.logLevel);
   const host = await startHost({
     ...options,
