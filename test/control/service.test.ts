@@ -102,6 +102,58 @@ describe('a ground fault', () => {
   });
 });
 
+describe('a temperature that the diagnosis does not believe', () => {
+  it('counts as a lost sensor, and not as a pipe that is too hot', async () => {
+    const site = rig({ a: pipe() });
+    site.values.a.temperature = 250;
+    for (let count = 0; count < 8; count++) {
+      site.clock.advance(2 * SECOND);
+      const poll = site.read();
+      site.running.service.diagnosis.diagnose(poll);
+      await site.control.write(site.control.decide(poll));
+    }
+    expect(site.view()).toMatchObject({ on: true, reason: 'sensor-lost' });
+  });
+});
+
+describe("a relay module's watchdog", () => {
+  async function onModule(control, answer = { outcome: 'confirmed' }) {
+    const site = rig({ a: pipe(), b: pipe({ inverted: true }), c: pipe(), d: hotWater() });
+    site.data.control = control;
+    site.data.devices.relays = { bus: 'panel', unit: 2, profile: 'wiren-board-wb-mr6c' };
+    Object.values(site.data.circuits).forEach(({ points }, index) => {
+      points.output = `relays.relay${index + 1}`;
+    });
+    site.open();
+    site.armed = [];
+    site.running.service.poller.armWatchdog = async (_, { safeStates }) => {
+      site.armed.push([...safeStates.values()].map(Number).join(''));
+      return answer;
+    };
+    await site.run(MINUTE);
+    return site;
+  }
+
+  it('is set once, with the heat on for frost circuits that fit the current limit', async () => {
+    expect((await onModule({})).armed).toEqual(['1010']);
+    expect((await onModule({ currentLimit: '9 A' })).armed).toEqual(['1000']);
+    expect((await onModule({ watchdog: 'off' })).armed).toEqual([]);
+  });
+
+  it('learns of a lock-out that comes just before a stop', async () => {
+    const site = await onModule({});
+    site.order('locked-out', {}, 'b');
+    await site.running.stop();
+    expect(site.armed).toEqual(['1010', '1110']);
+  });
+
+  it('gives one alarm when it cannot be set', async () => {
+    const site = await onModule({}, { outcome: 'failed', reason: 'register 930 is refused' });
+    const alarms = site.alarms().filter(({ message }) => message.includes('930'));
+    expect(alarms).toMatchObject([{ kind: 'output-fault', priority: 'low' }]);
+  });
+});
+
 describe('writing', () => {
   it('happens only when the output differs', async () => {
     const site = rig({ a: pipe() });

@@ -13,15 +13,16 @@ import {
 import { carryOut, checkOrder, Refusal, refuseHeat, type Order } from '../../control/orders.js';
 import { sitePlan } from '../../control/plan.js';
 import { explain } from '../../control/reasons.js';
+import { believedSamples } from '../../control/senses.js';
 import { fillActivity, viewOf } from '../../control/view.js';
 import { errorMessage } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
 import type { Poll } from '../../readings/poll.js';
-import type { Instant } from '../../time/clock.js';
 import { isoTimeOrNull } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { SiteService } from '../site-service.js';
 import { FaultReporter } from './fault-reporter.js';
+import { FlowWatch } from './flow-watch.js';
 import { Journal } from './journal.js';
 import { ModuleWatchdogs } from './module-watchdogs.js';
 import { dropped, OutputWriter } from './output-writer.js';
@@ -37,19 +38,19 @@ export class ControlService implements Part {
   private readonly writer: OutputWriter;
   private readonly watchdogs: ModuleWatchdogs;
   private readonly faults: FaultReporter;
-  /** The first poll whose commands have not reached a write node. */
-  private uncarriedSinceMs: number | undefined;
-  private wasCarried = false;
+  private readonly flow: FlowWatch;
+  private diagnosed: Poll | undefined;
   private hasDecided = false;
   private stopped = false;
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms' | 'poller' | 'watchdog'>,
+    parts: Pick<SiteService, 'alarms' | 'poller' | 'watchdog'>,
   ) {
     this.controller = new Controller(sitePlan(context.site), { openLoop: context.dryRun });
     this.loops = [...this.controller.loops.values()];
     for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
+    this.flow = new FlowWatch(context.clock, () => parts.watchdog.stallMs);
     this.journal = new Journal(context);
     this.writer = new OutputWriter(context, () => parts.poller);
     this.watchdogs = new ModuleWatchdogs(context, () => parts.poller, this.loops);
@@ -60,17 +61,19 @@ export class ControlService implements Part {
   start(): void {
     this.journal.restore(this.loops);
     this.faults.withdrawFromWatched();
-    if (this.loops.length > 0) this.context.events.on('poll', this.standIn);
+    if (this.loops.length === 0) return;
+    this.context.events.on('poll', this.standIn).on('diagnosed', this.remember);
   }
 
   /** A reload leaves the outputs alone: the next site file carries on from them. */
   async stop(): Promise<void> {
     const { events, clock, isReloading } = this.context;
     this.stopped = true;
-    events.off('poll', this.standIn);
+    events.off('poll', this.standIn).off('diagnosed', this.remember);
     for (const loop of this.loops) loop.unsaved ||= this.hasDecided;
     this.journal.save(this.loops, Infinity);
     if (!this.hasDecided) return;
+    await this.watchdogs.settle();
     if (isReloading()) await this.writer.idle();
     else await this.send(this.controller.stop(clock.now().monotonicMs));
   }
@@ -85,10 +88,11 @@ export class ControlService implements Part {
   decide(poll: Poll): CommandBatch {
     const now = this.context.clock.now();
     const { timeMs, monotonicMs } = poll;
-    if (this.stopped || this.loops.length === 0 || !this.isRecent(poll)) {
+    if (this.stopped || this.loops.length === 0 || !this.flow.isRecent(poll)) {
       return { timeMs, monotonicMs, commands: [] };
     }
-    const { commands, events } = this.controller.step(poll.samples, now, this.isStalled(now));
+    const samples = believedSamples(poll, this.diagnosed);
+    const { commands, events } = this.controller.step(samples, now, this.flow.isStalled());
     this.hasDecided = true;
     this.writer.review();
     this.watchdogs.review();
@@ -101,9 +105,8 @@ export class ControlService implements Part {
 
   /** Writes those of the commands that are still what control wants, and reads them back. */
   async write(batch: CommandBatch): Promise<CommandResult[]> {
-    if (this.stopped || !this.isRecent(batch)) return batch.commands.map(dropped);
-    this.uncarriedSinceMs = undefined;
-    this.wasCarried = true;
+    if (this.stopped || !this.flow.isRecent(batch)) return batch.commands.map(dropped);
+    this.flow.noteCommands();
     return this.send(batch.commands.filter((command) => this.isDue(command)));
   }
 
@@ -158,10 +161,9 @@ export class ControlService implements Part {
 
   /** Anyone can break the flow, and outputs must not stay as they happened to be. */
   private readonly standIn = (poll: Poll): void => {
-    const now = this.context.clock.now();
-    this.uncarriedSinceMs ??= now.monotonicMs;
-    const isWriteNodeAlone = !this.wasCarried && this.loops.some((loop) => loop.flowCommand);
-    if (!this.isStalled(now) && !isWriteNodeAlone) return;
+    this.flow.notePoll();
+    const isWriteNodeAlone = !this.flow.hasCarried && this.loops.some((loop) => loop.flowCommand);
+    if (!this.flow.isStalled() && !isWriteNodeAlone) return;
     try {
       void this.send(this.decide(poll).commands.filter((command) => this.isDue(command)));
     } catch (error) {
@@ -169,14 +171,9 @@ export class ControlService implements Part {
     }
   };
 
-  private isStalled({ monotonicMs }: Instant): boolean {
-    return monotonicMs - (this.uncarriedSinceMs ?? Infinity) > this.parts.watchdog.stallMs;
-  }
-
-  private isRecent({ monotonicMs }: Instant): boolean {
-    const ageMs = this.context.clock.now().monotonicMs - monotonicMs;
-    return Math.abs(ageMs) <= this.parts.watchdog.stallMs;
-  }
+  private readonly remember = (poll: Poll): void => {
+    this.diagnosed = poll;
+  };
 
   private isDue({ circuit, on }: Command): boolean {
     const loop = this.controller.loops.get(circuit);

@@ -1,5 +1,6 @@
 // Keeps the safe states in relay modules that have a watchdog in step with control.
 import type { Loop } from '../../control/loop.js';
+import { fitting } from '../../control/supply.js';
 import type { Poller } from '../../modbus/poller.js';
 import { watchdogTimeoutMs } from '../../site/sections/control-defaults.js';
 import { MINUTE_MS } from '../../time/durations.js';
@@ -9,10 +10,10 @@ interface Module {
   deviceId: string;
   /** By point name. */
   loops: Map<string, Loop>;
-  /** The safe states that were last sent. Undefined after the module was out of reach. */
-  sent: string | undefined;
+  /** The safe states that were last sent, as bits. Undefined after the module was out of reach. */
+  sent: number | undefined;
   retryAtMs: number;
-  busy: boolean;
+  arming: Promise<void> | undefined;
   failures: number;
   problem: string | undefined;
 }
@@ -28,6 +29,7 @@ function heatsUnattended({ kept, plan, tooEarly }: Loop): boolean {
 
 export class ModuleWatchdogs {
   private readonly modules = new Map<string, Module>();
+  private readonly covered: Loop[] = [];
   /** A module's fault is told on its first circuit alone. */
   private readonly byFirstLoop = new Map<Loop, Module>();
 
@@ -44,6 +46,7 @@ export class ModuleWatchdogs {
         continue;
       const module = this.modules.get(output.device) ?? this.add(output.device, loop);
       module.loops.set(output.point, loop);
+      this.covered.push(loop);
     }
   }
 
@@ -54,11 +57,30 @@ export class ModuleWatchdogs {
 
   /** Call it after each step. */
   review(): void {
+    if (this.modules.size === 0) return;
+    const asking = this.covered.filter(heatsUnattended);
+    const heating = fitting(asking, this.context.site.control.currentLimitA ?? Infinity);
+    const nowMs = this.context.clock.now().monotonicMs;
     for (const [firstLoop, module] of this.byFirstLoop) {
-      // What answers next may be a replacement, with factory settings.
-      if (firstLoop.output === null) module.sent = undefined;
-      else if (!module.busy) void this.arm(module);
+      let states = 0;
+      for (const loop of module.loops.values()) states = 2 * states + Number(heating.has(loop));
+      if (firstLoop.output === null) {
+        // What answers next may be a replacement, with factory settings.
+        module.sent = undefined;
+      } else if (!module.arming && (states !== module.sent || nowMs >= module.retryAtMs)) {
+        module.sent = states;
+        module.arming = this.arm(module, heating);
+      }
     }
+  }
+
+  /** Before a stop, or a module would switch on a circuit that was locked out a moment ago. */
+  async settle(): Promise<void> {
+    const running = (): Promise<void>[] =>
+      [...this.modules.values()].flatMap(({ arming }) => arming ?? []);
+    await Promise.all(running());
+    this.review();
+    await Promise.all(running());
   }
 
   private add(deviceId: string, firstLoop: Loop): Module {
@@ -67,7 +89,7 @@ export class ModuleWatchdogs {
       loops: new Map(),
       sent: undefined,
       retryAtMs: Infinity,
-      busy: false,
+      arming: undefined,
       failures: 0,
       problem: undefined,
     };
@@ -76,20 +98,15 @@ export class ModuleWatchdogs {
     return module;
   }
 
-  private async arm(module: Module): Promise<void> {
+  private async arm(module: Module, heating: ReadonlySet<Loop>): Promise<void> {
     const { site, clock, log } = this.context;
     const safeStates = new Map<string, boolean>();
     for (const [point, loop] of module.loops) {
-      safeStates.set(point, heatsUnattended(loop) !== loop.plan.inverted);
+      safeStates.set(point, heating.has(loop) !== loop.plan.inverted);
     }
-    const wanted = [...safeStates.values()].join();
-    if (wanted === module.sent && clock.now().monotonicMs < module.retryAtMs) return;
-
     const timeoutMs = watchdogTimeoutMs(site) ?? 0;
-    module.sent = wanted;
-    module.busy = true;
     const { reason } = await this.poller().armWatchdog(module.deviceId, { timeoutMs, safeStates });
-    module.busy = false;
+    module.arming = undefined;
     if (reason !== undefined && reason !== module.problem) {
       log.warn(`The watchdog of ${module.deviceId} could not be set up: ${reason}`);
     }
