@@ -71,17 +71,21 @@ export class Controller {
   }
 
   /** The states to leave behind when nobody decides any more. Those that switch off come first. */
-  stop(nowMs: number): Command[] {
+  stop(nowMs: number, isReleased: (loop: Loop) => boolean): Command[] {
     const staysOn = (loop: Loop): boolean => {
       const { onStop } = loop.plan;
       const heats = loop.commanded ?? loop.output === true;
       const isKept = onStop === 'keep' && heats && !loop.test && !loop.disinfection;
       return !heldOff(loop) && (onStop === 'on' || isKept);
     };
-    const asking = coldestFirst(this.all.filter(staysOn), nowMs);
-    const served = fitting(asking, this.site.currentLimitA);
-    for (const loop of this.all) loop.commanded = served.has(loop);
-    return [...this.all.filter((loop) => !loop.commanded), ...served].map((loop) => ({
+    const released = this.all.filter(isReleased);
+    const takenA = this.all
+      .filter((loop) => loop.drawing && !isReleased(loop))
+      .reduce((sum, { plan }) => sum + plan.currentA, 0);
+    const asking = coldestFirst(released.filter(staysOn), nowMs);
+    const served = fitting(asking, this.site.currentLimitA, takenA);
+    for (const loop of released) loop.commanded = served.has(loop);
+    return [...released.filter((loop) => !loop.commanded), ...served].map((loop) => ({
       circuit: loop.plan.id,
       on: loop.commanded === true,
     }));

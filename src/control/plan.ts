@@ -8,6 +8,7 @@ import {
 } from '../design/index.js';
 import type { Circuit, Site } from '../site/model.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
+import { placeOf } from '../site/sections/control-mistakes.js';
 import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 import type { UnitSystem } from '../units/format.js';
@@ -43,6 +44,7 @@ export interface Plan {
   disinfection?: Disinfection;
   /** Undefined where no reading could prove that the cable heats. */
   selfTest?: SelfTestPlan;
+  /** What it counts for against the site's current limit. */
   currentA: number;
 }
 
@@ -55,6 +57,8 @@ export interface SitePlan {
   currentLimitA: number;
 }
 
+/** The supply may be 10 % high, and a cable's resistance 5 % below its label. */
+const HEADROOM = 1.1 / 0.95;
 const GRACE_POLLS = 5;
 const SHORT_TIME_POLLS = 15;
 const HIGH_LIMIT_ABOVE_CUT_OUT_K = 5;
@@ -162,7 +166,7 @@ function circuitPlan(circuit: Circuit, mode: Plan['mode'], site: Site, metered: 
     fullDutyAtC: control.proportional ? design.minAmbientC : undefined,
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
     selfTest: metered ? selfTestPlan(circuit, site) : undefined,
-    currentA: expectedCurrentA(design),
+    currentA: HEADROOM * expectedCurrentA(design),
   };
 }
 
@@ -183,4 +187,14 @@ export function sitePlan(site: Site): SitePlan {
   const staggerMs = control.staggerMs ?? Math.min(pollMs, 2 * SECOND_MS, MINUTE_MS / plans.length);
   const currentLimitA = control.currentLimitA ?? Infinity;
   return { plans, timezone, units, pollMs, staggerMs, currentLimitA };
+}
+
+/** Whether the next site file switches the circuit too, through the same output. */
+export function keepsOutput(circuitId: string, site: Site, next: Site | undefined): boolean {
+  const placeIn = ({ circuits, devices }: Site): string | undefined => {
+    const circuit = circuits.get(circuitId);
+    const output = circuit?.control.mode === 'external' ? undefined : circuit?.points.output;
+    return output && placeOf(output, devices);
+  };
+  return next !== undefined && placeIn(next) === placeIn(site);
 }

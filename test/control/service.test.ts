@@ -136,7 +136,7 @@ describe("a relay module's watchdog", () => {
 
   it('is set once, with the heat on for frost circuits that fit the current limit', async () => {
     expect((await onModule({})).armed).toEqual(['1010']);
-    expect((await onModule({ currentLimit: '9 A' })).armed).toEqual(['1000']);
+    expect((await onModule({ currentLimit: '10 A' })).armed).toEqual(['1000']);
     expect((await onModule({ watchdog: 'off' })).armed).toEqual([]);
   });
 
@@ -239,7 +239,16 @@ describe('a stop', () => {
     expect(Object.keys(site.coils).filter(site.heats)).toEqual(['frost', 'inverted', 'kept']);
   });
 
-  it('is not what a reload does', async () => {
+  it('is what a reload does to a circuit that it takes out of control', async () => {
+    const site = rig({ a: pipe(), b: hotWater(), c: pipe() });
+    await site.poll();
+    site.data.circuits.a.control = 'external';
+    delete site.data.circuits.b;
+    await site.running.reload(siteFrom(site.data));
+    expect(site.coils).toEqual({ a: 1, b: 0, c: 0 });
+  });
+
+  it('is not what a reload does to the others', async () => {
     const site = rig({ a: pipe(), b: hotWater() });
     await site.poll();
     await site.running.reload(siteFrom(site.data));

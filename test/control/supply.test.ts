@@ -39,9 +39,9 @@ describe('staggered starts', () => {
   });
 });
 
-// Each pipe draws 4.07 A, so 9 A has room for two.
+// Each pipe draws 4.07 A and counts for 4.71 A, so 13 A has room for two.
 describe('the current limit', () => {
-  const limit = { currentLimit: '9 A', stagger: 0 };
+  const limit = { currentLimit: '13 A', stagger: 0 };
 
   it('serves the circuits nearest to freezing', async () => {
     const site = threePipes(limit, [4, 1, 3]);

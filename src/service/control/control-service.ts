@@ -11,7 +11,7 @@ import {
   type ControlView,
 } from '../../control/model.js';
 import { carryOut, checkOrder, Refusal, refuseHeat, type Order } from '../../control/orders.js';
-import { sitePlan } from '../../control/plan.js';
+import { keepsOutput, sitePlan } from '../../control/plan.js';
 import { explain } from '../../control/reasons.js';
 import { believedSamples } from '../../control/senses.js';
 import { fillActivity, viewOf } from '../../control/view.js';
@@ -65,17 +65,18 @@ export class ControlService implements Part {
     this.context.events.on('poll', this.standIn).on('diagnosed', this.remember);
   }
 
-  /** A reload leaves the outputs alone: the next site file carries on from them. */
+  /** A reload leaves alone the outputs that the next site file carries on with. */
   async stop(): Promise<void> {
-    const { events, clock, isReloading } = this.context;
+    const { site, events, clock, nextSite } = this.context;
     this.stopped = true;
     events.off('poll', this.standIn).off('diagnosed', this.remember);
     for (const loop of this.loops) loop.unsaved ||= this.hasDecided;
     this.journal.save(this.loops, Infinity);
     if (!this.hasDecided) return;
     await this.watchdogs.settle();
-    if (isReloading()) await this.writer.idle();
-    else await this.send(this.controller.stop(clock.now().monotonicMs));
+    const isReleased = ({ plan }: Loop): boolean => !keepsOutput(plan.id, site, nextSite());
+    await this.send(this.controller.stop(clock.now().monotonicMs, isReleased));
+    await this.writer.idle();
   }
 
   /** How many circuits are switched, how many of them are on, and how many cannot be set. */
