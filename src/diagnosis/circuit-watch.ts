@@ -94,9 +94,10 @@ export class CircuitWatch {
     this.load.check();
     checkController(scene);
     this.temperature.check();
+    count(scene);
     this.heatLoss?.check();
     this.hotWater?.check();
-    count(scene);
+
     this.noHeat.follow(scene.dead || (!scene.heating && scene.verdicts.holds('temperature-low')));
     return scene.verdicts.finish(scene);
   }

@@ -8,12 +8,15 @@ import type { PipeModel } from './pipe-model.js';
 import type { Scene } from './scene.js';
 import { percent, rounded } from './wording.js';
 
+const J_PER_KWH = 3.6e6;
+
 // All assumed.
 const BLOCK_S = (20 * MINUTE_MS) / SECOND_MS;
 const DAY_S = DAY_MS / SECOND_MS;
 /** Most of a day, for hot water, whose busy hours are left out. */
 const HOT_WATER_DAY_S = DAY_S / 2;
 const LEAST_DIFFERENCE_K = 5;
+const INRUSH_LASTS_S = 30;
 /** Nearer to 0 °C, heat goes into ice and not into temperature. */
 const LEAST_WATER_C = 0.7;
 /** A temperature that moves more than cable and loss can move it shows flowing water. */
@@ -23,10 +26,12 @@ const SUDDEN = { blocks: 3, leastDifferenceK: 8, over: 2.2, backUnder: 1.5 };
 
 export class HeatLossCheck {
   private block = newBalance();
+  /** The block's heat by the energy counter, which misses no inrush but moves in steps. */
+  private meteredJ = 0;
   private flowed = false;
   /** A sensor that has hung looks like a pipe that no heat can warm. */
   private sensorMoved = false;
-  private last = { monotonicMs: -Infinity, temperatureC: 0, powerW: 0 };
+  private last = { monotonicMs: -Infinity, temperatureC: 0, steadyW: 0, energyKwh: 0 };
   private mark = { monotonicMs: -Infinity, temperatureC: 0, heatJ: 0 };
   private suddenLosses: number[] = [];
   private calmBlocks = 0;
@@ -49,24 +54,31 @@ export class HeatLossCheck {
     const { scene, last, block } = this;
     const { temperatureC, ambientC, powerW, monotonicMs } = scene;
     if (temperatureC === undefined || ambientC === undefined || powerW === undefined) return;
+    const { energyKwh } = scene.memory.counters;
+    const steadyW = powerW - scene.inrushW;
     const spanMs = monotonicMs - last.monotonicMs;
     if (spanMs > 0 && spanMs <= scene.limits.longestSpanMs && temperatureC >= LEAST_WATER_C) {
       const spanS = spanMs / SECOND_MS;
-      const heatJ = ((powerW + last.powerW) / 2) * spanS;
+      // A slow poll that happens to catch the inrush must not stretch it over its whole span.
+      const inrushJ = scene.inrushW * Math.min(spanS, INRUSH_LASTS_S);
+      const heatJ = ((steadyW + last.steadyW) / 2) * spanS + inrushJ;
       block.spanS += spanS;
       block.heatJ += heatJ;
       block.riseK += temperatureC - last.temperatureC;
       block.differenceKS += (temperatureC - ambientC) * spanS;
+      this.meteredJ += (energyKwh - last.energyKwh) * J_PER_KWH;
       this.mark.heatJ += heatJ;
       this.sensorMoved ||= temperatureC !== last.temperatureC;
     }
     this.watchForFlow(temperatureC, ambientC);
     last.monotonicMs = monotonicMs;
     last.temperatureC = temperatureC;
-    last.powerW = powerW;
+    last.steadyW = steadyW;
+    last.energyKwh = energyKwh;
     if (block.spanS < BLOCK_S) return;
     if (!this.flowed) this.closeBlock(block);
     this.block = newBalance();
+    this.meteredJ = 0;
     this.flowed = this.sensorMoved = false;
   }
 
@@ -75,7 +87,7 @@ export class HeatLossCheck {
     const spanMs = scene.monotonicMs - mark.monotonicMs;
     if (spanMs >= 0 && spanMs < FLOW.withinMs) return;
     // The cable's heat arrives late, so a rise is allowed for even when it has just stopped.
-    const cableW = Math.max(scene.memory.lastHeating?.currentA ?? 0, 0) * scene.voltageV;
+    const cableW = (scene.memory.lastHeating?.currentA ?? 0) * scene.voltageV;
     const heatJPerM = Math.max(mark.heatJ, (cableW * spanMs) / SECOND_MS) / this.lengthM;
     const lossJPerM = ((pipe.lossWPerMK ?? 0) * (temperatureC - ambientC) * spanMs) / SECOND_MS;
     const movableK = (FLOW.rateMargin * Math.max(heatJPerM, lossJPerM)) / pipe.capacityJPerMK;
@@ -93,7 +105,7 @@ export class HeatLossCheck {
     if (!hotWater && this.sensorMoved) this.watchForSuddenLoss(block, memory);
 
     const { day } = memory;
-    addBalance(day, block);
+    addBalance(day, scene.circuit.points.energy ? { ...block, heatJ: this.meteredJ } : block);
     if (day.spanS < (hotWater ? HOT_WATER_DAY_S : DAY_S)) return;
     memory.day = newBalance();
     const loss = lossWPerMK(day, lengthM, pipe.capacityJPerMK);

@@ -33,6 +33,7 @@ export class LoadCheck {
     const { scene } = this;
     const { verdicts, heating, currentA } = scene;
     this.proven = false;
+    scene.inrushW = 0;
     if (scene.supplied || heating) verdicts.clear('supply-lost');
     if (heating && currentA !== undefined) this.checkHeating(currentA);
     else this.checkRest();
@@ -88,6 +89,7 @@ export class LoadCheck {
 
     const expected = this.updateExpected();
     inrush.follow(scene, expected, currentA);
+    if (!inrush.settled) scene.inrushW = Math.max(0, currentA - expected.valueA) * scene.voltageV;
     if (scene.activity.softStart) return;
     if (scene.called === false) verdicts.raise(stuckOn(scene, currentA));
 

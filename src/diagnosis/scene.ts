@@ -38,6 +38,8 @@ export class Scene {
   currentA: number | undefined = undefined;
   fromPower = false;
   powerW: number | undefined = undefined;
+  /** The part of the power that is probably inrush. */
+  inrushW = 0;
   heating: boolean | undefined = undefined;
   /** Whether heating began with this poll. */
   started = false;

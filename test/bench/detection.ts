@@ -43,8 +43,7 @@ function score(fault, episodes) {
     first.kind === fault.kind(circuit) && (fault.says?.test(first.message) ?? true);
   // The poll that first shows a fault is the start of its delay.
   const delayMs = ({ shownMs }) => Math.max(0, shownMs - pollS * 1000);
-  const allowedMs = ({ circuit }) =>
-    (kindDefaults[fault.kind(circuit)].delays?.onMs ?? 0) + 2000 * pollS;
+  const allowedMs = ({ circuit }) => kindDefaults[fault.kind(circuit)].onDelayMs + 2000 * pollS;
   const prompt = found.filter((episode) => delayMs(episode) <= allowedMs(episode));
   // A fault that showed for less than its delay is not due yet.
   const due = shown.filter(

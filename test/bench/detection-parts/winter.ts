@@ -5,7 +5,7 @@ import { SiteWatch } from '../../../src/diagnosis/site-watch.js';
 import { goodValue } from '../../../src/readings/poll.js';
 import { Plant, siteFileText } from '../../../src/simulator/index.js';
 import { parseSite } from '../../../src/site/load.js';
-import { DAY_MS } from '../../../src/time/durations.js';
+import { DAY_MS, HOUR_MS } from '../../../src/time/durations.js';
 
 export const START_MS = Date.parse('2026-10-15T00:00:00Z');
 export const DAYS = 167;
@@ -36,8 +36,15 @@ function fixedLimits(site) {
   });
 }
 
-function raisedIn(changes) {
-  return changes.filter(({ action }) => action === 'raised').map(({ alarm }) => alarm);
+/** Gives the alarms that a batch raises. They are acknowledged, so that none is left behind. */
+function raisedBy(engine, batch) {
+  const raised = engine
+    .process(batch)
+    .flatMap(({ action, alarm }) => (action === 'raised' ? alarm : []));
+  for (const { id } of raised)
+    engine.acknowledge(id, { by: 'operator', comment: '', at: '' }, batch);
+  if (batch.monotonicMs % HOUR_MS === 0) engine.tick(batch);
+  return raised;
 }
 
 /** Yields after each poll, so that the caller can look at it and break things. */
@@ -50,8 +57,8 @@ export function* winter(description, pollS, withLimits = true) {
   const limitsEngine = new AlarmEngine(site);
   while (plant.timeMs < START_MS + DAYS * DAY_MS) {
     const poll = plant.poll();
-    const raised = raisedIn(engine.process(watch.diagnose(poll).batch));
-    const raisedByLimits = withLimits ? raisedIn(limitsEngine.process(limits(poll))) : [];
+    const raised = raisedBy(engine, watch.diagnose(poll).batch);
+    const raisedByLimits = withLimits ? raisedBy(limitsEngine, limits(poll)) : [];
     yield { plant, poll, raised, raisedByLimits, engine };
     plant.step(pollS);
   }
