@@ -122,16 +122,17 @@ export class HotWaterLog {
     const sinceMs = scene.monotonicMs - this.lastSeenMs;
     const continuous = sinceMs >= 0 && sinceMs <= scene.limits.longestSpanMs;
     const spanMs = continuous ? sinceMs : 0;
-    week.observedMs += spanMs;
+    const inWeekMs = Math.min(spanMs, scene.timeMs - week.startMs);
+    week.observedMs += inWeekMs;
     memory.unseenMs = Math.max(0, memory.unseenMs - spanMs);
-    if (spanMs > 0) week.meanC += ((temperatureC - week.meanC) * spanMs) / week.observedMs;
+    if (inWeekMs > 0) week.meanC += ((temperatureC - week.meanC) * inWeekMs) / week.observedMs;
     week.minC = Math.min(week.minC ?? Infinity, temperatureC);
     week.maxC = Math.max(week.maxC ?? -Infinity, temperatureC);
     memory.peakC = Math.max(memory.peakC ?? -Infinity, temperatureC);
 
     const growing = temperatureC >= GROWTH_RANGE_C.min && temperatureC <= GROWTH_RANGE_C.max;
     this.growthMs = growing && continuous ? this.growthMs + spanMs : 0;
-    if (growing) week.growthMs += spanMs;
+    if (growing) week.growthMs += inWeekMs;
     week.longestGrowthMs = Math.max(week.longestGrowthMs, Math.min(this.growthMs, week.growthMs));
 
     if (plan) {

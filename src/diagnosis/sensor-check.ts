@@ -67,7 +67,7 @@ export class SensorCheck {
         const name = `${device}.${point}`;
         return { role, name, users: users.get(name) ?? [] };
       })
-      .filter((point) => point.users[0] === scene.circuit.id);
+      .filter(({ role, users }) => users[0] === scene.circuit.id || role === 'temperature');
     this.frozen = {
       temperature: new FrozenSensor(scene, 'temperature'),
       ambient: new FrozenSensor(scene, 'ambient'),
@@ -85,9 +85,12 @@ export class SensorCheck {
     for (const point of this.own) {
       const reading = scene.readings[point.role];
       if (reading?.quality === 'good') continue;
+      // An insulation monitor has no value while it measures, or while the cable is live.
+      if (point.role === 'insulationResistance' && reading?.cause === 'no-value') continue;
       allGood = false;
       const fault = this.faultOf(point.role, reading);
-      if (!fault) continue;
+      // That it is frozen shows only in the circuit whose heat should have moved it.
+      if (!fault || (point.users[0] !== scene.circuit.id && fault !== 'frozen')) continue;
       const next = this.describe(point, fault, polled[point.role]?.value ?? undefined);
       condition = condition
         ? { ...condition, message: `${condition.message} ${next.message}` }
@@ -121,16 +124,16 @@ export class SensorCheck {
     if (isTemperature && this.scene.memory.frozen[role] === reading?.value && reading)
       return 'frozen';
     const cause = reading?.cause;
-    if (cause === undefined || cause === 'not-read' || cause === 'no-reply') return undefined;
-    // An insulation monitor has no value while it measures, or while the cable is live.
-    return role === 'insulationResistance' && cause === 'no-value' ? undefined : cause;
+    return cause === 'not-read' || cause === 'no-reply' ? undefined : cause;
   }
 
   private describe({ role, name, users }: OwnPoint, fault: Fault, measured?: number): Condition {
     const { scene } = this;
     const { words, advice } = faults[fault];
     const value = measured === undefined ? '' : ` (${scene.show(measured, '°C')})`;
-    const others = users.slice(1).map((id) => scene.site.circuits.get(id)?.name ?? id);
+    const others = users
+      .filter((id) => id !== scene.circuit.id)
+      .map((id) => scene.site.circuits.get(id)?.name ?? id);
     const shared = others.length > 0 ? ` It also serves ${nameList(others)}.` : '';
     return {
       kind: 'sensor-fault',

@@ -35,6 +35,11 @@ const causes: Record<ReserveCause, { words: string; advice: string }> = {
   },
 };
 
+const RECOVERING = {
+  words: 'the main circuit had failed, and is warming the floor again',
+  advice: 'Nothing needs doing, unless the reserve still runs in a few days.',
+};
+
 /** Whether a fault has been established, and not only glimpsed. */
 function hasFailed({ verdicts, heating, tripped }: Scene): boolean {
   if (heating) return false;
@@ -124,9 +129,9 @@ export class ZoneWatch {
       // The meter can show a test's current for a poll or two after it has ended.
       const tested = reserve.monotonicMs - this.exercisedAtMs <= 2 * reserve.site.pollMs;
       if (tested || reserve.verdicts.holds('stuck-on')) return;
+      memory.cause = this.likelyCause();
       memory.restedMs = 0;
       memory.heatedToC = main.temperatureC ?? reserve.temperatureC ?? null;
-      memory.cause = this.likelyCause();
       this.mainSatisfied = false;
       verdicts.raise(this.reserveActive(reserve, memory.cause));
       return;
@@ -152,14 +157,19 @@ export class ZoneWatch {
     const main = this.main.scene;
     const { setpointC = Infinity } = main.circuit.design;
     if (main.dead) return 'main-failed';
-    if (main.heating) return 'main-weak';
+    // A repaired main needs days to warm the slab, and is only weak if the reserve starts again.
+    const sameRun = this.memory.restedMs === 0 && this.verdicts.stands('reserve-active');
+    const repaired =
+      sameRun && this.memory.cause === 'main-failed' && !main.verdicts.stands('current-low');
+    if (main.heating) return repaired ? 'main-failed' : 'main-weak';
     if (main.heating === undefined) return this.memory.cause ?? 'unknown';
     const warm = (main.temperatureC ?? -Infinity) >= setpointC - 1;
     return main.signal === false || warm ? 'main-idle' : 'unknown';
   }
 
   private reserveActive(reserve: Scene, cause: ReserveCause): Condition {
-    const { words, advice } = causes[cause];
+    const recovering = cause === 'main-failed' && this.main.scene.heating;
+    const { words, advice } = recovering ? RECOVERING : causes[cause];
     const { currentA = 0 } = reserve;
     return {
       kind: 'reserve-active',

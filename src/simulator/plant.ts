@@ -141,8 +141,11 @@ export class Plant {
    * thermostat's band, or starts a defrost. A fault in an idle circuit then shows at once.
    */
   callForHeat(circuitId: string): void {
-    const { body, switchgear, description } = this.find(circuitId).circuit;
-    const coolC = switchgear.cutInC - 0.1;
+    const { body, switchgear, description, deviations } = this.find(circuitId).circuit;
+    // A relay's controller reads the monitored sensor, which may be out by half a kelvin.
+    const sensorErrorK =
+      switchgear.kind === 'relay' ? Math.max(0, deviations.temperatureOffsetK) : 0;
+    const coolC = switchgear.cutInC - sensorErrorK - (switchgear.kind === 'relay' ? 0.4 : 0.1);
     if (description.application === 'drain-line') switchgear.startDefrost(this.timeMs);
     else if (switchgear.kind !== 'always-on' && body.temperatureC > coolC) {
       body.setTemperature(coolC);

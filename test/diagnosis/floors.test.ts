@@ -18,6 +18,9 @@ describe('a floor with a reserve', () => {
     }
     expect(site.raised.toSorted()).toEqual(['circuit-failed', 'reserve-active']);
     expect(site.view('main').reserve).toMatchObject({ state: 'active', cause: 'main-failed' });
+    site.run(HOURS, floor(0, FLOOR_A, 2.5));
+    site.run(HOURS, floor(FLOOR_A, FLOOR_A, 3.5));
+    expect(site.alarm('reserve-active').message).toContain('is warming the floor again');
     site.run(HOURS, floor(FLOOR_A, 0, 3.6));
     expect(site.kinds()).toEqual(['reserve-active']);
     site.run(10 * MINUTES, floor(FLOOR_A, 0, 4.8));

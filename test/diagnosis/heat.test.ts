@@ -43,6 +43,12 @@ describe('heat loss', () => {
     expect(site.kinds()).toEqual([]);
   });
 
+  it('takes the energy from the counter, where slow polls miss the heating', () => {
+    const site = rig(pipeSite({}, [...roles, 'energy']), 60);
+    site.pipe(3.1 * DAYS, (s) => ({ ...duty(0)(s), energy: (0.25 * 0.935 * s) / HOURS }));
+    expect(record(site).measured).toBeCloseTo(0.312, 2);
+  });
+
   it('flags a pipe that never met its design', () => {
     const site = rig(pipeSite({}, roles), 60);
     site.pipe(3.2 * DAYS, duty(9));
@@ -88,6 +94,15 @@ describe('hot water', () => {
       growthHours: 3,
       observedHours: 3,
     });
+  });
+
+  it('counts no more hours than a week has', () => {
+    const site = hotWater();
+    site.clock.step(30_000);
+    site.pipe(11 * DAYS, around(55));
+    const [, whole] = site.watch.circuits.get('pipe').hotWater.ended;
+    expect(whole.observedMs / 3.6e6).toBeGreaterThan(167.9);
+    expect(whole.observedMs / 3.6e6).toBeLessThanOrEqual(168);
   });
 
   it('lets a cool draw-off and its own off period pass, but not a lasting dip', () => {

@@ -85,6 +85,14 @@ describe('sensors', () => {
     expect(site.alarm('sensor-fault').evidence).toEqual({ quantity: 'temperature', cause });
   });
 
+  it('clears beside an insulation monitor that is between measurements', () => {
+    const site = rig(pipeSite({}, ['temperature', 'insulationResistance']));
+    const measuring = withReading('insulationResistance', { cause: 'no-value' });
+    site.pipe(3 * MINUTES, { temperature: -80, insulationResistance: null }, measuring);
+    site.pipe(6 * MINUTES, { temperature: 5, insulationResistance: null }, measuring);
+    expect([site.raised, site.kinds()]).toEqual([['sensor-fault'], []]);
+  });
+
   it("leaves a silent device to the device's alarm", () => {
     const site = rig(pipeSite());
     site.pipe(HOURS, { current: null, voltage: null, temperature: null, demand: null });
