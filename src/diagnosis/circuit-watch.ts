@@ -3,6 +3,7 @@ import type { AlarmKind, Assessment } from '../readings/conditions.js';
 import type { DiagnosedSample } from '../readings/diagnosed.js';
 import type { Sample } from '../readings/poll.js';
 import type { Instant } from '../time/clock.js';
+import { isoTime, MINUTE_MS } from '../time/durations.js';
 import { checkController } from './controller-check.js';
 import { count } from './counters.js';
 import { checkInsulation, checkLeakage } from './earth-check.js';
@@ -31,6 +32,7 @@ export class CircuitWatch {
   private readonly heatLoss: HeatLossCheck | undefined;
   /** So that an alarm from an earlier site file does not stand for ever. */
   private readonly outOfSight: AlarmKind[] = [];
+  private proven = { minute: NaN, text: '' };
   private polled = false;
   private shown: ExpectedLoad | null = null;
 
@@ -100,6 +102,15 @@ export class CircuitWatch {
 
     this.noHeat.follow(scene.dead || (!scene.heating && scene.verdicts.holds('temperature-low')));
     return scene.verdicts.finish(scene);
+  }
+
+  /** To the minute, so that it changes seldom. */
+  lastProvenAt(): string | null {
+    const { lastProvenMs } = this.scene.memory;
+    if (lastProvenMs === null) return null;
+    const minute = Math.floor(lastProvenMs / MINUTE_MS);
+    if (minute !== this.proven.minute) this.proven = { minute, text: isoTime(minute * MINUTE_MS) };
+    return this.proven.text;
   }
 
   expectedLoad(): ExpectedLoad | null {

@@ -3,6 +3,7 @@ import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
 import { Inrush } from './inrush.js';
 import { circuitFailed, currentHigh, currentLow, stuckOn, supplyLost } from './load-conditions.js';
+import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
 import type { Scene } from './scene.js';
@@ -157,14 +158,16 @@ export class LoadCheck {
 
   private record(currentA: number, verdict: HeatingRecord['verdict']): void {
     const { scene, expected } = this;
-    scene.memory.lastHeating = {
-      timeMs: scene.timeMs,
-      currentA,
-      expectedA: { min: expected.minA, value: expected.valueA, max: expected.maxA },
-      voltageV: scene.voltageSource === 'measured' ? scene.voltageV : null,
-      temperatureC: scene.temperatureC ?? null,
-      verdict,
-    };
+    // Filled in place, as this runs for every heating circuit in every poll.
+    const last = (scene.memory.lastHeating ??= newLastHeating());
+    last.timeMs = scene.timeMs;
+    last.currentA = currentA;
+    last.expectedA.min = expected.minA;
+    last.expectedA.value = expected.valueA;
+    last.expectedA.max = expected.maxA;
+    last.voltageV = scene.voltageSource === 'measured' ? scene.voltageV : null;
+    last.temperatureC = scene.temperatureC ?? null;
+    last.verdict = verdict;
   }
 }
 

@@ -114,6 +114,18 @@ export function newBaseline(): Baseline {
   return { samples: 0, heatedMs: 0, ratio: 1, voltageV: 0, temperatureC: 0, learnedMs: null };
 }
 
+export function newLastHeating(): LastHeating {
+  const expectedA = { min: 0, value: 0, max: 0 };
+  return {
+    timeMs: 0,
+    currentA: 0,
+    expectedA,
+    voltageV: null,
+    temperatureC: null,
+    verdict: 'normal',
+  };
+}
+
 export function newBalance(): Balance {
   return { spanS: 0, heatJ: 0, riseK: 0, differenceKS: 0 };
 }
@@ -163,7 +175,7 @@ export function memoryFor({ design, points }: Circuit, saved?: CircuitMemory): C
   const pipe = JSON.stringify(
     design.pipe.map((segment) => [segment.lengthM, segment.outerDiameterM, segment.insulation]),
   );
-  const memory = { ...newMemory(cable, pipe), ...saved, cable, pipe };
+  const memory = Object.assign(newMemory(cable, pipe), saved, { cable, pipe });
   if (saved && saved.cable !== cable) {
     Object.assign(memory, { baseline: newBaseline(), wrongLoad: null, liveAtRest: false });
   }

@@ -11,7 +11,6 @@ import type { DiagnosisView } from './model.js';
 import type { SiteVoltage } from './observer.js';
 import { Scene } from './scene.js';
 import { pointUsers } from './sensor-check.js';
-import { minuteOf } from './wording.js';
 import { ZoneWatch } from './zone-watch.js';
 
 /** What was saved by an earlier run. */
@@ -88,7 +87,7 @@ export class SiteWatch {
     const watch = this.circuits.get(circuitId);
     if (!watch) return null;
     return {
-      lastProvenAt: minuteOf(watch.scene.memory.lastProvenMs),
+      lastProvenAt: watch.lastProvenAt(),
       expected: watch.expectedLoad(),
       timeToFreeze: watch.noHeat.timeToFreeze,
       reserve: this.zoneOf(watch)?.view(nowMs) ?? null,

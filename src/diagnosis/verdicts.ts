@@ -1,4 +1,4 @@
-import { newDelay, pause, sight, type Delay } from '../alarms/delay.js';
+import { hasRunOut, newDelay, pause, sight, type Delay } from '../alarms/delay.js';
 import { ruleFor } from '../alarms/kinds.js';
 import {
   alarmKinds,
@@ -96,7 +96,8 @@ export class Verdicts {
       const delay = this.pending.get(kind) ?? newDelay(monotonicMs);
       this.pending.set(kind, delay);
       const seenMs = sight(delay, monotonicMs, this.site.pollMs);
-      if (seenMs < ruleFor(this.site, this.subject, kind).onDelayMs) continue;
+      const { onDelayMs } = ruleFor(this.site, this.subject, kind);
+      if (!hasRunOut(seenMs, onDelayMs, this.site.pollMs)) continue;
       this.pending.delete(kind);
       this.standing[kind] = timeMs - seenMs;
       this.standingMask |= bitOf(kind);

@@ -1,5 +1,4 @@
 import type { Role } from '../readings/roles.js';
-import { isoTime, MINUTE_MS } from '../time/durations.js';
 
 export const roleNames: Record<Role, string> = {
   current: 'current sensor',
@@ -38,9 +37,4 @@ export function percent(share: number): string {
 export function rounded(value: number, decimals: number): number {
   const scale = 10 ** decimals;
   return Math.round(value * scale) / scale + 0;
-}
-
-/** A time to the minute, so that it changes seldom. */
-export function minuteOf(timeMs: number | null): string | null {
-  return timeMs === null ? null : isoTime(Math.floor(timeMs / MINUTE_MS) * MINUTE_MS);
 }

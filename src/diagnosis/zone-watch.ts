@@ -8,7 +8,6 @@ import type { ZoneMemory } from './memory.js';
 import type { ReserveCause, ReserveView } from './model.js';
 import type { Scene } from './scene.js';
 import { Verdicts } from './verdicts.js';
-import { minuteOf } from './wording.js';
 
 /** Longer than a slab takes to cool through a thermostat's band. Assumed. */
 const LONGEST_REST_MS = 2 * DAY_MS;
@@ -104,7 +103,7 @@ export class ZoneWatch {
     return {
       state,
       cause: active ? this.memory.cause : null,
-      lastProvenAt: minuteOf(lastProvenMs),
+      lastProvenAt: this.reserve.lastProvenAt(),
     };
   }
 

@@ -53,8 +53,8 @@ export const circuitDiagnosisSchema: z.ZodType<CircuitDiagnosisSettings> = share
   })
   .prefault({})
   .transform((keys) => ({
-    ...sharedSettings(keys),
     offCurrentA: keys.offCurrent,
     lowTemperatureC: keys.lowTemperature,
     highTemperatureC: keys.highTemperature,
+    ...sharedSettings(keys),
   }));
