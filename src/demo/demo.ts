@@ -12,6 +12,7 @@ import { Store } from '../store/store.js';
 import { systemClock } from '../time/clock.js';
 import { HOUR_MS } from '../time/durations.js';
 import { liveThroughPastSeason } from './past-season.js';
+import { startReceiver } from './receiver.js';
 import { DEMO_USER, demoRoutes, SIGN_IN_PATH } from './routes.js';
 import { liveSettings, SEASON_MS } from './settings.js';
 
@@ -47,11 +48,19 @@ async function preparePlant(dataFolder: string): Promise<Plant> {
 export async function startDemo(options: Omit<HostOptions, 'siteFile'>): Promise<RunningDemo> {
   const plant = await preparePlant(options.dataFolder);
   const servers = await servePlant(plant, { clock: systemClock, speed: 1 });
+  const receiver = await startReceiver();
+  const stopPlant = (): Promise<void> => {
+    receiver.stop();
+    return servers.stop();
+  };
   try {
     const siteFile = join(options.dataFolder, SITE_FILE);
     writeFileSync(
       siteFile,
-      siteFileText(plant.description, { ports: servers.ports, settings: liveSettings }),
+      siteFileText(plant.description, {
+        ports: servers.ports,
+        settings: liveSettings(receiver.url),
+      }),
     );
     const code = newSecret();
     const host = await startHost({ ...options, siteFile, demoRoutes: demoRoutes(plant, code) });
@@ -64,10 +73,10 @@ export async function startDemo(options: Omit<HostOptions, 'siteFile'>): Promise
     return {
       host,
       signInUrl: `${host.url}${SIGN_IN_PATH}?code=${code}`,
-      stopPlant: () => servers.stop(),
+      stopPlant,
     };
   } catch (error) {
-    await servers.stop();
+    await stopPlant();
     throw error;
   }
 }

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { errorMessage, InputError, type Problem } from '../input/problems.js';
 import type { RunningSite } from '../service/running-site.js';
 import { loadSite, parseSite, readSiteText } from '../site/load.js';
 import { maskSecrets, unmaskSecrets } from '../site/secrets.js';
-import { replaceFile } from '../store/files.js';
+import { replaceKeepingPrevious } from '../store/files.js';
 import { StorageError } from '../store/store.js';
 import { HttpError } from './http/errors.js';
 
@@ -52,10 +51,7 @@ export class SiteFile {
     const text = unmaskSecrets(edited, current);
     const site = parseSite(text, this.file);
     try {
-      const target = realpathSync(this.file);
-      const { mode } = statSync(target);
-      replaceFile(`${target}.previous`, readFileSync(target), mode);
-      replaceFile(target, text, mode);
+      replaceKeepingPrevious(this.file, text);
     } catch (error) {
       throw new StorageError(`The site file could not be saved: ${errorMessage(error)}`);
     }

@@ -1,4 +1,3 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { errorMessage, InputError, type Problem } from '../../input/problems.js';
 import { SHEET_LIMITS } from '../../input/table/index.js';
 import { readUserFile } from '../../input/text-file.js';
@@ -8,7 +7,7 @@ import type { InspectionImport } from '../../maintenance/model.js';
 import { megohms, plural } from '../../maintenance/words.js';
 import { Logbook } from '../../service/maintenance/logbook.js';
 import { parseSite, readSiteText } from '../../site/load.js';
-import { replaceFile } from '../../store/files.js';
+import { replaceKeepingPrevious } from '../../store/files.js';
 import { StorageError } from '../../store/store.js';
 import { COMMAND_LINE } from '../accounts.js';
 import { columns } from '../columns.js';
@@ -63,10 +62,7 @@ export async function importInspections(file: string, options: ImportOptions): P
 
 function saveSiteFile(file: string, text: string): void {
   try {
-    const target = realpathSync(file);
-    const { mode } = statSync(target);
-    replaceFile(`${target}.previous`, readFileSync(target), mode);
-    replaceFile(target, text, mode);
+    replaceKeepingPrevious(file, text);
   } catch (error) {
     throw new InputError([{ file, message: `cannot be saved: ${errorMessage(error)}` }]);
   }

@@ -1,0 +1,59 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { demoPlant, Plant, servePlant, siteFileText } from '../../src/simulator/index.js';
+import { systemClock } from '../../src/time/clock.js';
+import { influxd, startInflux } from '../support/influxd.js';
+import { startService } from '../support/service.js';
+
+const FOLDER = 'dashboards/grafana';
+
+/** What Grafana puts in for each variable. */
+const variables = {
+  $site: 'demo',
+  $circuit: '.*',
+  $timeFilter: 'time > now() - 1h',
+  $__interval: '1m',
+};
+
+const queries = readdirSync(FOLDER).flatMap((file) => {
+  const { templating, panels } = JSON.parse(readFileSync(`${FOLDER}/${file}`, 'utf8'));
+  const ofVariables = templating.list.filter(({ type }) => type === 'query');
+  const ofPanels = panels.flatMap(({ title, targets }) =>
+    targets.map(({ query }) => ({ label: title, query })),
+  );
+  return [...ofVariables, ...ofPanels].map(({ label, query }) => [file, label, query]);
+});
+
+describe.skipIf(!influxd)('the Grafana dashboards', () => {
+  let influx, servers, service;
+
+  beforeAll(async () => {
+    const plant = new Plant(demoPlant(Date.now()), Date.now());
+    plant.inject('freezer-b-door', { kind: 'open-cable' });
+    influx = await startInflux();
+    servers = await servePlant(plant, { clock: systemClock, speed: 1 });
+    const settings = {
+      poll: '500 ms',
+      history: { interval: '1 s' },
+      alarms: { delay: '1 s' },
+      influx: { url: influx.url },
+    };
+    service = await startService(
+      siteFileText(plant.description, { ports: servers.ports, settings }),
+    );
+    await service.post('/api/v1/inspections', {
+      circuit: 'roof-tank',
+      date: '2025-10-14',
+      insulationResistance: 1850,
+    });
+  });
+
+  afterAll(() => Promise.all([service?.stop(), servers?.stop(), influx?.stop()]));
+
+  it.each(queries)('%s: "%s" finds a value for each column', async (_file, _label, query) => {
+    const statement = query.replace(/\$\w+/g, (name) => variables[name] ?? name);
+    const hasFullRow = async () =>
+      (await influx.query(statement)).some((row) => !Object.values(row).includes(null));
+    await expect.poll(hasFullRow).toBe(true);
+  });
+});
