@@ -50,7 +50,7 @@ export async function liveThroughPastSeason(
       while (episodes[0] && plant.timeMs >= nowMs - episodes[0].daysAgo * DAY_MS) {
         episodes.shift()?.happen(plant, service);
       }
-      const { poll, batch } = service.diagnosis.diagnose(plant.poll());
+      const { poll, batch } = service.diagnosis.diagnose(plant.poll(), stepMs < COARSE_STEP_MS);
       service.alarms.process(batch);
       save(aggregator.add(poll));
       plant.step(stepMs / SECOND_MS);

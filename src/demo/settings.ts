@@ -1,7 +1,7 @@
 import { DAY_MS } from '../time/durations.js';
 
 export const DETAILED_HISTORY_DAYS = 2;
-export const SEASON_MS = 120 * DAY_MS;
+export const SEASON_MS = 100 * DAY_MS;
 
 /** Quick polls and short delays, so that a visitor sees an alarm within seconds. */
 export function liveSettings(receiverUrl: string): Record<string, unknown> {

@@ -44,14 +44,15 @@ export class DiagnosisService implements Part {
     this.save();
   }
 
-  diagnose(poll: Poll): { poll: DiagnosedPoll; batch: AssessmentBatch } {
+  /** Playing through months in seconds goes without `saving`, which would take half of the time. */
+  diagnose(poll: Poll, saving = true): { poll: DiagnosedPoll; batch: AssessmentBatch } {
     const { watch, saver } = this.load();
     const { control } = this.parts;
     const result = watch.diagnose(poll, {
       activity: (id) => control.activity(id),
       lastTest: (id) => control.view(id)?.selfTest.last ?? undefined,
     });
-    saver.afterPoll(poll.monotonicMs);
+    if (saving) saver.afterPoll(poll.monotonicMs);
     this.context.events.emit('diagnosed', result.poll);
     return result;
   }
