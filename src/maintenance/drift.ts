@@ -127,9 +127,11 @@ function findStep(points: readonly Level[], rules: DriftRules): Fall | undefined
 /** `points` are in order, each on a day of its own. */
 export function findFall(points: readonly Level[], rules: DriftRules): Fall | undefined {
   const step = findStep(points, rules);
-  const after = step ? points.slice(step.from + 1) : [];
-  const hasSettled = after.length >= 2 && fittedFall(after) < REMAINING_FALL;
-  return hasSettled ? step : (findSustained(points, rules) ?? step);
+  const at = (step?.from ?? 0) + 1;
+  const sides = [points.slice(Math.max(at - BASELINE_POINTS, 0), at), points.slice(at)];
+  const isFlat = (side: Level[]): boolean => side.length >= 2 && fittedFall(side) < REMAINING_FALL;
+  // A line fits two flat stretches too, but would predict a fall that is not going on.
+  return step && sides.every(isFlat) ? step : (findSustained(points, rules) ?? step);
 }
 
 /** The days between which the line reaches `level`. Infinity stands for never. */

@@ -37,10 +37,12 @@ function figuresOf(days: readonly DaySummary[], heatingKw: number): EnergyFigure
 export function energyUse(circuit: Circuit, days: readonly DaySummary[]): EnergyUse {
   const heated = days.filter(({ energyKwh, onTimeS }) => energyKwh !== null && onTimeS > 0);
   const heatedHours = sum(heated.map(({ onTimeS }) => onTimeS)) / HOUR_S;
-  const heatingKw =
+  const measuredKw =
     heatedHours >= 1
       ? sum(heated.map(({ energyKwh }) => energyKwh ?? 0)) / heatedHours
       : expectedPowerW(circuit.design) / 1000;
+  // Nobody would leave a reserve on, so its idle time saves nothing.
+  const heatingKw = circuit.zone?.duty === 'reserve' ? 0 : measuredKw;
   const byMonth = [...groupBy(days, ({ date }) => date.slice(0, 7))];
   const months = new Map(byMonth.map(([month, own]) => [month, figuresOf(own, heatingKw)]));
   return { circuit, ...figuresOf(days, heatingKw), months };

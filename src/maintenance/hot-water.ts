@@ -9,6 +9,7 @@ import { sum } from './drift.js';
 const LEAST_GAP_MS = 5 * MINUTE_MS;
 /** An hour with fewer readings than this share of its neighbours' is looked at closely. */
 const FULL_HOUR_SHARE = 0.95;
+const NEIGHBOUR_HOURS = 12;
 
 export interface Span {
   fromMs: number;
@@ -40,12 +41,22 @@ function readingCount(record: HistoryRecord | undefined): number {
   return record?.summaries.temperature?.count ?? 0;
 }
 
+/** A change of the poll rate is no gap, so an hour must fall short of those on both its sides. */
+function fullCount(hours: readonly HistoryRecord[], index: number): number {
+  const before = hours.slice(Math.max(index - NEIGHBOUR_HOURS, 0), index);
+  const after = hours.slice(index + 1, index + 1 + NEIGHBOUR_HOURS);
+  // The first and the last hour have only their one neighbour to go by.
+  const sides = [before, after].map((side) =>
+    side.length > 0 ? Math.max(...side.map(readingCount)) : readingCount(after[0] ?? before.at(-1)),
+  );
+  return Math.max(Math.min(...sides), readingCount(hours[index]));
+}
+
 function coveredSpans({ hours, intervals, intervalMs }: TemperatureHistory): Span[] {
   const measured = hours.filter((hour) => readingCount(hour) > 0);
   return measured.flatMap((hour, index) => {
     const { timeMs } = hour;
-    const near = measured.slice(Math.max(index - 12, 0), index + 13);
-    const share = readingCount(hour) / Math.max(...near.map(readingCount));
+    const share = readingCount(hour) / fullCount(measured, index);
     const hasNeighbours =
       measured[index - 1]?.timeMs === timeMs - HOUR_MS &&
       measured[index + 1]?.timeMs === timeMs + HOUR_MS;

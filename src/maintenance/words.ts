@@ -12,7 +12,7 @@ export function plural(count: number, noun: string): string {
 }
 
 /** "a, b, c and 4 more". */
-export function someOf(names: readonly string[], most: number): string {
+export function someOf(names: readonly string[], most: number, separator = ', '): string {
   const more = names.length > most ? ` and ${names.length - most} more` : '';
-  return names.slice(0, most).join(', ') + more;
+  return names.slice(0, most).join(separator) + more;
 }

@@ -115,7 +115,7 @@ export class Chart {
     private readonly x: Axis,
     private readonly y: Axis,
     private readonly unit: string,
-    private readonly height = 120,
+    private readonly height = 140,
   ) {}
 
   lines(lines: readonly (readonly Point[])[], stroke: string, key?: string): void {

@@ -25,7 +25,7 @@ import {
   verdictWords,
 } from './wording.js';
 
-const INSPECTIONS_LISTED = 4;
+const INSPECTIONS_LISTED = 5;
 
 export interface CircuitSeason extends AssessedCircuit {
   energy: EnergyUse;
@@ -100,7 +100,7 @@ function facts({ site, from, to }: ReportScope, season: CircuitSeason): Block {
       ['Current', currentWords(evidence, site)],
       ['Design', designWords(evidence)],
       ['Next inspection', due.dueDate === null ? 'Now' : `By ${due.dueDate}`],
-      ['Last season', `${from} to ${to}`],
+      ['Last season', `The alarms and energy below are from ${from} to ${to}`],
       ['Alarms', alarmWords(season.pastAlarms, site)],
       ['Energy', energyWords(season.energy, site)],
     ],
@@ -136,8 +136,8 @@ function inspectionTable({ circuit, inspections }: CircuitEvidence, site: Site):
         ['Temp.', 8, 'right'],
         ['Cable', 9, 'right'],
         ['Earth', 8, 'right'],
-        ['Result', 11],
-        ['Inspector', 19],
+        ['Result', 13],
+        ['Inspector', 17],
       ],
       rows,
     ),
@@ -168,7 +168,7 @@ export function circuitPage(scope: ReportScope, season: CircuitSeason): Block[] 
     { text: finding, note: action },
   ]);
   const columns: Parameters<typeof table>[0] = [
-    ['Makes it', 14],
+    ['State', 14],
     ['Finding, and what to do', 86],
   ];
   return [

@@ -47,7 +47,7 @@ function method({ site }: ReportScope, uses: readonly EnergyUse[]): string {
   const unmeasured = uses.filter(({ energyKwh }) => energyKwh === null).length;
   return [
     'Only the time that was watched counts: nothing is estimated for gaps.',
-    '"Always on" adds the idle time at the power that each circuit drew while heating. That overstates it for self-limiting cable, which draws less when warm.',
+    '"Always on" adds the idle time at the power that each circuit drew while heating. That overstates it for self-limiting cable, which draws less when warm. A reserve counts only with what it used.',
     unmeasured > 0
       ? `The totals leave out ${plural(unmeasured, 'circuit')} without a measurement.`
       : '',

@@ -48,14 +48,14 @@ function degrees(celsius: number | null | undefined, { units }: Site): string {
 }
 
 function heldWords(held: number, hold: number): string {
-  return `${formatDuration(held * SECOND_MS)} of ${formatDuration(hold * SECOND_MS)}`;
+  return `${formatDuration(held * SECOND_MS)} (${formatDuration(hold * SECOND_MS)} needed)`;
 }
 
 function holdCell(week: HotWaterWeek, scope: ReportScope): TableCell {
   const { site } = scope;
   if (!week.disinfection) return 'None set';
   const { reachedAt, held, hold, target } = week.disinfection;
-  const note = `${heldWords(held, hold)} at ${degrees(target, site)}`;
+  const note = `Held ${degrees(target, site)} for ${heldWords(held, hold)}`;
   if (reachedAt !== null) {
     return {
       text: `Reached at this sensor, ${localTime(Date.parse(reachedAt), site.timezone)}`,
@@ -102,8 +102,8 @@ function attemptBlocks({ attempts }: HotWaterRecord, site: Site): Block[] {
     ['Started', 20],
     ['Target', 11, 'right'],
     ['Peak', 11, 'right'],
-    ['Held', 20, 'right'],
-    ['Result', 38],
+    ['Held', 24, 'right'],
+    ['Result', 34],
   ];
   return [{ type: 'heading', text: 'Heat-ups run by Heatwarden' }, table(columns, rows)];
 }

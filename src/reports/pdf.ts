@@ -34,7 +34,6 @@ const ruled: CustomTableLayout = {
   hLineWidth: (row) => (row === 0 ? 0 : row === 1 ? 0.8 : 0.3),
   hLineColor: (row) => (row === 1 ? '#000' : '#aaa'),
   vLineWidth: () => 0,
-  paddingLeft: () => CELL_PADDING,
   paddingRight: () => CELL_PADDING,
   paddingTop: () => 2,
   paddingBottom: () => 2,
@@ -57,12 +56,17 @@ function cell(content: TableCell, right: boolean | undefined): PdfCell {
 
 function tableContent({ columns, rows }: Extract<Block, { type: 'table' }>): Content {
   const total = columns.reduce((sum, { width }) => sum + width, 0);
-  const widths = columns.map(({ width }) => (TEXT_WIDTH * width) / total - 2 * CELL_PADDING);
+  // Text that follows a column of numbers would otherwise run into them.
+  const paddingLeft = (at: number): number =>
+    columns[at - 1]?.right && !columns[at]?.right ? 3 * CELL_PADDING : CELL_PADDING;
+  const widths = columns.map(
+    ({ width }, at) => (TEXT_WIDTH * width) / total - paddingLeft(at) - CELL_PADDING,
+  );
   const head = columns.map(({ title, right }) => cell({ text: title, strong: true }, right));
   const body = rows.map((row) => row.map((each, at) => cell(each, columns[at]?.right)));
   return {
     table: { headerRows: 1, dontBreakRows: true, widths, body: [head, ...body] },
-    layout: ruled,
+    layout: { ...ruled, paddingLeft },
     fontSize: 8,
     margin: [0, 2, 0, 6],
   };
@@ -87,7 +91,7 @@ function blankLines(labels: string[], perRow: number): Content[] {
       { text, fontSize: 7, marginTop: 1 },
     ],
   }));
-  return inRows(blanks, perRow, 19);
+  return inRows(blanks, perRow, 23);
 }
 
 function formContent({
@@ -140,11 +144,9 @@ function blockContent(block: Block): Content {
     case 'note':
       return { text: printable(block.text), fontSize: 7.5, color: GREY, marginBottom: 4 };
     case 'tiles': {
+      const longest = Math.max(...block.tiles.map(({ value }) => value.length));
       const tiles = block.tiles.map(({ value, label }): PdfCell => ({
-        stack: [
-          { text: printable(value), fontSize: value.length > 11 ? 12 : 18, bold: true },
-          label,
-        ],
+        stack: [{ text: printable(value), fontSize: longest > 11 ? 13 : 18, bold: true }, label],
         margin: [0, 4, 0, 4],
       }));
       return { stack: [boxed(tiles, TEXT_WIDTH / tiles.length - 9.25)], marginBottom: 5 };

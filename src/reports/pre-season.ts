@@ -25,7 +25,7 @@ function workRows(workList: readonly Task[]): TableCell[][] {
   const jobs = groupBy(workList, ({ status, finding, action }) => `${status} ${finding} ${action}`);
   return [...jobs.values()].flatMap(([first, ...others], index) => {
     if (!first) return [];
-    const names = someOf([first.name, ...others.map(({ name }) => name)], NAMES_PER_ITEM);
+    const names = someOf([first.name, ...others.map(({ name }) => name)], NAMES_PER_ITEM, '; ');
     const circuits =
       others.length > 0
         ? { text: plural(others.length + 1, 'circuit'), strong: true, note: names }
@@ -40,9 +40,9 @@ function workBlocks(workList: readonly Task[]): Block[] {
   if (rows.length === 0) return [{ type: 'text', text: 'There is nothing to do.' }];
   const columns: Parameters<typeof table>[0] = [
     ['', 4, 'right'],
-    ['Makes it', 14],
+    ['State', 16],
     ['Circuit', 27],
-    ['Finding, and what to do', 55],
+    ['Finding, and what to do', 53],
   ];
   const more = `${rows.length - MOST_WORK_ITEMS} more items are in the CSV form of this report.`;
   return [

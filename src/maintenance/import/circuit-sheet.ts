@@ -140,7 +140,9 @@ function readColumn(table: Table, key: string, site: Site): (string | number | u
   if (unit === undefined) {
     return table.cells(found).map((cell, index) => {
       if (lacksValue(cell)) return undefined;
-      const text = cellText(cell).normalize('NFC').replace(/\s+/g, ' ');
+      const text = cellText(cell)
+        .normalize('NFC')
+        .replace(/[\s\p{Cc}]+/gu, ' ');
       if (text.includes('${')) table.complain(index, found, 'must not hold "${"');
       return tidyText(key, text, found?.title ?? '');
     });
@@ -183,11 +185,11 @@ export interface Schedule {
 }
 
 export async function readCircuitSheet(
-  { file, bytes, options }: Sheet,
+  { bytes, ...request }: Sheet,
   site: Site,
   application: string | undefined,
 ): Promise<Schedule> {
-  const table = await readTable(bytes, { file, options, columns });
+  const table = await readTable(bytes, { ...request, columns });
   const idColumn = table.column('circuit') ?? table.column('name');
   if (!idColumn) {
     const message = 'a column "Circuit" or "Name" is missing. Give --column circuit=HEADER';

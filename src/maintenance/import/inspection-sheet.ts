@@ -172,11 +172,11 @@ function readChecks(table: Table<Key>): InspectionFields['checks'][] {
 }
 
 export async function readInspectionSheet(
-  { file, bytes, options }: Sheet,
+  { bytes, ...request }: Sheet,
   site: Site,
   today: string,
 ): Promise<{ inspections: SheetInspection[]; notes: string[] }> {
-  const table = await readTable(bytes, { file, options, columns: inspectionColumns });
+  const table = await readTable(bytes, { ...request, columns: inspectionColumns });
   for (const key of ['circuit', 'date', 'insulationResistance'] as const) requireCells(table, key);
   const circuits = readCircuits(table, site);
   const dates = readPastDates(table, site, today);

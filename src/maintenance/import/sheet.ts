@@ -1,5 +1,5 @@
 // What the readers of both kinds of sheet share.
-import type { Table, TableOptions } from '../../input/table/index.js';
+import type { Table, TableLimits, TableOptions } from '../../input/table/index.js';
 import { someOf } from '../words.js';
 
 export interface Sheet {
@@ -7,6 +7,7 @@ export interface Sheet {
   file: string;
   bytes: Buffer;
   options: TableOptions;
+  limits?: TableLimits;
 }
 
 /** Says which columns were left out, so that no value is lost unnoticed. */

@@ -8,6 +8,9 @@ import { plural } from '../../maintenance/words.js';
 import { addAudit } from '../../store/audit.js';
 import { route } from '../http/route.js';
 
+/** The service reads an upload between two polls. The command line takes longer sheets. */
+const limits = { ...SHEET_LIMITS, maxRows: 12_000 };
+
 const uploadFields = {
   dryRun: z.stringbool().default(false),
   /** What messages call the file. */
@@ -23,10 +26,10 @@ export const routes = [
     summary: 'Import inspections from CSV or xlsx. dryRun=true gives a preview',
     returns: '{dryRun, imported, skipped, records, notes}. 400 lists every bad cell.',
     upload: true,
-    maxBytes: SHEET_LIMITS.maxBytes,
+    maxBytes: limits.maxBytes,
     query: z.strictObject(uploadFields),
     handle({ service, file, actor, query: { dryRun, name, ...options } }) {
-      const sheet = { file: name, bytes: file, options };
+      const sheet = { file: name, bytes: file, options, limits };
       return service.maintenance.logbook.importSheet(sheet, actor.name, dryRun);
     },
   }),
@@ -37,14 +40,14 @@ export const routes = [
     summary: 'Add the circuits of a schedule to the site file. dryRun=true gives a preview',
     returns: '{dryRun, imported, skipped, circuits, yaml, notes}. 400 lists every bad cell.',
     upload: true,
-    maxBytes: SHEET_LIMITS.maxBytes,
+    maxBytes: limits.maxBytes,
     query: z.strictObject({ ...uploadFields, application: z.enum(applications).optional() }),
     async handle({ host, service, file, actor, query }): Promise<CircuitImport> {
       const { dryRun, name, application, ...options } = query;
       const { store, clock, site } = service.context;
       const siteFile = host.siteFile.view();
       const { text, result } = await planCircuitImport({
-        sheet: { file: name, bytes: file, options },
+        sheet: { file: name, bytes: file, options, limits },
         site,
         siteFile,
         problemsIn: (edited) => host.siteFile.problemsIn(edited),

@@ -23,12 +23,14 @@ import { addAudit } from '../../store/audit.js';
 import {
   findInspection,
   insertInspection,
+  lastInspectionId,
   listInspections,
   type InspectionFilter,
   type NewInspection,
 } from '../../store/inspections.js';
 import { HOUR_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
+import { inSlices } from './slices.js';
 
 /** All that maintenance needs to read and write its records. A command can supply it too. */
 export type Records = Pick<ServiceContext, 'site' | 'store' | 'clock'>;
@@ -125,35 +127,51 @@ export class Logbook {
   async importSheet(sheet: Sheet, by: string, dryRun: boolean): Promise<InspectionImport> {
     const { site, store } = this.records;
     const { inspections, notes } = await readInspectionSheet(sheet, site, todayAt(this.records));
-    const take = (): InspectionImport => {
-      const inSheet = new Set<string>();
-      const differing: string[] = [];
-      const records = inspections.map(({ row, fields }) => {
-        const stored = this.sameDay(fields, true);
-        const measured = measuredIdentity(fields);
-        const known = stored.some((each) => measuredIdentity(each) === measured);
-        const skipped = known || inSheet.has(identity(fields));
-        inSheet.add(identity(fields));
-        if (!skipped && stored.length > 0) differing.push(String(row));
-        return { ...fields, ...judge(fields, site.circuits.get(fields.circuit)), row, skipped };
-      });
-      if (differing.length > 0) {
-        notes.push(
-          `A different record of the same circuit and day exists, and stays (row ${someOf(differing, 10)}). Correct it if it is wrong.`,
-        );
-      }
-      const added = records.filter(({ skipped }) => !skipped);
-      if (!dryRun && added.length > 0) {
-        for (const fields of added) this.insert(fields, by);
+    const inSheet = new Set<string>();
+    const seenId = lastInspectionId(store);
+    let rows = await inSlices(inspections, ({ row, fields }) => {
+      const key = identity(fields);
+      const isRepeat = inSheet.has(key);
+      inSheet.add(key);
+      const record = { ...fields, ...judge(fields, site.circuits.get(fields.circuit)), row };
+      return { record, isRepeat, stored: this.storedAs(fields) };
+    });
+    const isNew = ({ isRepeat, stored }: (typeof rows)[number]): boolean =>
+      !isRepeat && stored !== 'same';
+
+    if (!dryRun && rows.some(isNew)) {
+      store.write(() => {
+        // The rows were compared without the write lock, which the service may be waiting for.
+        if (lastInspectionId(store) !== seenId) {
+          rows = rows.map((each) => ({ ...each, stored: this.storedAs(each.record) }));
+        }
+        const added = rows.filter(isNew);
+        for (const { record } of added) this.insert(record, by);
         this.audit(by, 'inspections-imported', site.id, plural(added.length, 'inspection'));
-      }
-      const skipped = records.length - added.length;
-      return { dryRun, imported: added.length, skipped, records, notes };
-    };
-    if (dryRun) return take();
-    const result = store.write(take);
-    this.onChange();
-    return result;
+      });
+      this.onChange();
+    }
+
+    const differing = rows.filter((each) => isNew(each) && each.stored === 'different');
+    if (differing.length > 0) {
+      const numbers = someOf(
+        differing.map(({ record }) => String(record.row)),
+        10,
+      );
+      notes.push(
+        `A different record of the same circuit and day exists, and stays (row ${numbers}). Correct it if it is wrong.`,
+      );
+    }
+    const records = rows.map((each) => ({ ...each.record, skipped: !isNew(each) }));
+    const imported = rows.filter(isNew).length;
+    return { dryRun, imported, skipped: rows.length - imported, records, notes };
+  }
+
+  /** What has ever been recorded for the same circuit and day. */
+  private storedAs(fields: InspectionFields): 'nothing' | 'same' | 'different' {
+    const stored = this.sameDay(fields, true);
+    if (stored.length === 0) return 'nothing';
+    return stored.map(measuredIdentity).includes(measuredIdentity(fields)) ? 'same' : 'different';
   }
 
   private sameDay({ circuit, date }: InspectionFields, all: boolean): Inspection[] {
