@@ -14,7 +14,7 @@ export const roleWords: { [R in Role]: RoleWords<R> } = {
   temperature: { label: 'Temperature', unit: '°C' },
   current: { label: 'Current', unit: 'A' },
   insulationResistance: { label: 'Insulation resistance', unit: 'MΩ' },
-  leakage: { label: 'Leakage to ground', unit: 'mA' },
+  leakage: { label: 'Leakage to earth', unit: 'mA' },
   ambient: { label: 'Surroundings', unit: '°C' },
   voltage: { label: 'Voltage', unit: 'V' },
   power: { label: 'Power', unit: 'W' },

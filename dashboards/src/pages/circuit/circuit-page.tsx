@@ -29,10 +29,13 @@ import { Trends } from './trends.js';
 const back = { href: '#/', label: 'Overview' };
 
 /** Its own alarms, its floor's, and those of a bus or device that blinds it. */
-function concerns({ subject, subjectType, evidence }: Alarm, { id, zone }: CircuitView): boolean {
+function concerns(
+  { subject, subjectType, active, evidence }: Alarm,
+  { id, zone }: CircuitView,
+): boolean {
   if (subjectType === 'circuit') return subject === id;
   if (subjectType === 'zone') return subject === zone?.id;
-  return evidence.circuits?.includes(id) ?? false;
+  return active && (evidence.circuits?.includes(id) ?? false);
 }
 
 function FreezeWarning({ circuit }: { circuit: CircuitView }): VNode | null {
@@ -82,6 +85,11 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
           <Card title="Alarm history" flush>
             <AlarmLog filter={{ subject: id }} pageSize={5} />
           </Card>
+          {circuit.zone && (
+            <Card title="Alarm history of the floor" flush>
+              <AlarmLog filter={{ subject: circuit.zone.id }} pageSize={5} />
+            </Card>
+          )}
         </div>
         <div class="column">
           <HealthCard id={id} diagnosis={diagnosis} />

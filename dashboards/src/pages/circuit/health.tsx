@@ -28,7 +28,7 @@ function currentFacts({ lastHeating, baseline }: CircuitDiagnosis, format: Forma
     const expected = format.range(expectedCurrent.min, expectedCurrent.max, 'A');
     const text = `${format.quantity(current, 'A')}, ${verdict === 'normal' ? 'within' : verdict === 'low' ? 'below' : 'above'} ${expected}`;
     facts.push([
-      'Current when last heating',
+      'Last heating',
       <span class={verdict === 'normal' ? undefined : 'toned tone-medium'}>{text}</span>,
     ]);
   }

@@ -53,7 +53,7 @@ function TrendChart({ trend, limit }: { trend: Trend; limit: number }): VNode {
   return (
     <>
       <Chart
-        label={isResistance ? 'Insulation resistance' : 'Leakage to ground'}
+        label={isResistance ? 'Insulation resistance' : 'Leakage to earth'}
         unit={trend.unit}
         data={data}
       />

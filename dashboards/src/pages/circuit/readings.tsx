@@ -41,7 +41,8 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
     );
   }
 
-  const band = role === 'current' || role === 'power' ? circuit.diagnosis?.expected?.[role] : null;
+  const loadRole = circuit.readings.current ? 'current' : 'power';
+  const band = role === loadRole ? circuit.diagnosis?.expected?.[loadRole] : null;
   if (band && unit) {
     const range = format.range(band.min, band.max, unit);
     return (
@@ -67,6 +68,8 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
 export function Readings({ circuit }: { circuit: CircuitView }): VNode | null {
   const figures = measuredRoles.flatMap((role) => {
     const reading = circuit.readings[role];
+    // A meter's lifetime count is of interest only when it is missing.
+    if (role === 'energy' && reading?.value !== null) return [];
     return reading ? <ReadingFigure key={role} {...{ circuit, role, reading }} /> : [];
   });
   return figures.length > 0 ? <dl class="figures readings">{figures}</dl> : null;
