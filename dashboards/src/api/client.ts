@@ -61,12 +61,19 @@ export async function api<T = undefined>(
   return (text === '' ? undefined : JSON.parse(text)) as T;
 }
 
+/** A plain name comes with or without quotes, and one beyond ASCII in a parameter of its own. */
+function fileNameIn(disposition: string): string {
+  const encoded = /filename\*=UTF-8''([^;]+)/i.exec(disposition)?.[1];
+  if (encoded) return decodeURIComponent(encoded);
+  return /filename="?([^";]+)/.exec(disposition)?.[1] ?? 'heatwarden';
+}
+
 /** Fetched rather than linked, so that a refusal shows as a message and not as a saved file. */
 export async function download(address: string): Promise<void> {
   const response = await send('GET', address);
-  const disposition = response.headers.get('content-disposition') ?? '';
+
   const link = document.createElement('a');
-  link.download = /filename="([^"]+)"/.exec(disposition)?.[1] ?? 'heatwarden';
+  link.download = fileNameIn(response.headers.get('content-disposition') ?? '');
   link.href = URL.createObjectURL(await response.blob());
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), TIMEOUT_MS);

@@ -58,7 +58,7 @@ function drawGaps(plot: uPlot, gaps: Period[]): void {
 
 function drawHeating(plot: uPlot, periods: NonNullable<Marks['heating']>): void {
   const { ctx, bbox } = plot;
-  const top = bbox.top + bbox.height + 3 * devicePixelRatio;
+  const top = bbox.top + bbox.height + 5 * devicePixelRatio;
   ctx.fillStyle = cssColour('chart-heating');
   for (const period of periods) {
     const [left, right] = pixelSpan(plot, period);

@@ -1,5 +1,6 @@
 import uPlot from 'uplot';
 import { DAY_MS, MINUTE_MS } from '../../../src/time/durations.js';
+import { formatNumber } from '../../../src/units/format.js';
 import type { Format } from '../format/use-format.js';
 import { cssColour, drawMarks, STRIP_PX, type Marks } from './marks.js';
 import type { Period, Series } from './series.js';
@@ -44,6 +45,11 @@ function tickLabel(format: Format, timeMs: number, stepMs: number): string {
   return stepMs < MINUTE_MS ? format.clockWithSeconds(timeMs) : format.clock(timeMs);
 }
 
+/** uPlot would follow the browser's language, and write 1.000 beside the page's own 1.5. */
+function valueLabels(_plot: uPlot, ticks: (number | null)[]): string[] {
+  return ticks.map((tick) => (tick === null ? '' : formatNumber(tick, 3).replace('-', '−')));
+}
+
 function axes(format: Format, logarithmic: boolean): uPlot.Axis[] {
   const common = { font: FONT, stroke: cssColour('muted'), ticks: { show: false } };
   const decadesOnly: uPlot.Axis.Filter = (_plot, values) =>
@@ -53,13 +59,20 @@ function axes(format: Format, logarithmic: boolean): uPlot.Axis[] {
     {
       ...common,
       grid: { show: false },
-      size: 34,
-      gap: STRIP_PX + 9,
+      size: 36,
+      gap: STRIP_PX + 11,
       space: 80,
       values: (_plot, timesMs, _axis, _space, stepMs) =>
         timesMs.map((timeMs) => tickLabel(format, timeMs, stepMs)),
     },
-    { ...common, grid, size: 52, space: 32, ...(logarithmic && { filter: decadesOnly }) },
+    {
+      ...common,
+      grid,
+      size: 52,
+      space: 32,
+      values: valueLabels,
+      ...(logarithmic && { filter: decadesOnly }),
+    },
   ];
 }
 

@@ -7,6 +7,7 @@ import { useResource } from '../../api/use-resource.js';
 import { Chart } from '../../charts/chart.js';
 import { Legend } from '../../charts/legend.js';
 import type { ChartData } from '../../charts/options.js';
+import { useFormat } from '../../format/use-format.js';
 import { useMay } from '../../state/session.js';
 import { Card } from '../../ui/card.js';
 import { Icon } from '../../ui/icon.js';
@@ -50,6 +51,7 @@ function chartOf({ points, line, unit }: Trend, limit: number): ChartData {
 function TrendChart({ trend, limit }: { trend: Trend; limit: number }): VNode {
   const data = useMemo(() => chartOf(trend, limit), [trend, limit]);
   const isResistance = trend.unit === 'MΩ';
+  const format = useFormat();
   return (
     <>
       <Chart
@@ -63,7 +65,8 @@ function TrendChart({ trend, limit }: { trend: Trend; limit: number }): VNode {
           bound: trend.points.some(({ bound }) => bound) && 'Beyond the tester’s range',
           hollow: trend.points.some(({ used }) => !used) && 'Left out of the trend',
           line:
-            trend.line !== null && (isResistance ? 'Trend at the reference temperature' : 'Trend'),
+            trend.line !== null &&
+            (isResistance ? `Trend at ${format.quantity(20, '°C')}` : 'Trend'),
           level: isResistance && `Limit, ${limit} MΩ`,
         }}
       />

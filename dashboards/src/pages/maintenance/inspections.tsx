@@ -109,7 +109,7 @@ function DueTable({ all }: { all: InspectionDue[] }): VNode {
         {
           heading: 'Last inspected',
           kind: 'short',
-          cell: ({ lastDate }) => lastDate && format.date(lastDate),
+          cell: ({ lastDate }) => (lastDate ? format.date(lastDate) : 'Never'),
         },
         {
           heading: 'Due',

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { Button } from '../../ui/button.js';
 import { Page } from '../../ui/page.js';
 import { Tabs, type Tab } from '../../ui/tabs.js';
 import { Imports } from './imports.js';
@@ -6,7 +7,7 @@ import { RecordInspection } from './inspection-form.js';
 import { Inspections } from './inspections.js';
 import './maintenance.css';
 import { WinterReadiness } from './readiness.js';
-import { Reports } from './reports.js';
+import { downloadReport, Reports } from './reports.js';
 
 const tabs: Tab[] = [
   { id: 'readiness', label: 'Readiness', View: WinterReadiness },
@@ -17,8 +18,13 @@ const tabs: Tab[] = [
 ];
 
 export function MaintenancePage(): VNode {
+  const report = (
+    <Button icon="download" onClick={() => downloadReport('pre-season', { format: 'pdf' })}>
+      Pre-season report
+    </Button>
+  );
   return (
-    <Page title="Maintenance">
+    <Page title="Maintenance" actions={report}>
       <Tabs label="Maintenance" tabs={tabs} />
     </Page>
   );

@@ -12,7 +12,7 @@ import type { Look } from '../../ui/badge.js';
 
 export const readinessLooks: Record<ReadinessStatus, Look> = {
   'not-ready': { label: 'Not ready', tone: 'high', icon: 'warning' },
-  unproven: { label: 'Unproven', tone: 'unknown', icon: 'unknown' },
+  unproven: { label: 'Unproven', tone: 'low', icon: 'unknown' },
   'needs-attention': { label: 'Needs attention', tone: 'medium', icon: 'notice' },
   ready: { label: 'Ready', tone: 'normal', icon: 'protected' },
 };

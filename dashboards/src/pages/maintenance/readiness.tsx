@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import type { Readiness, ReadinessStatus, Task } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
-import { count } from '../../format/text.js';
+import { capitalise, count } from '../../format/text.js';
 import { useFormat } from '../../format/use-format.js';
 import { useAlarmRevision } from '../../state/live.js';
 import { Badge } from '../../ui/badge.js';
-import { Button } from '../../ui/button.js';
+
 import { Card } from '../../ui/card.js';
 import { useFirst } from '../../ui/show-more.js';
 import { Loaded } from '../../ui/states.js';
@@ -13,7 +13,6 @@ import { Table } from '../../ui/table.js';
 import { VerdictCard } from '../../ui/verdict-card.js';
 import { CircuitName } from '../circuit/circuit-name.js';
 import { dueLooks, readinessLooks } from './maintenance-words.js';
-import { downloadReport } from './reports.js';
 
 const headlines: Record<ReadinessStatus, string> = {
   'not-ready': 'Not ready for winter',
@@ -53,21 +52,18 @@ function Answer({ readiness }: { readiness: Readiness }): VNode {
   const format = useFormat();
   const { status, summary, counts, workList, circuits } = readiness;
   const statuses = Object.keys(readinessLooks) as ReadinessStatus[];
-  const report = (
-    <Button icon="download" onClick={() => downloadReport('pre-season', { format: 'pdf' })}>
-      Pre-season report
-    </Button>
-  );
+  // The sentence answers a question that the headline has already answered.
+  const detail = capitalise(summary.replace(/^[^:.]*: /, ''));
   return (
     <>
       <VerdictCard
         {...readinessLooks[status]}
         headline={headlines[status]}
-        detail={summary}
+        detail={detail}
         tally={statuses.map((each) => [readinessLooks[each].label, counts[each]])}
       />
       {workList.length > 0 && <WorkList tasks={workList} />}
-      <Card title="Every circuit" actions={report} flush>
+      <Card title="Every circuit" flush>
         <Table
           label="Readiness of every circuit"
           rows={circuits}

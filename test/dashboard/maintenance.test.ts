@@ -1,0 +1,149 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { accessibilityViolations, chromiumPath, launchBrowser, PHONE } from '../support/browser.js';
+import { tempFile } from '../support/files.js';
+import { pymodbus } from '../support/pymodbus.js';
+import { startService } from '../support/service.js';
+import {
+  answer,
+  button,
+  card,
+  downloadBy,
+  fill,
+  openAs,
+  startPanel,
+  textOf,
+  visit,
+} from './support.js';
+
+describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone', () => {
+  let panel, service, browser, page, mishaps;
+
+  const inspections = (circuit) => service.get(`/api/v1/inspections?circuit=${circuit}`);
+  const upload = (name, text) => page.getByLabel('up to 10 MB').setInputFiles(tempFile(name, text));
+
+  beforeAll(async () => {
+    [panel, browser] = await Promise.all([startPanel(), launchBrowser()]);
+    const site = panel.siteData();
+    site.site.units = 'us';
+    service = await startService(site);
+    ({ page, mishaps } = await openAs('admin', browser, service, { viewport: PHONE }));
+  });
+  afterEach(() => expect(mishaps).toEqual([]));
+  afterAll(() => Promise.all([browser?.close(), service?.stop(), panel?.server.close()]));
+
+  it('keeps a refused inspection in the form, and then saves it in metric units', async () => {
+    await visit(page, 'circuits/pipe');
+    await page.getByRole('link', { name: 'Record an inspection' }).click();
+    await fill(page, {
+      Date: '2025-10-14',
+      'Insulation resistance': 'lots',
+      'Test voltage': '2500',
+      'Cable temperature': '50',
+      Notes: '<b>Resealed</b>',
+    });
+    await page.getByRole('radiogroup', { name: 'RCD test' }).getByLabel('Pass').check();
+    await button(page, 'Save the inspection').click();
+    await page.locator('[name=insulationResistance][aria-invalid=true]:focus').waitFor();
+    expect(await inspections('pipe')).toEqual([]);
+
+    await fill(page, { 'Insulation resistance': '>2000' });
+    await button(page, 'Save the inspection').click();
+    await textOf(card(page, 'The inspection is saved')).toMatch(
+      /Passed.*> 2000 MΩ.*50 °F.*<b>Resealed<\/b>/,
+    );
+    expect(await inspections('pipe')).toMatchObject([
+      {
+        date: '2025-10-14',
+        insulationResistance: 2000,
+        insulationBound: 'above',
+        testVoltage: 2500,
+        temperature: 10,
+        checks: { rcd: true },
+        inspector: 'admin',
+      },
+    ]);
+  });
+
+  it('corrects one field and leaves the others', async () => {
+    await visit(page, 'maintenance/inspections');
+    await button(page, /^Details of the inspection/).click();
+    await page.getByRole('link', { name: 'Correct' }).click();
+    await fill(page, { 'Reason for the correction': 'Misread', 'Insulation resistance': '2' });
+    await button(page, 'Save the correction').click();
+    await textOf(card(page, 'The correction is saved')).toContain('Failed');
+    expect(await inspections('pipe')).toMatchObject([
+      {
+        insulationResistance: 2,
+        insulationBound: null,
+        temperature: 10,
+        checks: { rcd: true },
+        notes: '<b>Resealed</b>',
+        reason: 'Misread',
+      },
+    ]);
+    await visit(page, 'maintenance');
+    await textOf(card(page, 'Verdict')).toContain('Not ready for winter');
+  });
+
+  it('withdraws an inspection', async () => {
+    await visit(page, 'circuits/pipe');
+    await button(page, /^Details of the inspection/).click();
+    await button(page, 'Withdraw').click();
+    await answer(page, 'Withdraw', { Reason: 'Wrong circuit' });
+    await textOf(page.getByRole('main')).toContain('No inspection is on record');
+  });
+
+  it('asks about an ambiguous date, and saves a sheet only after its preview', async () => {
+    await visit(page, 'maintenance/import');
+    await upload('round.csv', 'Circuit;Date;Insulation resistance (MΩ)\nmain;03/04/2025;950\n');
+    await textOf(page.getByRole('alert')).toMatch(/Nothing was imported.*B2/);
+    await fill(page, { '03/04/2026 means': '3 April' });
+    await textOf(card(page, 'Preview')).toMatch(/Apr 3, 2025.*950 MΩ/);
+    expect(await accessibilityViolations(page)).toEqual([]);
+    expect(await inspections('main')).toEqual([]);
+    await button(page, 'Import 1 inspection').click();
+    await textOf(page.getByRole('status')).toContain('Imported 1 inspection');
+    expect(await inspections('main')).toMatchObject([
+      { date: '2025-04-03', insulationResistance: 950 },
+    ]);
+  });
+
+  it('downloads the pre-season report', async () => {
+    await visit(page, 'maintenance/reports');
+    const report = card(page, 'Pre-season report');
+    const pdf = await downloadBy(page, button(report, 'Download'));
+    expect(pdf.name).toMatch(/pre-season.*\.pdf$/);
+    expect(readFileSync(pdf.path, 'latin1')).toMatch(/^%PDF-.*%%EOF\s*$/s);
+    await fill(report, { Format: 'Spreadsheet (CSV)' });
+    const csv = await downloadBy(page, button(report, 'Download'));
+    expect(readFileSync(csv.path, 'utf8')).toContain('Loading bay water');
+  });
+
+  it('adds the circuits of a schedule to the site', async () => {
+    await visit(page, 'maintenance/import');
+    await button(page, 'Circuits').click();
+    await upload(
+      'schedule.csv',
+      'Circuit,Application,Cable,Length (m),Breaker (A)\nRamp floor,frost-heave,ECflex 10T,140,10\n',
+    );
+    await button(page, 'Import 1 circuit').click();
+    await textOf(page.getByRole('status')).toContain('Imported 1 circuit');
+    await visit(page, '');
+    await textOf(card(page, 'Circuits')).toMatch(/Ramp floor/i);
+  });
+
+  it.each([
+    'Pipe frost protection',
+    'Hot water',
+    'Cold-store floor',
+    'Doorway floor',
+    'Door frame',
+    'Drain line',
+  ])('sizes the example of "%s", with a bill of materials', async (kind) => {
+    await visit(page, 'design');
+    await button(page, kind).click();
+    await button(card(page, kind), 'Calculate').click();
+    await textOf(card(page, 'Bill of materials')).toMatch(/EC\w+ .*\d ft .*RCD 30 mA \d/);
+  });
+});
