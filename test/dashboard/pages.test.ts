@@ -1,0 +1,131 @@
+// Every page of the demo, which has every application, a past and standing faults.
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import {
+  accessibilityViolations,
+  chromiumPath,
+  DESKTOP,
+  launchBrowser,
+  openPage,
+  PHONE,
+} from '../support/browser.js';
+import { cliPath } from '../support/cli.js';
+import { startProcess } from '../support/processes.js';
+import { button, card, fill, textOf, visit } from './support.js';
+
+const DEMO_START_MS = 300_000;
+
+const routes = [
+  '',
+  'circuits/roof-condenser',
+  'circuits/yard-hydrant',
+  'circuits/staff-hot-water',
+  'circuits/freezer-a-main',
+  'alarms',
+  'alarms/history',
+  'alarms/statistics',
+  'maintenance',
+  'maintenance/inspections',
+  'maintenance/record',
+  'maintenance/import',
+  'maintenance/reports',
+  'design',
+  'design/check',
+  'system',
+  'system/devices',
+  'system/messages',
+  'system/audit',
+  'system/users',
+  'system/site-file',
+  'account',
+];
+
+const dialogs = [
+  ['alarms', /^Details of/],
+  ['alarms', /^Shelve/],
+  ['circuits/yard-hydrant', 'Lock out'],
+  ['maintenance/inspections', /^Details of/],
+  ['', 'Break something'],
+];
+
+const looks = [
+  { name: 'a light desktop', viewport: DESKTOP, colorScheme: 'light' },
+  { name: 'a dark phone', viewport: PHONE, colorScheme: 'dark' },
+];
+
+describe.skipIf(!chromiumPath)('the demo', () => {
+  let demo, browser, page, mishaps;
+
+  beforeAll(async () => {
+    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0']);
+    browser = await launchBrowser();
+    const [link] = await demo.waitForOutput(/http\S+demo-sign-in\S+(?=\n)/);
+    ({ page, mishaps } = await openPage(browser, link));
+    await card(page, 'Needs attention').waitFor();
+  }, DEMO_START_MS);
+  afterEach(() => expect(mishaps).toEqual([]));
+  afterAll(() => Promise.all([browser?.close(), demo?.stop()]));
+
+  it('says that it is simulated, and finds circuits by name and by state', async () => {
+    await textOf(page.getByRole('main')).toContain('Simulated site.');
+    const rows = card(page, 'Circuits').getByRole('link');
+    await page.getByLabel('Search circuits').fill('GARAGE sprink');
+    await textOf(rows).toMatch(/^Garage sprinkler main/);
+    expect(await rows.count()).toBe(1);
+    await fill(page, { State: 'Out of service' });
+    await button(page, 'Clear the search and the filters').click();
+    await textOf(rows).toContain('Roof tank feed');
+  });
+
+  it('raises an alarm for a cable that the visitor cuts, and clears it on repair', async () => {
+    const row = card(page, 'Circuits').getByRole('link', { name: 'Garage cold water' });
+    await button(page, 'Break something').click();
+    await fill(page, { 'Cut a cable: where': 'Garage cold water' });
+    await button(page, 'Cut a cable').click();
+    await textOf(row).toContain('Circuit failed');
+    await button(page, 'Break something').click();
+    await button(page, 'Repair Garage cold water').click();
+    await textOf(row).not.toContain('Circuit failed');
+  });
+
+  it('zooms a trend by dragging', async () => {
+    await visit(page, 'circuits/roof-tank');
+    await textOf(card(page, 'Trends').locator('header')).toContain('to now');
+    const plot = page.locator('.u-over').first();
+    await plot.dragTo(plot, {
+      sourcePosition: { x: 100, y: 50 },
+      targetPosition: { x: 200, y: 50 },
+    });
+    await textOf(card(page, 'Trends').locator('header')).not.toContain('to now');
+  });
+
+  describe.each(looks)('on $name', ({ viewport, colorScheme }) => {
+    beforeAll(async () => {
+      await page.setViewportSize(viewport);
+      await page.emulateMedia({ colorScheme });
+    });
+
+    it.each(routes)('#/%s loads whole, fits the screen and passes axe', async (route) => {
+      await visit(page, route);
+      expect(await page.locator('html').getAttribute('data-theme')).toBe(colorScheme);
+      expect(await page.getByRole('main').innerText()).not.toMatch(
+        /could not be loaded|could not be shown|not found|undefined|NaN|\[object/,
+      );
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+        viewport.width,
+      );
+      expect(await accessibilityViolations(page)).toEqual([]);
+    });
+
+    it.each(dialogs)(
+      'on #/%s the dialog of %s passes axe and gives the focus back',
+      async (route, name) => {
+        await visit(page, route);
+        await button(page, name).first().press('Enter');
+        await page.locator('dialog[open]:not(:has(.spinner))').waitFor();
+        expect(await accessibilityViolations(page)).toEqual([]);
+        await page.keyboard.press('Escape');
+        await expect.poll(() => button(page, name).and(page.locator(':focus')).count()).toBe(1);
+      },
+    );
+  });
+});
