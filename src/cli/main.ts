@@ -1,8 +1,22 @@
 #!/usr/bin/env node
-import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../input/problems.js';
 import { version } from '../package.js';
+import { register as backup } from './commands/backup.js';
+import { register as check } from './commands/check.js';
+import { register as demo } from './commands/demo.js';
+import { register as design } from './commands/design.js';
+import { register as importSheet } from './commands/import.js';
+import { register as init } from './commands/init.js';
+import { register as notifyTest } from './commands/notify-test.js';
+import { register as probe } from './commands/probe.js';
+import { register as replay } from './commands/replay.js';
+import { register as report } from './commands/report.js';
+import { register as restore } from './commands/restore.js';
+import { register as run } from './commands/run.js';
+import { register as scan } from './commands/scan.js';
+import { register as token } from './commands/token.js';
+import { register as user } from './commands/user.js';
 import { acceptBothPlaces, EXIT_BAD_INPUT } from './options.js';
 
 const program = new Command('heatwarden')
@@ -10,13 +24,25 @@ const program = new Command('heatwarden')
   .version(version)
   .exitOverride();
 
-const folder = new URL('commands/', import.meta.url);
-for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
-  const command = (await import(new URL(file, folder).href)) as {
-    register: (program: Command) => void;
-  };
-  command.register(program);
-}
+// In the order in which a new user needs them, which is the order of the help.
+const commands = [
+  demo,
+  init,
+  scan,
+  probe,
+  check,
+  notifyTest,
+  run,
+  design,
+  importSheet,
+  report,
+  replay,
+  user,
+  token,
+  backup,
+  restore,
+];
+for (const register of commands) register(program);
 acceptBothPlaces(program);
 
 try {

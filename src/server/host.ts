@@ -59,7 +59,7 @@ async function assemble(
   const { log, dataFolder, publicUrl, demoRoutes } = options;
   const clock = systemClock;
   const site = loadSite(options.siteFile);
-  const routes = [...(await allRoutes()), ...(demoRoutes ?? [])];
+  const routes = [...allRoutes, ...(demoRoutes ?? [])];
 
   const store = Store.open(dataFolder);
   onStop(() => store.close());

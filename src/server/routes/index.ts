@@ -1,12 +1,32 @@
-import { readdirSync } from 'node:fs';
 import type { Route } from '../http/route.js';
+import * as accounts from './accounts.js';
+import * as alarms from './alarms.js';
+import * as circuits from './circuits.js';
+import * as control from './control.js';
+import * as design from './design.js';
+import * as devices from './devices.js';
+import * as diagnosis from './diagnosis.js';
+import * as imports from './imports.js';
+import * as inspections from './inspections.js';
+import * as notifications from './notifications.js';
+import * as reports from './reports.js';
+import * as session from './session.js';
+import * as siteFile from './site-file.js';
+import * as system from './system.js';
 
-export async function allRoutes(): Promise<Route[]> {
-  const folder = new URL('./', import.meta.url);
-  const routes: Route[] = [];
-  for (const file of readdirSync(folder).filter((name) => /^(?!index)[\w-]+\.[jt]s$/.test(name))) {
-    const module = (await import(new URL(file, folder).href)) as { routes: Route[] };
-    routes.push(...module.routes);
-  }
-  return routes;
-}
+export const allRoutes: Route[] = [
+  accounts,
+  alarms,
+  circuits,
+  control,
+  design,
+  devices,
+  diagnosis,
+  imports,
+  inspections,
+  notifications,
+  reports,
+  session,
+  siteFile,
+  system,
+].flatMap(({ routes }): Route[] => routes);
