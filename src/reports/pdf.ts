@@ -83,12 +83,13 @@ function inRows(cells: Column[], perRow: number, top: number): Content[] {
   }));
 }
 
+/** Our own short labels are set with `noWrap`, as one piece, which is much quicker than by word. */
 function blankLines(labels: string[], perRow: number): Content[] {
   const x2 = (TEXT_WIDTH - GAP * (perRow - 1)) / perRow;
   const blanks = labels.map((text): Content => ({
     stack: [
       { canvas: [{ type: 'line', x1: 0, y1: 0, x2, y2: 0, lineWidth: 0.5 }] },
-      { text, fontSize: 7, marginTop: 1 },
+      { text, fontSize: 7, marginTop: 1, noWrap: true },
     ],
   }));
   return inRows(blanks, perRow, 23);
@@ -103,7 +104,7 @@ function formContent({
   const ticks = boxes.map((text): Content => ({
     columns: [
       { width: 12, canvas: [{ type: 'rect', x: 0, y: 1, w: 7, h: 7, lineWidth: 0.6 }] },
-      { width: 230, text },
+      { width: 230, text, noWrap: true },
     ],
     columnGap: 0,
   }));
@@ -154,7 +155,7 @@ function blockContent(block: Block): Content {
     case 'facts':
       return block.facts.map(([label, value]) => ({
         columns: [
-          { text: label, bold: true, width: 95 },
+          { text: label, bold: true, width: 95, noWrap: true },
           { text: printable(value), width: TEXT_WIDTH - 95 },
         ],
         marginBottom: 1.5,

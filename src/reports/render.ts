@@ -8,9 +8,13 @@ export type RenderJob =
   { format: 'csv'; rows: Cell[][] } | { format: 'pdf' | 'html'; document: ReportDocument };
 
 /** A thread runs compiled code, also when this module was loaded from its source. */
-const WORKER_FILE = join(packageRoot, 'dist/src/reports/render-worker.js');
+const WORKER_FILE = import.meta.url.endsWith('.ts')
+  ? join(packageRoot, 'dist/src/reports/render-worker.js')
+  : new URL('render-worker.js', import.meta.url);
 /** A report that outgrows this fails by itself, and does not take the service with it. */
 const MAX_HEAP_MB = 1024;
+/** Layout makes many short-lived objects. */
+const YOUNG_HEAP_MB = 96;
 
 let lastJob: Promise<unknown> = Promise.resolve();
 
@@ -19,7 +23,10 @@ function inWorker(job: RenderJob): Promise<Buffer> {
     const worker = new Worker(WORKER_FILE, {
       workerData: job,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
+      resourceLimits: {
+        maxOldGenerationSizeMb: MAX_HEAP_MB,
+        maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+      },
     });
     worker.once('message', (content: Uint8Array | string) => resolve(Buffer.from(content)));
     worker.once('error', reject);
