@@ -14,17 +14,19 @@ h2.page { border-top: 2px solid; padding-top: 1em; break-before: page }
 .tiles div { border: 1px solid; padding: .6em; text-align: center }
 .tiles b { display: block; font-size: 1.7em }
 .scroll { overflow-x: auto }
-table { border-collapse: collapse; width: 100%; min-width: 38rem; margin: .6em 0; table-layout: fixed }
+table { border-collapse: collapse; width: 100%; min-width: 48rem; margin: .6em 0;
+  table-layout: fixed; font-size: .85em }
 th, td { text-align: left; vertical-align: top; padding: .25em .4em; border-bottom: 1px solid #bbb }
 th { border-color: #000 } tr, .form { break-inside: avoid } .right { text-align: right }
 dl { display: grid; grid-template-columns: minmax(7rem, 1fr) 4fr; gap: .15em 1em }
 dt { font-weight: 500 } dd { margin: 0 }
 svg { width: 100%; height: auto }
-.boxes { columns: 18rem; list-style: none; padding: 0 }
+.boxes { columns: 24rem; list-style: none; padding: 0 }
 .boxes li::before { content: ""; display: inline-block; width: .8em; height: .8em;
   border: 1px solid; margin-right: .5em }
 .blanks span { border-top: 1px solid; margin-top: 2.2em; font-size: .85em }
-@media print { body { font-size: 8.5pt; margin: 0 } h2.page { border: 0; margin-top: 0 } }`;
+@media print { body { font-size: 8.5pt; margin: 0 } h2.page { border: 0; margin-top: 0 }
+  table { min-width: 0 } }`;
 
 function tag(name: string, text: string, className?: string): string {
   return `<${name}${className ? ` class="${className}"` : ''}>${escapeMarkup(text)}</${name}>`;
