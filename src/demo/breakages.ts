@@ -38,6 +38,16 @@ function circuitFault(fault: Fault, fits: CircuitFilter): Omit<Breakage, 'label'
   };
 }
 
+const COLD_NIGHT_C = -15;
+
+const soaking = circuitFault(
+  { kind: 'soaked-insulation', factor: 5 },
+  (circuit) =>
+    circuit.application === 'pipe-frost' &&
+    circuit.surroundings !== 'garage' &&
+    has('ambient')(circuit),
+);
+
 export const breakages = {
   'open-cable': {
     label: 'Cut a cable',
@@ -62,11 +72,14 @@ export const breakages = {
   },
   'soaked-insulation': {
     label: 'Soak the pipe insulation',
-    description: 'The pipe loses heat so fast that its cable cannot keep it warm.',
-    ...circuitFault(
-      { kind: 'soaked-insulation', factor: 4 },
-      (circuit) => circuit.application === 'pipe-frost' && has('ambient')(circuit),
-    ),
+    description: 'Skips ahead to a cold night, in which the cable cannot keep the pipe warm.',
+    ...soaking,
+    set(plant, id, broken) {
+      soaking.set(plant, id, broken);
+      const anySoaked = soaking.targets(plant).some((each) => soaking.isBroken(plant, each.id));
+      plant.holdWeather(anySoaked ? COLD_NIGHT_C : undefined);
+      plant.skipToBalance(id);
+    },
   },
   'sensor-open': {
     label: 'Break a sensor wire',

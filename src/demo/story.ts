@@ -25,5 +25,10 @@ export const story: readonly Episode[] = [
   { daysAgo: 23.5, happen: (plant) => plant.unplug('cold-store') },
   { daysAgo: 23.4, happen: acknowledge('bus-offline', 'The network switch is being replaced.') },
   { daysAgo: 23.1, happen: (plant) => plant.plugIn('cold-store') },
+  { daysAgo: 16, happen: (plant) => plant.inject('freezer-a-main', { kind: 'breaker-tripped' }) },
+  { daysAgo: 15.9, happen: acknowledge('supply-lost', 'The breaker is faulty. Part ordered.') },
+  { daysAgo: 13, happen: (plant) => plant.callForHeat('freezer-a-reserve') },
+  { daysAgo: 12.9, happen: acknowledge('reserve-active', 'Expected until the repair.') },
+  { daysAgo: 12, happen: (plant) => plant.repair('freezer-a-main') },
   { daysAgo: 0.6, happen: (plant) => plant.inject('roof-condenser', { kind: 'partial-loss' }) },
 ];

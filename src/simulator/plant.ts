@@ -10,6 +10,7 @@ import { assembleCircuits } from './physics/assembly.js';
 import type { Body } from './physics/body.js';
 import type { Circuit } from './physics/circuit.js';
 import { Environment } from './physics/environment.js';
+import { settle } from './physics/steady-state.js';
 import { truthOf, type Truth } from './truth.js';
 
 /** Longer steps are split, so that thermostats do not overshoot for want of a look. */
@@ -151,6 +152,13 @@ export class Plant {
       body.setTemperature(coolC);
     }
     for (const circuit of this.circuits) circuit.react(this.timeMs);
+  }
+
+  /** Skips the hours in which a pipe would reach its balance with the present weather. */
+  skipToBalance(circuitId: string): void {
+    const { circuit } = this.find(circuitId);
+    settle(circuit);
+    circuit.react(this.timeMs);
   }
 
   /** Holds the outdoor temperature, or with `undefined` returns to the described weather. */

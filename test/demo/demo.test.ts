@@ -34,7 +34,7 @@ describe('the demo', () => {
     const circuits = await api.get('/api/v1/circuits');
     expect(new Set(circuits.map(({ application }) => application)).size).toBe(6);
 
-    const from = new Date(Date.now() - 100 * 86_400_000).toISOString();
+    const from = new Date(Date.now() - 90 * 86_400_000).toISOString();
     const history = await api.get(`/api/v1/circuits/roof-tank/history?from=${from}&points=100`);
     expect(history.points.length).toBeGreaterThan(50);
     expect(await api.get('/api/v1/inspections?circuit=roof-tank')).toHaveLength(4);
@@ -46,6 +46,7 @@ describe('the demo', () => {
     ['open-cable', 'garage-water', 'circuit-failed'],
     ['breaker-tripped', 'garage-sprinkler', 'supply-lost'],
     ['insulation-low', 'freezer-a-main', 'insulation-resistance-low'],
+    ['soaked-insulation', 'roof-tank', 'temperature-low'],
     ['sensor-open', 'freezer-b-door', 'sensor-fault'],
     ['unplugged', 'cold-store', 'bus-offline'],
   ])('answers %s on %s with %s alone, until it is repaired', async (kind, target, alarm) => {
