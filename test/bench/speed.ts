@@ -37,21 +37,14 @@ if (!influxd || process.platform !== 'linux') {
 const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
 console.log(`${machine}, Node.js ${process.versions.node}, load ${loadavg()[0].toFixed(1)}`);
 
-const rows = await withCleanUp(async () => {
-  const influx = endLater(await startInflux());
-  const measured = [];
-  for (const name of options.only ?? Object.keys(parts)) {
-    console.log(`Measuring ${name}…`);
-    measured.push(...(await withCleanUp(() => parts[name]({ ...options, influx }))));
-  }
-  return measured;
-});
-
 const verdict = (met) => (met === undefined ? '' : met ? 'met' : 'MISSED');
-const table = rows.map(({ measure, result, target = '', met }) => [
-  measure,
-  result,
-  target,
-  verdict(met),
-]);
-console.log(['', ...columns([['Measure', 'Result', 'Target', ''], ...table])].join('\n'));
+
+await withCleanUp(async () => {
+  const influx = endLater(await startInflux());
+  for (const name of options.only ?? Object.keys(parts)) {
+    console.log(`\n${name}`);
+    const rows = await withCleanUp(() => parts[name]({ ...options, influx }));
+    const cells = rows.map((row) => [row.measure, row.result, row.target ?? '', verdict(row.met)]);
+    for (const line of columns(cells)) console.log(`  ${line}`);
+  }
+});

@@ -84,6 +84,28 @@ describe('the live feed', () => {
     ]);
   });
 
+  it('sends the changes of a poll at once, but of quick polls only once a second', async () => {
+    const { take } = await connect();
+    await take();
+    poll(heating);
+    clock.advance(10);
+    expect(await take()).toMatchObject([{ circuits: [{ id: 'pipe', status: 'heating' }] }]);
+
+    for (let count = 0; count < 20; count++) {
+      clock.advance(490);
+      poll(heating);
+      clock.advance(10);
+    }
+    expect(await take()).toHaveLength(10);
+  });
+
+  it('goes on sending while no poll comes', async () => {
+    const { take } = await connect();
+    await take();
+    clock.advance(5000);
+    expect((await take()).map(({ circuits }) => circuits)).toEqual([[], [], [], [], []]);
+  });
+
   it('marks readings stale when polls stop', async () => {
     poll(heating);
     clock.advance(15_000);

@@ -15,11 +15,17 @@ export const LIVE_PATH = '/api/v1/live';
 /** A client that falls this far behind, beyond one snapshot, is dropped. It then starts afresh. */
 const MOST_UNSENT_BYTES = 2 * MEGABYTE;
 
+/** Changes go out once a second, but this much sooner or later if that puts them after a poll. */
+const POLL_WINDOW_MS = 200;
+/** Long enough for the poll's alarms to go out first. */
+const AFTER_POLL_MS = 5;
+
 /** The WebSocket that keeps browsers up to date: a snapshot, then changes. */
 export class LiveFeed {
   private readonly server = new WebSocketServer({ noServer: true, maxPayload: 1024 });
   private readonly clock: Clock;
-  private readonly cancelTicks: CancelTimer;
+  private cancelTick: CancelTimer | undefined;
+  private followedAtMs = -Infinity;
   private cancelAlarmPush: CancelTimer | undefined;
   /** What every client has been sent. */
   private circuits: CircuitView[] = [];
@@ -31,7 +37,8 @@ export class LiveFeed {
     private readonly simulated: boolean,
   ) {
     this.clock = running.service.context.clock;
-    this.cancelTicks = this.clock.every(SECOND_MS, () => this.pushChanges(true));
+    this.tickAfter(SECOND_MS, SECOND_MS);
+    running.events.on('diagnosed', this.followPoll);
     running.events.on('alarmsChanged', () => {
       this.cancelAlarmPush ??= this.clock.after(0, () => {
         this.cancelAlarmPush = undefined;
@@ -51,9 +58,26 @@ export class LiveFeed {
   };
 
   close(): void {
-    this.cancelTicks();
+    this.running.events.off('diagnosed', this.followPoll);
+    this.cancelTick?.();
     this.cancelAlarmPush?.();
     for (const client of this.server.clients) client.terminate();
+  }
+
+  /** Right after a poll the readings are freshest, and still in the processor's cache. */
+  private readonly followPoll = (): void => {
+    const { monotonicMs } = this.clock.now();
+    if (monotonicMs - this.followedAtMs < SECOND_MS - POLL_WINDOW_MS) return;
+    this.followedAtMs = monotonicMs;
+    this.tickAfter(AFTER_POLL_MS, SECOND_MS + POLL_WINDOW_MS);
+  };
+
+  private tickAfter(delayMs: number, nextDelayMs: number): void {
+    this.cancelTick?.();
+    this.cancelTick = this.clock.after(delayMs, () => {
+      this.tickAfter(nextDelayMs, SECOND_MS);
+      this.pushChanges(true);
+    });
   }
 
   private sendSnapshot(clients: Iterable<WebSocket>): void {

@@ -33,7 +33,7 @@ export interface Snapshot {
   alarms: Alarm[];
 }
 
-/** Sent every second even when empty, so that a silent connection can be told from a quiet site. */
+/** Sent about every second even when empty, so that a silent connection can be told from a quiet site. */
 export interface Changes {
   type: 'changes';
   time: string;

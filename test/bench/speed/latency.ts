@@ -19,6 +19,8 @@ async function breakCables(plant) {
   for (let index = 0; index < circuits.length && brokenAtMs.size < FAULTS; index++) {
     const { id } = circuits[(index * 137) % circuits.length];
     if (!(await plant.truth(id)).energised) continue;
+    // Or the thermostat might end its call for heat before the delay is over.
+    await plant.callForHeat(id);
     brokenAtMs.set(id, await plant.inject(id, { kind: 'open-cable' }));
     await pause(FAULT_EVERY_MS);
   }
