@@ -158,8 +158,8 @@ function selfTestPlan({ control, design }: Circuit, site: Site): SelfTestPlan {
 function circuitPlan(circuit: Circuit, mode: Plan['mode'], site: Site, metered: boolean): Plan {
   const { id, control, design } = circuit;
   const sensorLossDuty = control.sensorLossDuty ?? usualSensorLossDuty(circuit);
-  return {
-    ...basicPlan(id, { ...control, mode }, design.setpointC ?? NaN, site.pollMs),
+  const basic = basicPlan(id, { ...control, mode }, design.setpointC ?? NaN, site.pollMs);
+  return Object.assign(basic, {
     highLimitC: control.highLimitC ?? usualHighLimitC(circuit),
     sensorLossDuty,
     onStop: control.onStop ?? (sensorLossDuty === 1 ? 'on' : 'off'),
@@ -167,7 +167,7 @@ function circuitPlan(circuit: Circuit, mode: Plan['mode'], site: Site, metered: 
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
     selfTest: metered ? selfTestPlan(circuit, site) : undefined,
     currentA: HEADROOM * expectedCurrentA(design),
-  };
+  });
 }
 
 /** Has a plan for each circuit that names a mode and an output, and for no other. */

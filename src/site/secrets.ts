@@ -3,17 +3,27 @@ import { isPair, isScalar, parseDocument, visit } from 'yaml';
 
 const MASK = /"<hidden (\d+)>"/g;
 const VARIABLE = /\$\{\w+\}/g;
+const SECRET_KEY = /password|token|secret/i;
+const LONG_SECTION = /^(?:devices|circuits): *\n(?:[ #].*\n|\n)*/gm;
 
 function isSecret(path: string[]): boolean {
   // The address of a webhook or a heartbeat is its password.
   const isAddress = path[0] === 'notifications' && /^(url|heartbeat)$/.test(path.at(-1) ?? '');
-  return isAddress || path.at(-2) === 'headers' || /password|token|secret/i.test(path.at(-1) ?? '');
+  return isAddress || path.at(-2) === 'headers' || SECRET_KEY.test(path.at(-1) ?? '');
+}
+
+/** Parsing these takes seconds on a large site, and polling would wait meanwhile. */
+function blankLongSections(text: string): string {
+  return text.replace(LONG_SECTION, (section) => {
+    const mayHoldSecret = SECRET_KEY.test(section) || section.includes('headers');
+    return mayHoldSecret ? section : `${' '.repeat(section.length - 1)}\n`;
+  });
 }
 
 function secretRanges(text: string): [start: number, end: number][] {
   const ranges: [number, number][] = [];
   const parsable = text.replace(VARIABLE, (variable) => '_'.repeat(variable.length));
-  visit(parseDocument(parsable, { uniqueKeys: false }), {
+  visit(parseDocument(blankLongSections(parsable), { uniqueKeys: false }), {
     Scalar(position, { range }, ancestors) {
       if (position !== 'value' || !range) return;
       const path = ancestors.flatMap((node) =>

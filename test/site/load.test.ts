@@ -200,6 +200,13 @@ notifications:
     );
   });
 
+  it('are masked in and after the sections of devices and circuits', () => {
+    const sections = 'circuits:\n  a: { name: A }\n\ndevices:\n  b: { token: one }\ntoken: two\n';
+    expect(maskSecrets(sections)).toBe(
+      sections.replace('one', '"<hidden 1>"').replace('two', '"<hidden 2>"'),
+    );
+  });
+
   it('come back when the masked text is saved', () => {
     expect(unmaskSecrets(`poll: 5 s\n${maskSecrets(text)}`, text)).toBe(`poll: 5 s\n${text}`);
   });
