@@ -25,6 +25,11 @@ interface Job {
   expiresAtMs: number;
 }
 
+interface UnitTimes {
+  lastUsedMs: number;
+  quietUntilMs: number;
+}
+
 export interface ChannelOptions {
   /** The connection is replaced after this many timeouts in a row. */
   silenceLimit?: number;
@@ -48,7 +53,7 @@ export class Channel {
   private readonly clock: Clock;
   private readonly silence: SilenceWatch;
   private readonly replayGuard = new ReplayGuard();
-  private readonly units = new Map<number, { lastUsedMs: number; quietUntilMs: number }>();
+  private readonly units = new Map<number, UnitTimes>();
   private urgent: Job[] = [];
   private routine: Job[] = [];
   private link: Link | undefined;
@@ -82,7 +87,8 @@ export class Channel {
 
   /** True while a late reply from this unit could still be taken for the answer to a new request. */
   isQuieting(unit: number): boolean {
-    return this.nowMs() < (this.units.get(unit)?.quietUntilMs ?? -Infinity);
+    const { quietUntilMs } = this.unit(unit);
+    return quietUntilMs !== -Infinity && this.nowMs() < quietUntilMs;
   }
 
   async close(): Promise<void> {
@@ -110,6 +116,12 @@ export class Channel {
     return this.clock.now().monotonicMs;
   }
 
+  private unit(address: number): UnitTimes {
+    let unit = this.units.get(address);
+    if (!unit) this.units.set(address, (unit = { lastUsedMs: -Infinity, quietUntilMs: -Infinity }));
+    return unit;
+  }
+
   private enqueue(
     queue: Job[],
     request: Request,
@@ -128,6 +140,7 @@ export class Channel {
     if (this.work || this.closed) return;
     this.cancelWait?.();
     this.cancelWait = undefined;
+    if (this.urgent.length + this.routine.length === 0) return;
     const nowMs = this.nowMs();
     if (this.urgent.length > 0)
       this.dropUrgent('the bus is too busy', (job) => job.expiresAtMs < nowMs);
@@ -144,7 +157,7 @@ export class Channel {
       this.cancelWait = this.clock.after(Math.ceil(waitMs), () => this.next());
     } else {
       queue.shift();
-      this.occupy(this.send(this.link, job));
+      this.occupy(this.send(this.link, job, nowMs));
     }
   }
 
@@ -157,15 +170,15 @@ export class Channel {
 
   private readyAtMs({ request, timing }: Job): number {
     const { line, transport } = this.bus;
-    const unit = this.units.get(request.unit);
+    const unit = this.unit(request.unit);
     // On a shared wire a device hears all traffic, so its rest counts from the last frame of any.
-    const heardLastMs = transport === 'tcp' ? (unit?.lastUsedMs ?? -Infinity) : this.lastUsedMs;
+    const heardLastMs = transport === 'tcp' ? unit.lastUsedMs : this.lastUsedMs;
     const gapMs = line && transport !== 'tcp' ? frameGapMs(line) : 0;
     return Math.max(
       this.settledAtMs,
       this.lastUsedMs + Math.max(gapMs, timing.busPauseMs),
       heardLastMs + timing.devicePauseMs,
-      unit?.quietUntilMs ?? -Infinity,
+      unit.quietUntilMs,
     );
   }
 
@@ -193,21 +206,21 @@ export class Channel {
     this.settledAtMs = this.nowMs() + Math.max(leastMs, this.silence.settlingMs(timeoutMs));
   }
 
-  private async send(link: Link, job: Job): Promise<void> {
+  private async send(link: Link, job: Job, sentMs: number): Promise<void> {
     const { request, timing } = job;
     const { line, transport } = this.bus;
     const timeoutMs = timing.timeoutMs + (line ? wireTimeMs(line, request) : 0);
-    const sentMs = this.nowMs();
     const reply = await link.exchange(request, timeoutMs);
 
     const verdict = transport === 'tcp' ? 'trusted' : this.replayGuard.judge(request, reply);
     const unanswered = !reply.ok && reply.fault !== 'exception';
     const replyMayFollow = transport !== 'tcp' && (unanswered || verdict === 'one-behind');
     this.lastUsedMs = this.nowMs();
-    const quietUntilMs = replyMayFollow
+    const unit = this.unit(request.unit);
+    unit.lastUsedMs = this.lastUsedMs;
+    unit.quietUntilMs = replyMayFollow
       ? Math.max(this.lastUsedMs, sentMs + timeoutMs) + timeoutMs
       : -Infinity;
-    this.units.set(request.unit, { lastUsedMs: this.lastUsedMs, quietUntilMs });
     if (verdict === 'ask-again' && !this.closed) {
       (job.expiresAtMs === Infinity ? this.routine : this.urgent).unshift(job);
       return;
