@@ -68,7 +68,7 @@ describe('times', () => {
   });
 
   it.each([
-    [5, 9, '5 h to 9 h'],
+    [2.6, 9, '2.6 h to 9 h'],
     [0, 0.5, 'within 30 min'],
     [30, 168, '30 h or more'],
     [0, 0, 'any moment'],

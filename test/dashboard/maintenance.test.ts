@@ -65,6 +65,13 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     ]);
   });
 
+  it('charts a reading beyond the range of the tester as such', async () => {
+    await visit(page, 'circuits/pipe');
+    await textOf(card(page, 'Cable insulation and inspections')).toMatch(
+      /Latest > 2000 MΩ.*Beyond the tester’s range/,
+    );
+  });
+
   it('corrects one field and leaves the others', async () => {
     await visit(page, 'maintenance/inspections');
     await button(page, /^Details of the inspection/).click();

@@ -54,6 +54,21 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
     await expect.poll(() => page.title()).toMatch(/^\(1\) Depot/);
   });
 
+  it('sounds for it, on any page, once the sound is switched on', async () => {
+    await page.evaluate(() => {
+      const { start } = OscillatorNode.prototype;
+      OscillatorNode.prototype.start = function (when) {
+        globalThis.notesPlayed += 1;
+        start.call(this, when);
+      };
+    });
+    await visit(page, 'alarms');
+    await page.getByRole('switch', { name: 'Sound' }).click();
+    await visit(page, '');
+    await page.evaluate(() => (globalThis.notesPlayed = 0));
+    await expect.poll(() => page.evaluate(() => globalThis.notesPlayed)).toBeGreaterThan(0);
+  });
+
   it('acknowledges by keyboard alone, and keeps markup as text', async () => {
     await button(attention(), /^Acknowledge/).press('Enter');
     await page.getByRole('dialog').waitFor();

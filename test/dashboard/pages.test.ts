@@ -82,6 +82,9 @@ describe.skipIf(!chromiumPath)('the demo', () => {
     await fill(page, { 'Cut a cable: where': 'Garage cold water' });
     await button(page, 'Cut a cable').click();
     await textOf(row).toContain('Circuit failed');
+    await row.click();
+    await textOf(page.getByRole('main')).toMatch(/Time to freeze: .*\d/);
+    await visit(page, '');
     await button(page, 'Break something').click();
     await button(page, 'Repair Garage cold water').click();
     await textOf(row).not.toContain('Circuit failed');

@@ -8,6 +8,7 @@ import { useFormat, type Format } from '../format/use-format.js';
 import { useStore } from '../state/store.js';
 import { themeStore } from '../state/theme.js';
 import './charts.css';
+import type { Marks } from './marks.js';
 import { chartOptions, extentOf, type ChartData } from './options.js';
 import type { Period } from './series.js';
 
@@ -22,7 +23,13 @@ interface Props {
   heading?: ComponentChildren;
 }
 
-function summaryOf({ series }: ChartData, unit: string): string {
+function dotText({ value, bound }: NonNullable<Marks['dots']>[number], unit: string): string {
+  return boundedText(`${formatNumber(value)} ${unit}`, bound);
+}
+
+function summaryOf({ series, marks }: ChartData, unit: string): string {
+  const latest = marks.dots?.at(-1);
+  if (latest) return `Latest ${dotText(latest, unit)}`;
   const extent = extentOf([...series.min, ...series.max]);
   if (!extent) return 'No readings in this period';
   return `Lowest ${formatNumber(extent[0])} ${unit}, highest ${formatNumber(extent[1])} ${unit}`;
@@ -36,8 +43,7 @@ function readoutAt(
   format: Format,
 ): string {
   const dot = marks.dots?.[index];
-  if (dot)
-    return `${format.date(dot.date)}: ${boundedText(`${formatNumber(dot.value)} ${unit}`, dot.bound)}`;
+  if (dot) return `${format.date(dot.date)}: ${dotText(dot, unit)}`;
   const covers = ({ fromMs, toMs }: Period): boolean => fromMs <= timeMs && timeMs <= toMs;
   const alarms = marks.alarms?.filter(covers).map(({ label }) => label) ?? [];
   const [pointMs, mean] = [series.timesMs[index], series.mean[index]];

@@ -15,6 +15,7 @@ export interface ChartData {
 
 const FONT = '12px -apple-system, "Segoe UI", Roboto, Lato, sans-serif';
 const MONTH_MS = 28 * DAY_MS;
+const YEAR_MS = 365 * DAY_MS;
 
 export function extentOf(values: (number | null | undefined)[]): [number, number] | undefined {
   const known = values.filter((value) => typeof value === 'number');
@@ -39,6 +40,7 @@ function valueScale({ series, marks, logarithmic }: ChartData): uPlot.Scale {
 }
 
 function tickLabel(format: Format, timeMs: number, stepMs: number): string {
+  if (stepMs >= YEAR_MS) return format.isoDate(timeMs).slice(0, 4);
   if (stepMs >= MONTH_MS) return format.month(timeMs);
   const startsDay = format.isoDate(timeMs) !== format.isoDate(timeMs - 1);
   if (stepMs >= DAY_MS || startsDay) return format.day(timeMs);
@@ -61,7 +63,7 @@ function axes(format: Format, logarithmic: boolean): uPlot.Axis[] {
       grid: { show: false },
       size: 36,
       gap: STRIP_PX + 11,
-      space: 80,
+      space: 74,
       values: (_plot, timesMs, _axis, _space, stepMs) =>
         timesMs.map((timeMs) => tickLabel(format, timeMs, stepMs)),
     },
@@ -95,7 +97,7 @@ export function chartOptions(
   return {
     ms: 1,
     tzDate: (timeMs) => uPlot.tzDate(new Date(timeMs), format.timeZone),
-    padding: [STRIP_PX + 4, 22, 0, 0],
+    padding: [STRIP_PX + 4, 28, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: true, y: false, setScale: false, dist: 8 } },
     scales: { x: { range: () => [period.fromMs, period.toMs] }, y },

@@ -53,10 +53,17 @@ export function ago(time: Time, nowMs: number): string {
 /** The diagnosis looks no further ahead. */
 const WEEK_H = 168;
 
+/** Whole hours would be too coarse where few are left. */
+function spanText(hours: number): string {
+  return hours >= 1 && hours < 10
+    ? `${Number(hours.toFixed(1))} h`
+    : formatDuration(hours * HOUR_MS);
+}
+
 /** A range of hours: "5 h to 9 h", "within 40 min", "30 h or more". */
 export function hoursText({ min, max }: { min: number; max: number }): string {
   const isNow = (hours: number): boolean => hours * HOUR_MS < 2 * MINUTE_MS;
-  const [soonest, latest] = [formatDuration(min * HOUR_MS), formatDuration(max * HOUR_MS)];
+  const [soonest, latest] = [spanText(min), spanText(max)];
   if (isNow(min)) return isNow(max) || max >= WEEK_H ? 'any moment' : `within ${latest}`;
   if (max >= WEEK_H) return `${soonest} or more`;
   return soonest === latest ? `about ${latest}` : `${soonest} to ${latest}`;

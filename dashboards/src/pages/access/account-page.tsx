@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { api } from '../../api/client.js';
+import { capitalise } from '../../format/text.js';
 import { useLive } from '../../state/live.js';
 import { prefer, preferencesStore } from '../../state/preferences.js';
 import { signOut, useUser } from '../../state/session.js';
@@ -77,7 +78,7 @@ export function AccountPage(): VNode {
           <Facts
             facts={[
               ['Name', user?.name],
-              ['Role', user?.role],
+              ['Role', capitalise(user?.role ?? '')],
             ]}
           />
           <div class="actions">

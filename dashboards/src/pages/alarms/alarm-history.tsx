@@ -122,7 +122,7 @@ export function AlarmHistory(): VNode {
       flush
     >
       <div class="actions" role="search">
-        <SearchBox label="Search names, messages and comments" value={typed} onChange={setTyped} />
+        <SearchBox label="Search alarms and comments" value={typed} onChange={setTyped} />
         <Dropdown
           label="Priority"
           choices={priorityChoices}

@@ -31,7 +31,7 @@ export const verdictLooks: Record<Verdict, Look> = {
 };
 
 export const stageWords: Record<Stage, string> = {
-  'pre-season': 'Before the season',
+  'pre-season': 'Pre-season',
   'after-repair': 'After a repair',
   commissioning: 'Commissioning',
   'after-installation': 'After installation',
