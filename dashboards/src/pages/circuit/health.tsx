@@ -119,6 +119,9 @@ export function HealthCard({
           );
         }}
       </Loaded>
+      {typeof diagnosis.data?.heatLoss?.coldestAmbient === 'number' && (
+        <p class="hint">The cold that it can withstand is that of a cable without a fault.</p>
+      )}
     </Card>
   );
 }
