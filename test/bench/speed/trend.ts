@@ -30,16 +30,17 @@ function fillYear(dataFolder, ids, nowMs) {
   const table = new HistoryTable(store);
   const openHourMs = intervalStart(nowMs, HOUR_MS);
   store.write(() => {
-    // Circuit by circuit, which is the order of the table. Hour by hour takes many times longer.
-    for (const id of ids) {
-      for (let hourMs = openHourMs - YEAR_MS; hourMs < openHourMs; hourMs += HOUR_MS) {
-        table.closeHour(hourMs, [recordOf(id, hourMs, HOUR_MS)]);
-      }
+    for (let hourMs = openHourMs - YEAR_MS; hourMs < openHourMs; hourMs += HOUR_MS) {
+      table.closeHour(hourMs, [recordOf(ids[0], hourMs, HOUR_MS)]);
     }
-    for (let timeMs = openHourMs; timeMs + MINUTE_MS < nowMs; timeMs += MINUTE_MS) {
+    for (let timeMs = openHourMs; timeMs <= nowMs; timeMs += MINUTE_MS) {
       const records = ids.map((id) => recordOf(id, timeMs, MINUTE_MS));
       table.append(records, () => 'pipe-frost');
     }
+    // Writing the other 8.75 million records one by one would take minutes.
+    store.db.exec(`INSERT INTO history_hourly
+      SELECT number, time_ms, record FROM history_circuits CROSS JOIN history_hourly
+      WHERE circuit = 1 AND number > 1`);
   });
   store.close();
 }
