@@ -1,7 +1,7 @@
 import { absorb, coarsen, intervalStart, type HistoryRecord } from '../history/record.js';
 import { HOUR_MS } from '../time/durations.js';
 import { queueInterval } from './influx-queue.js';
-import { decodeRecord, encodeRecord } from './record-codec.js';
+import { decodeRecord, decodeRecords, encodeRecord } from './record-codec.js';
 import type { Store } from './store.js';
 
 export interface StoredRecord extends HistoryRecord {
@@ -10,7 +10,15 @@ export interface StoredRecord extends HistoryRecord {
 
 export type ApplicationOf = (circuit: string) => string;
 
-type Row = [timeMs: number, record: Buffer];
+/** Many records as one row: making a Buffer for each took most of the time of a year's trend. */
+const PACKED = `json_group_array(time_ms) AS times, json_group_array(length(record)) AS lengths,
+  unhex(group_concat(hex(record), '')) AS bytes`;
+
+interface Packed {
+  times: string;
+  lengths: string;
+  bytes: Buffer | null;
+}
 
 /** The times in [:fromMs, :toMs) that have interval records, found without reading their rows. */
 export const INTERVAL_TIMES = `
@@ -83,7 +91,7 @@ export class HistoryTable {
 
   /** A circuit's interval records that start in [fromMs, toMs). */
   intervals(circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
-    const sql = `${INTERVAL_TIMES} SELECT at, record FROM times CROSS JOIN history
+    const sql = `${INTERVAL_TIMES} SELECT ${PACKED} FROM times CROSS JOIN history
       WHERE time_ms = at AND at < :toMs AND circuit = ${NUMBER_OF_CIRCUIT}`;
     return this.select(sql, circuit, fromMs, toMs);
   }
@@ -91,7 +99,7 @@ export class HistoryTable {
   /** A circuit's hourly records that start in [fromMs, toMs), the hours still open included. */
   hours(circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
     const open = new Set(this.openHours().filter((hourMs) => hourMs >= fromMs && hourMs < toMs));
-    const sql = `SELECT time_ms, record FROM history_hourly
+    const sql = `SELECT ${PACKED} FROM history_hourly
       WHERE circuit = ${NUMBER_OF_CIRCUIT} AND time_ms >= :fromMs AND time_ms < :toMs`;
     const closed = this.select(sql, circuit, fromMs, toMs);
     const recent = [...open].flatMap((hourMs) =>
@@ -148,10 +156,9 @@ export class HistoryTable {
   }
 
   private select(sql: string, circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
-    return this.store
-      .sql<Row>(sql)
-      .raw()
-      .all({ circuit, fromMs, toMs })
-      .map(([timeMs, record]) => decodeRecord(circuit, timeMs, record));
+    const packed = this.store.sql<Packed>(sql).get({ circuit, fromMs, toMs });
+    if (!packed?.bytes) return [];
+    const numbers = (json: string): number[] => JSON.parse(json) as number[];
+    return decodeRecords(circuit, numbers(packed.times), numbers(packed.lengths), packed.bytes);
   }
 }

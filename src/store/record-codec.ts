@@ -40,27 +40,57 @@ export function encodeRecord(record: HistoryRecord): Buffer {
   return bytes;
 }
 
-export function decodeRecord(circuit: string, timeMs: number, bytes: Buffer): HistoryRecord {
+function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+function decodeAt(
+  circuit: string,
+  timeMs: number,
+  view: DataView,
+  start: number,
+  end: number,
+): HistoryRecord {
   const summaries: HistoryRecord['summaries'] = {};
-  for (let offset = HEADER_BYTES; offset + ROLE_BYTES <= bytes.length; offset += ROLE_BYTES) {
-    const role = rolesByCode.get(bytes.readUInt8(offset));
+  for (let offset = start + HEADER_BYTES; offset + ROLE_BYTES <= end; offset += ROLE_BYTES) {
+    const role = rolesByCode.get(view.getUint8(offset));
     if (!role) continue;
     summaries[role] = {
-      count: bytes.readUInt32LE(offset + 1),
-      min: bytes.readFloatLE(offset + 5),
-      mean: bytes.readFloatLE(offset + 9),
-      max: bytes.readFloatLE(offset + 13),
+      count: view.getUint32(offset + 1, true),
+      min: view.getFloat32(offset + 5, true),
+      mean: view.getFloat32(offset + 9, true),
+      max: view.getFloat32(offset + 13, true),
     };
   }
-  const energyKwh = bytes.readFloatLE(8);
+  const energyKwh = view.getFloat32(start + 8, true);
   return {
     circuit,
     timeMs,
-    observedS: bytes.readFloatLE(0),
-    onTimeS: bytes.readFloatLE(4),
+    observedS: view.getFloat32(start, true),
+    onTimeS: view.getFloat32(start + 4, true),
     energyKwh: Number.isNaN(energyKwh) ? null : energyKwh,
     summaries,
   };
+}
+
+export function decodeRecord(circuit: string, timeMs: number, bytes: Buffer): HistoryRecord {
+  return decodeAt(circuit, timeMs, viewOf(bytes), 0, bytes.length);
+}
+
+/** Records that lie one after the other in `bytes`, each with its time and its length. */
+export function decodeRecords(
+  circuit: string,
+  timesMs: readonly number[],
+  lengths: readonly number[],
+  bytes: Buffer,
+): HistoryRecord[] {
+  const view = viewOf(bytes);
+  let end = 0;
+  return timesMs.map((timeMs, index) => {
+    const start = end;
+    end += lengths[index] ?? 0;
+    return decodeAt(circuit, timeMs, view, start, end);
+  });
 }
 
 /** A stored value at the seven digits that float32 holds: 8.1, not 8.100000381. */
