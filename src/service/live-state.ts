@@ -46,6 +46,7 @@ export type CircuitChange = Partial<CircuitView> & { id: string };
 
 /** What holds for every circuit at one moment. */
 interface Moment {
+  timeMs: number;
   fresh: boolean;
   notRead: Reading;
   alarmIds: Map<string, string[]>;
@@ -76,7 +77,8 @@ function readingView(reading: Reading, shown: ReadingView | undefined, now: Mome
   const { cause, bound } = reading;
   const quality = reading.quality === 'good' && !now.fresh ? 'stale' : reading.quality;
   // Meters send float32: 8.1, not 8.100000381.
-  const value = reading.value === null ? null : roundToDigits(reading.value, FLOAT32_DIGITS);
+  let { value } = reading;
+  if (value !== null && value !== shown?.value) value = roundToDigits(value, FLOAT32_DIGITS);
   const isSame = shown?.value === value && shown.quality === quality;
   if (isSame && shown.cause === cause && shown.bound === bound) return shown;
 
@@ -156,6 +158,7 @@ export class LiveState implements Part {
     }
     const { timeMs, monotonicMs } = this.context.clock.now();
     return {
+      timeMs,
       // When the flow stops, the last readings stay behind. They must not go on looking current.
       fresh: monotonicMs - this.latestAtMs <= this.parts.watchdog.stallMs,
       notRead: { value: null, quality: 'bad', cause: 'not-read', timeMs },
@@ -194,11 +197,12 @@ export class LiveState implements Part {
     const heating = now.fresh ? (sample?.heating ?? null) : null;
     const alarms = now.alarmIds.get(id) ?? NO_ALARMS;
     const status = this.status(id, alarms.length > 0, allGood ? heating : null);
-    const diagnosis = this.parts.diagnosis.view(id);
+    const diagnosis = this.parts.diagnosis.view(id, now.timeMs);
     const control = this.parts.control.view(id);
     if (status !== view.status) (change ??= { id }).status = view.status = status;
     if (heating !== view.heating) (change ??= { id }).heating = view.heating = heating;
-    if (!sameData(alarms, view.alarms)) (change ??= { id }).alarms = view.alarms = [...alarms];
+    if (alarms.length + view.alarms.length > 0 && !sameData(alarms, view.alarms))
+      (change ??= { id }).alarms = view.alarms = [...alarms];
     if (!sameData(diagnosis, view.diagnosis))
       (change ??= { id }).diagnosis = view.diagnosis = diagnosis;
     if (!sameData(control, view.control)) (change ??= { id }).control = view.control = control;

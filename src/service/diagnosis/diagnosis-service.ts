@@ -62,8 +62,8 @@ export class DiagnosisService implements Part {
     this.loaded?.saver.saveAll();
   }
 
-  view(circuitId: string): DiagnosisView | null {
-    return this.load().watch.view(circuitId, this.context.clock.now().timeMs);
+  view(circuitId: string, nowMs = this.context.clock.now().timeMs): DiagnosisView | null {
+    return this.load().watch.view(circuitId, nowMs);
   }
 
   detail(circuitId: string): CircuitDiagnosis {
