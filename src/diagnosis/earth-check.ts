@@ -11,10 +11,11 @@ function tripped(scene: Scene): Condition {
     ? 'Heatwarden has switched the circuit off for a ground fault'
     : 'The ground-fault device has tripped';
   const limit = scene.limits.leakageTripMa;
+  const release = scene.activity.tripped ? " The trip is reset on the circuit's page." : '';
   return {
     kind: 'ground-fault',
     message: `${who} (trip level ${scene.show(limit, 'mA')}), so the cable cannot heat.`,
-    advice: `Do not reset it until an electrician has tested ${FIND_THE_FAULT}.`,
+    advice: `Do not reset it until an electrician has tested ${FIND_THE_FAULT}.${release}`,
     evidence: { quantity: 'trip', measured: 1, expected: 0, cause: 'tripped' },
   };
 }
@@ -42,19 +43,22 @@ function leaking(scene: Scene, measured: number): Condition {
 }
 
 export function checkLeakage(scene: Scene, noHeat: NoHeat): void {
-  const { verdicts, limits, readings, circuit } = scene;
+  const { verdicts, limits, readings, circuit, memory } = scene;
   const leakageMa = goodValue(readings.leakage);
   if (scene.tripped) {
+    memory.leaksAtRest = false;
     verdicts.raise(scene.heating ? tripped(scene) : noHeat.explain(tripped(scene)));
   } else if (leakageMa !== undefined && leakageMa >= limits.leakageWarningMa) {
+    const restedSoFar = memory.leaksAtRest || !verdicts.stands('ground-fault');
+    memory.leaksAtRest = restedSoFar && scene.heating === false;
     verdicts.raise(leaking(scene, leakageMa));
   } else if (circuit.points.trip && goodValue(readings.trip) === undefined) {
     return;
   } else if (!circuit.points.leakage) {
     verdicts.clear('ground-fault');
   } else if (leakageMa !== undefined) {
-    // A cable that is switched off leaks nothing, however wet it is.
-    const live = scene.heating ?? scene.called ?? leakageMa > 0;
+    // A cable that is switched off leaks nothing, however wet it is, unless it stays live then.
+    const live = memory.leaksAtRest || (scene.heating ?? scene.called ?? leakageMa > 0);
     const low = leakageMa < limits.leakageWarningMa - limits.deadbands.leakageMa;
     if (low && (live || !verdicts.stands('ground-fault'))) verdicts.clear('ground-fault');
   }

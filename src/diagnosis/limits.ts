@@ -15,6 +15,10 @@ export interface Limits {
   leakageTripMa: number;
   lowTemperatureC: number | undefined;
   highTemperatureC: number;
+  /** For how long a dip in hot water may be a draw-off. */
+  drawOffMs: number;
+  /** A temperature under this, of the circuit or its air, is a faulty sensor's. */
+  coldestC: number;
   proveReserveEveryMs: number;
   /** A longer silence is a gap, which counts toward no total. */
   longestSpanMs: number;
@@ -31,6 +35,11 @@ export interface Limits {
 const INRUSH_MS = 5 * MINUTE_MS;
 const WARNING_SHARE_OF_TRIP = 2 / 3;
 const PROVE_RESERVE_EVERY_MS = 90 * DAY_MS;
+const DRAW_OFF_MS = 90 * MINUTE_MS;
+/** A site that shortens the alarm's 15 min shortens the draw-off in step. */
+const DRAW_OFF_IN_DELAYS = 6;
+/** How far a record frost can take a pipe under the coldest air of its design. */
+const RECORD_FROST_K = 20;
 const LONGEST_SPAN_IN_POLLS = 3;
 /** The least margin over freezing that is worth a warning. */
 const NEAR_FREEZING_C = 1;
@@ -69,13 +78,20 @@ function highTemperatureC(design: CircuitDesign): number {
   return Math.min(Math.max(usualC, intendedC + 10), cableC);
 }
 
+/** Many inputs show a broken sensor as the end of their range, such as -50 °C. */
+function coldestC({ minAmbientC = -Infinity }: CircuitDesign): number {
+  return Math.min(minAmbientC, -20) - RECORD_FROST_K;
+}
+
 export function limitsOf(site: Site, circuit: Circuit): Limits {
   const { design, diagnosis: own } = circuit;
   const shared = site.diagnosis;
   const deadband = (kind: AlarmKind): number | undefined =>
     ruleFor(site, circuit.id, kind).deadband;
   const selfLimiting = design.cable.type.technology === 'self-limiting';
-  const leakageTripMa = circuit.control.tripLeakageMa ?? design.rcd?.ratedMa ?? RCD_RATING_MA;
+  const { tripLeakageMa = Infinity } = circuit.control;
+  const leakageTripMa =
+    tripLeakageMa < Infinity ? tripLeakageMa : (design.rcd?.ratedMa ?? RCD_RATING_MA);
   const leakageWarningMa = Math.min(
     leakageTripMa,
     own.leakageWarningMa ?? shared.leakageWarningMa ?? WARNING_SHARE_OF_TRIP * leakageTripMa,
@@ -88,6 +104,11 @@ export function limitsOf(site: Site, circuit: Circuit): Limits {
     leakageTripMa,
     lowTemperatureC: own.lowTemperatureC ?? lowTemperatureC(site, circuit),
     highTemperatureC: own.highTemperatureC ?? highTemperatureC(design),
+    drawOffMs: Math.min(
+      DRAW_OFF_MS,
+      DRAW_OFF_IN_DELAYS * ruleFor(site, circuit.id, 'temperature-low').onDelayMs,
+    ),
+    coldestC: coldestC(design),
     proveReserveEveryMs:
       own.proveReserveEveryMs ?? shared.proveReserveEveryMs ?? PROVE_RESERVE_EVERY_MS,
     longestSpanMs: Math.max(LONGEST_SPAN_IN_POLLS * site.pollMs, MINUTE_MS),

@@ -93,6 +93,8 @@ export interface CircuitMemory {
   wrongLoad: { ratio: number; sharp: boolean } | null;
   /** Whether the voltage is measured before the contactor, so that 0 V at rest is a fault. */
   liveAtRest: boolean;
+  /** Whether the latest ground fault showed only at rest, and so can be seen to end at rest. */
+  leaksAtRest: boolean;
   baseline: Baseline;
   reset: { timeMs: number; by: string } | null;
   heatLoss: HeatLossMemory;
@@ -148,6 +150,7 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
     lastHeating: null,
     wrongLoad: null,
     liveAtRest: false,
+    leaksAtRest: false,
     baseline: newBaseline(),
     reset: null,
     heatLoss: newHeatLoss(),

@@ -108,7 +108,7 @@ export class SensorCheck {
     if (!reading || value === undefined) return undefined;
     const hottestC = Math.max(PLAUSIBLE_C.max, scene.limits.highTemperatureC + 50);
     let marked: Reading;
-    if (value < PLAUSIBLE_C.min || value > hottestC) {
+    if (value < Math.max(PLAUSIBLE_C.min, scene.limits.coldestC) || value > hottestC) {
       marked = { value: null, quality: 'bad', cause: 'implausible', timeMs: reading.timeMs };
     } else if (this.frozen[role].follow(value)) {
       marked = { ...reading, quality: 'stale' };

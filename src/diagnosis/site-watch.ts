@@ -32,6 +32,21 @@ const NO_PAST: Past = { circuits: new Map(), zones: new Map(), findWeek: () => u
 /** A voltage outside these shares of nominal is one circuit's trouble, and not the site's. */
 const LENDABLE = { min: 0.8, max: 1.15 };
 
+/** A meter whose phases serve several circuits sits at the feed, ahead of their contactors. */
+function feedMeters({ circuits, devices }: Site): Set<string> {
+  const firstPoints = new Map<string, string>();
+  const meters = new Set<string>();
+  for (const { points } of circuits.values()) {
+    if (!points.voltage) continue;
+    const { device, point } = points.voltage;
+    // Without a profile, it may be an input module with a transducer on each cable.
+    if (!devices.get(device)?.profile) continue;
+    if (!firstPoints.has(device)) firstPoints.set(device, point);
+    else if (firstPoints.get(device) !== point) meters.add(device);
+  }
+  return meters;
+}
+
 /** The diagnosis of a whole site. It does no I/O and reads no clock. */
 export class SiteWatch {
   readonly circuits = new Map<string, CircuitWatch>();
@@ -40,8 +55,10 @@ export class SiteWatch {
 
   constructor(site: Site, past = NO_PAST) {
     const users = pointUsers(site);
+    const atTheFeed = feedMeters(site);
     for (const circuit of site.circuits.values()) {
       const scene = new Scene(site, circuit, memoryFor(circuit, past.circuits.get(circuit.id)));
+      scene.memory.liveAtRest ||= atTheFeed.has(circuit.points.voltage?.device ?? '');
       this.circuits.set(circuit.id, new CircuitWatch(scene, users, past.findWeek));
     }
     for (const zone of site.zones.values()) {

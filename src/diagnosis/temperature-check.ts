@@ -8,8 +8,8 @@ import type { Scene } from './scene.js';
 
 /** For how long a circuit may warm up after our own control has held it off. Assumed. */
 const RECOVERY_MS = 6 * HOUR_MS;
-/** A tank that has run down cools the pipe by this much, for up to this long. Assumed. */
-const DRAW_OFF = { dipK: 5, lastsMs: 1.5 * HOUR_MS };
+/** A tank that has run down cools the pipe by this much. Assumed. */
+const DRAW_OFF_DIP_K = 5;
 
 const SHORT_OF_HEAT = ['circuit-failed', 'supply-lost', 'current-low'] as const;
 /** Under this, a pipe may have ice in it. */
@@ -137,7 +137,7 @@ export class TemperatureCheck {
   private mayBeDrawOff(temperatureC: number, limitC: number): boolean {
     const { design, diagnosis } = this.scene.circuit;
     if (design.application !== 'hot-water' || diagnosis.lowTemperatureC !== undefined) return false;
-    return temperatureC > limitC - DRAW_OFF.dipK && this.coldMs < DRAW_OFF.lastsMs;
+    return temperatureC > limitC - DRAW_OFF_DIP_K && this.coldMs < this.scene.limits.drawOffMs;
   }
 
   /** Gives whether the water is in the range. */

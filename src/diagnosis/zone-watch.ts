@@ -39,6 +39,18 @@ const RECOVERING = {
   advice: 'Nothing needs doing, unless the reserve still runs in a few days.',
 };
 
+const NOT_NEEDED = {
+  words: 'the main circuit heats too, although the floor is warm',
+  advice: "Check the reserve's thermostat, its sensor and its contactor.",
+};
+
+/** Whether each sensor that can be read shows the main's setpoint or more. */
+function isWarmThroughout(main: Scene, reserve: Scene): boolean {
+  const { setpointC = Infinity } = main.circuit.design;
+  const mainC = main.temperatureC ?? reserve.temperatureC ?? -Infinity;
+  return Math.min(mainC, reserve.temperatureC ?? mainC) >= setpointC;
+}
+
 /** Whether a fault has been established, and not only glimpsed. */
 function hasFailed({ verdicts, heating, tripped }: Scene): boolean {
   if (heating) return false;
@@ -128,7 +140,7 @@ export class ZoneWatch {
       // The meter can show a test's current for a poll or two after it has ended.
       const tested = reserve.monotonicMs - this.exercisedAtMs <= 2 * reserve.site.pollMs;
       if (tested || reserve.verdicts.holds('stuck-on')) return;
-      memory.cause = this.likelyCause();
+      memory.cause = this.likelyCause(reserve);
       memory.restedMs = 0;
       memory.heatedToC = main.temperatureC ?? reserve.temperatureC ?? null;
       this.mainSatisfied = false;
@@ -152,7 +164,7 @@ export class ZoneWatch {
     return floorC !== undefined && floorC >= recoveredC;
   }
 
-  private likelyCause(): ReserveCause {
+  private likelyCause(reserve: Scene): ReserveCause {
     const main = this.main.scene;
     const { setpointC = Infinity } = main.circuit.design;
     if (main.dead) return 'main-failed';
@@ -160,15 +172,18 @@ export class ZoneWatch {
     const sameRun = this.memory.restedMs === 0 && this.verdicts.stands('reserve-active');
     const repaired =
       sameRun && this.memory.cause === 'main-failed' && !main.verdicts.stands('current-low');
-    if (main.heating) return repaired ? 'main-failed' : 'main-weak';
+    if (main.heating && repaired) return 'main-failed';
+    if (main.heating) return isWarmThroughout(main, reserve) ? 'unknown' : 'main-weak';
     if (main.heating === undefined) return this.memory.cause ?? 'unknown';
     const warm = (main.temperatureC ?? -Infinity) >= setpointC - 1;
     return main.signal === false || warm ? 'main-idle' : 'unknown';
   }
 
   private reserveActive(reserve: Scene, cause: ReserveCause): Condition {
-    const recovering = cause === 'main-failed' && this.main.scene.heating;
-    const { words, advice } = recovering ? RECOVERING : causes[cause];
+    const main = this.main.scene;
+    let { words, advice } = causes[cause];
+    if (main.heating && cause === 'main-failed') ({ words, advice } = RECOVERING);
+    if (main.heating && cause === 'unknown') ({ words, advice } = NOT_NEEDED);
     const { currentA = 0 } = reserve;
     return {
       kind: 'reserve-active',

@@ -28,6 +28,21 @@ describe('a floor with a reserve', () => {
     expect(site.view('main').reserve.state).toBe('standby');
   });
 
+  it('does not blame the main for a reserve that runs in a warm floor', () => {
+    const site = rig(exampleSiteData(), 60);
+    site.run(HOURS, floor(FLOOR_A, FLOOR_A, 5.2));
+    expect(site.alarm('reserve-active')).toMatchObject({
+      advice: expect.stringContaining("reserve's thermostat"),
+      evidence: { cause: 'unknown' },
+    });
+  });
+
+  it('finds a dead phase of a three-phase meter from the first poll, while no heat is needed', () => {
+    const site = rig(exampleSiteData(), 60);
+    site.run(10 * MINUTES, floor(0, 0, 5.2, 0));
+    expect(site.raised).toEqual(['supply-lost']);
+  });
+
   it('blames a main that heats and is too weak', () => {
     const site = rig(exampleSiteData(), 60);
     for (let cycle = 0; cycle < 3; cycle++) {

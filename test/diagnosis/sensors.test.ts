@@ -8,7 +8,44 @@ const withReading = (role, keys) => (poll) => {
   for (const { readings } of poll.samples) Object.assign(readings[role], keys);
 };
 
+describe('a temperature at the end of an input range', () => {
+  it.each([
+    [-50, '-20 °C', 'sensor-fault'],
+    [-38, '-20 °C', 'circuit-failed'],
+    [-50, '-45 °C', 'circuit-failed'],
+  ])('of %d °C, in a design for %s, raises %s', (temperature, minAmbient, kind) => {
+    const site = rig(pipeSite({ minAmbient }, ['current', 'temperature']));
+    site.pipe(20 * MINUTES, { current: 0, temperature });
+    expect(site.raised).toEqual([kind]);
+  });
+});
+
+describe('a dip in hot water', () => {
+  it.each([
+    [undefined, []],
+    [{ delay: '1 min' }, ['temperature-low']],
+  ])('of 20 min, with the alarm settings %o, raises %o', (alarms, kinds) => {
+    const cable = { type: 'EChotwatt 55', length: '50 m' };
+    const keys = { application: 'hot-water', cable, setpoint: '55 °C', alarms };
+    const site = rig(pipeSite(keys, ['temperature']));
+    site.pipe(20 * MINUTES, { temperature: 47 });
+    expect(site.raised).toEqual(kinds);
+  });
+});
+
 describe('faults to earth', () => {
+  it('clears at rest only what leaked at rest alone', () => {
+    const site = rig(pipeSite({}, [...BASIC, 'leakage']));
+    site.pipe(MINUTES, { ...idlePipe, leakage: 25 });
+    site.pipe(2 * MINUTES, { ...idlePipe, leakage: 2 });
+    expect([site.raised, site.kinds()]).toEqual([['ground-fault'], []]);
+
+    site.pipe(MINUTES, { ...heatingPipe, leakage: 25 });
+    site.pipe(10, { ...idlePipe, leakage: 25 });
+    site.pipe(HOURS, { ...idlePipe, leakage: 0 });
+    expect(site.kinds()).toEqual(['ground-fault']);
+  });
+
   it('warns of leakage, and does not clear while the cable is off', () => {
     const site = rig(pipeSite({}, [...BASIC, 'leakage']));
     site.pipe(MINUTES, { ...heatingPipe, leakage: 22 });
