@@ -6,7 +6,10 @@ import {
   pipeConductanceWPerMK,
   type CircuitDesign,
 } from '../design/index.js';
+import { RCD_RATING_MA } from '../design/limits.js';
+import type { PointRef } from '../devices/model.js';
 import type { Circuit, Site } from '../site/model.js';
+import { pointName } from '../site/names.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
 import { placeOf } from '../site/sections/control-mistakes.js';
 import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';
@@ -139,11 +142,6 @@ function usualHighLimitC(circuit: Circuit): number {
   return Math.min(Math.max(pipeLimitC, aboveCutOutC), cableLimitC);
 }
 
-function meterOf({ points }: Circuit): string | undefined {
-  const meter = points.current ?? points.power;
-  return meter && `${meter.device}.${meter.point}`;
-}
-
 function selfTestPlan({ control, design }: Circuit, site: Site): SelfTestPlan {
   const [own, shared] = [control.selfTest, site.control.selfTest];
   // A thermostat in series is open whenever the circuit is idle, so a test would prove nothing.
@@ -155,32 +153,54 @@ function selfTestPlan({ control, design }: Circuit, site: Site): SelfTestPlan {
   };
 }
 
-function circuitPlan(circuit: Circuit, mode: Plan['mode'], site: Site, metered: boolean): Plan {
+/** Gives a test of whether a circuit has the point, and shares it with no other. */
+function hasOwn(
+  site: Site,
+  pointOf: (circuit: Circuit) => PointRef | undefined,
+): (circuit: Circuit) => boolean {
+  const users = new Map<string, number>();
+  for (const circuit of site.circuits.values()) {
+    const point = pointOf(circuit);
+    if (point) users.set(pointName(point), (users.get(pointName(point)) ?? 0) + 1);
+  }
+  return (circuit) => {
+    const point = pointOf(circuit);
+    return point !== undefined && users.get(pointName(point)) === 1;
+  };
+}
+
+function circuitPlan(
+  circuit: Circuit,
+  mode: Plan['mode'],
+  site: Site,
+  own: { meter: boolean; leakage: boolean },
+): Plan {
   const { id, control, design } = circuit;
+  // A monitor around several circuits does not say which of them leaks.
+  const usualTripMa = own.leakage ? (design.rcd?.ratedMa ?? RCD_RATING_MA) : Infinity;
   const sensorLossDuty = control.sensorLossDuty ?? usualSensorLossDuty(circuit);
   const basic = basicPlan(id, { ...control, mode }, design.setpointC ?? NaN, site.pollMs);
   return Object.assign(basic, {
     highLimitC: control.highLimitC ?? usualHighLimitC(circuit),
+    tripLeakageMa: control.tripLeakageMa ?? usualTripMa,
     sensorLossDuty,
     onStop: control.onStop ?? (sensorLossDuty === 1 ? 'on' : 'off'),
     fullDutyAtC: control.proportional ? design.minAmbientC : undefined,
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
-    selfTest: metered ? selfTestPlan(circuit, site) : undefined,
+    selfTest: own.meter ? selfTestPlan(circuit, site) : undefined,
     currentA: HEADROOM * expectedCurrentA(design),
   });
 }
 
 /** Has a plan for each circuit that names a mode and an output, and for no other. */
 export function sitePlan(site: Site): SitePlan {
-  const circuitsOnMeter = new Map<string | undefined, number>();
-  for (const circuit of site.circuits.values()) {
-    const meter = meterOf(circuit);
-    if (meter) circuitsOnMeter.set(meter, (circuitsOnMeter.get(meter) ?? 0) + 1);
-  }
+  const hasOwnMeter = hasOwn(site, ({ points }) => points.current ?? points.power);
+  const hasOwnLeakage = hasOwn(site, ({ points }) => points.leakage);
   const plans = [...site.circuits.values()].flatMap((circuit) => {
     const { mode } = circuit.control;
     if (mode === 'external' || !circuit.points.output) return [];
-    return circuitPlan(circuit, mode, site, circuitsOnMeter.get(meterOf(circuit)) === 1);
+    const own = { meter: hasOwnMeter(circuit), leakage: hasOwnLeakage(circuit) };
+    return circuitPlan(circuit, mode, site, own);
   });
   const { timezone, units, pollMs, control } = site;
   // However many there are, all have started within a minute.

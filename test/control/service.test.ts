@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { sitePlan } from '../../src/control/plan.js';
 import { StorageError } from '../../src/store/store.js';
 import { siteFrom } from '../support/site.js';
-import { DAY, HOUR, hotWater, MINUTE, pipe, rig, SECOND } from './rig.js';
+import { DAY, HOUR, hotWater, MINUTE, pipe, rig, SECOND, siteData } from './rig.js';
 
 const settled = () => new Promise((done) => setImmediate(done));
 
@@ -76,6 +77,25 @@ describe('a ground fault', () => {
     expect(await site.run(MINUTE)).toBe(1);
     expect(site.alarms()).toEqual([]);
     expect(site.audit()).toEqual(['heatwarden tripped', 'operator trip-reset']);
+  });
+
+  it.each([
+    ['at the usual 30 mA', {}, {}, 30, false],
+    ['not under it', {}, {}, 29, true],
+    ["not under a larger RCD's rating", {}, { rcd: '100 mA' }, 99, true],
+    ['not if the site file says so', { tripLeakage: 'off' }, {}, 500, true],
+  ])('latches on leakage %s', async (_, control, keys, leakage, heats) => {
+    const site = rig({ a: pipe(control, { roles: ['temperature', 'leakage'], ...keys }) });
+    await site.poll({ temperature: 2, leakage });
+    expect(await site.poll({ leakage: 0 })).toBe(heats);
+  });
+
+  it('does not switch off all the circuits that share a leakage monitor', () => {
+    const circuit = pipe({}, { roles: ['temperature', 'leakage'] });
+    const data = siteData({ a: circuit, b: circuit, c: circuit });
+    data.circuits.b.points.leakage = data.circuits.a.points.leakage;
+    const levels = sitePlan(siteFrom(data)).plans.map(({ tripLeakageMa }) => tripLeakageMa);
+    expect(levels).toEqual([Infinity, Infinity, 30]);
   });
 
   it('latches on leakage, and is saved once the disk takes writes again', async () => {

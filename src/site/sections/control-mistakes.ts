@@ -44,7 +44,7 @@ function checkNeeds({ control, design, points }: Circuit, report: Report): void 
   if (control.highLimitC !== undefined && !points.temperature) {
     report(['control', 'highLimit'], 'needs points.temperature to act on');
   }
-  if (control.tripLeakageMa !== undefined && !points.leakage) {
+  if (Number.isFinite(control.tripLeakageMa) && !points.leakage) {
     report(['control', 'tripLeakage'], 'needs points.leakage to act on');
   }
   for (const [key, field, onlyIn] of keysOfOneMode) {

@@ -63,6 +63,7 @@ export interface CircuitControl {
   minOffMs?: number;
   hysteresisK?: number;
   highLimitC?: number;
+  /** Infinity where the site file says `off`. */
   tripLeakageMa?: number;
   /** The share of the time, 0 to 1, for which a circuit heats without its sensor. */
   sensorLossDuty?: number;
@@ -113,6 +114,17 @@ const duty = typedField(DUTY, (input): Parsed<number> => {
   }
   return { ok: false, reason: `must be ${DUTY}, not "${input}"` };
 });
+
+const TRIP_LEVEL = 'off, or a current of up to 1000 mA, such as "30 mA"';
+const tripLevel = z.preprocess(
+  onOffWords,
+  typedField(TRIP_LEVEL, (input): Parsed<number> => {
+    if (input === 'off') return { ok: true, value: Infinity };
+    const level = parseQuantity(input, 'mA', 'mA');
+    if (level.ok && level.value > 0 && level.value <= 1000) return level;
+    return { ok: false, reason: `must be ${TRIP_LEVEL}, not "${input}"` };
+  }),
+);
 
 const selfTestSchema = z.preprocess(
   (raw) => {
@@ -165,7 +177,7 @@ const circuitKeys = z.strictObject({
   minOff: duration({ max: HOUR_MS }).optional(),
   hysteresis: quantity('K', { min: 0, max: 20 }).optional(),
   highLimit: quantity('°C', { above: 0, max: 250 }).optional(),
-  tripLeakage: quantity('mA', { above: 0, max: 1000 }).optional(),
+  tripLeakage: tripLevel.optional(),
   onSensorLoss: z.preprocess(onOffWords, duty).optional(),
   onStop: z.preprocess(onOffWords, z.enum(['on', 'off', 'keep'])).optional(),
   notBefore: date.optional(),
