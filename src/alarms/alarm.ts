@@ -54,6 +54,7 @@ export const eventReasons = [
   'in-service',
   'unsuppressed',
   'removed',
+  'replaced',
 ] as const;
 export type EventReason = (typeof eventReasons)[number];
 
@@ -69,7 +70,10 @@ export interface AlarmEvent {
   alarm: Alarm;
 }
 
-/** `superseded`: the fault came back, as a new alarm, before this one was acknowledged. */
+/**
+ * `superseded`: the fault came back, as a new alarm, before this one was acknowledged.
+ * `replaced`: an alarm of another kind now tells of the same fault.
+ */
 export type AlarmAction =
   | EventName
   | 'shelved'
@@ -79,7 +83,8 @@ export type AlarmAction =
   | 'suppressed'
   | 'unsuppressed'
   | 'superseded'
-  | 'removed';
+  | 'removed'
+  | 'replaced';
 
 /** A step in an alarm's life. Every step is logged; those with an `event` are also told. */
 export interface AlarmChange {

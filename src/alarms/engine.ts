@@ -1,6 +1,7 @@
 import {
   alarmSubjects,
   priorities,
+  type AlarmKind,
   type Assessment,
   type AssessmentBatch,
 } from '../readings/conditions.js';
@@ -124,6 +125,15 @@ export class AlarmEngine {
     return this.takeChanges();
   }
 
+  /** Ends an alarm because another now tells of its fault. Its source must stop reporting it. */
+  replace(subject: string, kind: AlarmKind, now: Instant): AlarmChange[] {
+    const track = this.subjects.get(subject)?.tracks.find((track) => track.kind === kind);
+    if (!track?.alarm?.active) return [];
+    this.life.end(track, 'replaced', now.timeMs);
+    Object.assign(track, newTrack(subject, kind));
+    return this.takeChanges();
+  }
+
   /** The alarms that are not yet back to normal, most urgent first. Do not change the list. */
   list(): Alarm[] {
     if (this.listed?.revision !== this.revision) {
@@ -197,7 +207,7 @@ export class AlarmEngine {
       .filter(({ held, source }) => held && (measured || source !== 'diagnosis'))
       .map((claim) => ({ ...claim, delay: null }));
     if (name === undefined || (track.alarm?.active && track.claims.length === 0)) {
-      this.life.remove(track, timeMs);
+      this.life.end(track, 'removed', timeMs);
       Object.assign(track, newTrack(track.subject, track.kind));
       return;
     }

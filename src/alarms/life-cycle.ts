@@ -62,8 +62,8 @@ export class LifeCycle {
     this.step(track, action, alarm, timeMs, telling, signature);
   }
 
-  /** Ends an alarm that nothing can clear any more. */
-  remove(track: Track, timeMs: number): void {
+  /** Ends an alarm whose fault may still be there. */
+  end(track: Track, reason: 'removed' | 'replaced', timeMs: number): void {
     if (!track.alarm) return;
     const { active, clearedAt } = track.alarm;
     const alarm: Alarm = {
@@ -72,14 +72,17 @@ export class LifeCycle {
       active: false,
       clearedAt: clearedAt ?? isoTime(timeMs),
     };
-    const telling = { event: 'cleared', reason: 'removed' } as const;
-    this.step(track, 'removed', alarm, timeMs, active && track.told ? telling : undefined);
+    const telling = { event: 'cleared', reason } as const;
+    this.step(track, reason, alarm, timeMs, active && track.told ? telling : undefined);
   }
 
   private leadingCondition(track: Track): Condition | undefined {
+    if (!track.claims.some(({ held }) => held)) return undefined;
+    const isNew = !track.alarm?.active;
     let leading: Condition | undefined;
-    for (const { held, condition } of track.claims) {
-      if (!held) continue;
+    for (const { held, delay, condition } of track.claims) {
+      // A second source that sees the same fault would otherwise escalate it a moment later.
+      if (!held && (!isNew || delay?.paused)) continue;
       if (!leading || outranks(this.priority(track, condition), this.priority(track, leading)))
         leading = condition;
     }

@@ -94,8 +94,20 @@ function affected({ circuits = [] }: Evidence, site: Site): string {
   return names.join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
+/** The ends of an alarm that are not the end of its fault. */
+const otherEnds: Partial<Record<string, { label: string; body: string }>> = {
+  removed: {
+    label: 'No longer watched',
+    body: 'The site file no longer watches for this. The fault may still be there.',
+  },
+  replaced: {
+    label: 'Replaced',
+    body: 'The fault is still there. A newer alarm on this circuit now tells of it.',
+  },
+};
+
 function label({ event, reason, alarm }: AlarmEvent): string {
-  if (event === 'cleared') return reason === 'removed' ? 'No longer watched' : 'Cleared';
+  if (event === 'cleared') return otherEnds[reason ?? '']?.label ?? 'Cleared';
   if (event === 'acknowledged') return 'Acknowledged';
   const priority = alarm.priority.toUpperCase();
   if (reason === 'priority') return `Now ${priority}`;
@@ -121,9 +133,8 @@ function story(event: AlarmEvent, site: Site): Pick<Passage, 'body' | 'facts'> {
 
   if (event.event === 'cleared') {
     const body =
-      event.reason === 'removed'
-        ? 'The site file no longer watches for this. The fault may still be there.'
-        : `The fault is gone after ${formatDuration(Math.max(0, timeMs - raisedMs))}.`;
+      otherEnds[event.reason ?? '']?.body ??
+      `The fault is gone after ${formatDuration(Math.max(0, timeMs - raisedMs))}.`;
     const ended: [string, string] = ['Ended', localTime(timeMs, site)];
     return { body, facts: [where, ['It was', alarm.message], raised, ended] };
   }
@@ -175,10 +186,12 @@ function tally(events: AlarmEvent[]): string {
   const count = (...names: string[]): number =>
     events.filter(({ event }) => names.includes(event)).length;
   const open = count('raised', 'escalated');
+  const replaced = events.filter(({ reason }) => reason === 'replaced').length;
   const counts: [number, string][] = [
     [open, open === 1 ? 'alarm' : 'alarms'],
     [count('acknowledged'), 'acknowledged'],
-    [count('cleared'), 'cleared'],
+    [count('cleared') - replaced, 'cleared'],
+    [replaced, 'replaced'],
   ];
   return counts.flatMap(([number, noun]) => (number > 0 ? `${number} ${noun}` : [])).join(', ');
 }

@@ -113,6 +113,16 @@ test('two sources make one alarm, which stands until both have seen it go', () =
   expect(told).toEqual(['raised', 'cleared']);
 });
 
+test('two sources that see a fault together tell of it once, at the higher priority', () => {
+  const { engine, say, clock, told } = engineRig();
+  for (let poll = 0; poll < 10; poll++) {
+    say(present('ground-fault'), { source: 'control' });
+    say(present('ground-fault', 'pipe', { priority: 'critical' }));
+    clock.advance(2000);
+  }
+  expect([told, engine.list()[0].priority]).toEqual([['raised'], 'critical']);
+});
+
 test("a blinded circuit's alarm stays as it was", () => {
   const { engine, acknowledge, keep } = raised();
   acknowledge();

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { wantedSignals } from '../../src/alarms/signals.js';
+import { routes } from '../../src/server/routes/alarms.js';
 import { openHandovers } from '../../src/store/alarm-handover.js';
 import { alarmSteps, findAlarms } from '../../src/store/alarm-log.js';
 import { listAudit } from '../../src/store/audit.js';
@@ -137,18 +139,35 @@ describe('a disk that takes nothing', () => {
     ]);
   });
 
-  test('refuses an acknowledgement, and keeps nothing of it', () => {
-    const { alarms, store, say, list, told, setDiskFull } = start();
-    say([failed, present('supply-lost', 'main')]);
-    say(absent('circuit-failed'));
+  test('refuses a shelf, and keeps nothing of it', () => {
+    const { alarms, say, list, setDiskFull } = start();
+    say(failed);
     const before = list();
     setDiskFull(true);
-    expect(() => alarms().acknowledge(before, operator)).toThrow(StorageError);
-    expect([list(), told.length]).toEqual([before, 3]);
+    expect(() => alarms().shelve(before[0], HOUR, operator)).toThrow(StorageError);
+    expect(list()).toEqual(before);
+  });
 
+  test('takes an acknowledgement, says that it is not saved, and saves it later', async () => {
+    const { running, clock, alarms, store, say, list, told, setDiskFull } = start();
+    say([failed, present('supply-lost', 'main')]);
+    say(absent('circuit-failed'));
+    const ids = list().map(({ id }) => id);
+    const { handle } = routes.find(({ path }) => path === '/api/v1/alarms/acknowledge');
+    const body = { ids, comment: operator.comment };
+    setDiskFull(true);
+    const warning = expect.stringContaining('acknowledged and silenced');
+    expect(await handle({ service: running.service, body, actor: operator })).toMatchObject([
+      { subject: 'main', state: 'acknowledged', warning },
+      { subject: 'pipe', state: 'normal', warning },
+    ]);
+    expect(wantedSignals(list(), 'low')).toMatchObject({ sounder: false, light: true });
+    expect(told.filter(({ event }) => event === 'acknowledged')).toHaveLength(2);
+
+    await running.reload(siteFrom(siteData()));
     setDiskFull(false);
-    alarms().acknowledge(before, operator);
-    expect(list()).toMatchObject([{ subject: 'main', state: 'acknowledged' }]);
+    clock.advance(2 * SECOND);
+    expect(ids.map((id) => alarms().isSaved(id))).toEqual([true, true]);
     expect(listAudit(store, 10)).toMatchObject([
       { actor: 'operator', subject: 'pipe', detail: 'circuit-failed: On my way' },
       { action: 'alarm-acknowledged', subject: 'main' },

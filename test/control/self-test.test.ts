@@ -12,6 +12,13 @@ async function testOnDemand(site, values = {}) {
   return site.view().selfTest.last;
 }
 
+function diagnose(site, kind) {
+  const present = [{ kind, message: 'Found.', advice: 'Repair it.' }];
+  const assessments = [{ subject: 'a', present, absent: [] }];
+  const batch = { ...site.clock.now(), source: 'diagnosis', immediate: true, assessments };
+  site.running.service.alarms.process(batch);
+}
+
 describe('the self-test', () => {
   it('energises an idle circuit for 30 s on its schedule, and records the result', async () => {
     const site = rig({ a: hourly() });
@@ -62,12 +69,37 @@ describe('the self-test', () => {
     expect(results(site).map(({ outcome }) => outcome)).toEqual(['failed', 'passed']);
   });
 
+  it.each(['circuit-failed', 'supply-lost'])(
+    'gives way to %s when heat is needed',
+    async (kind) => {
+      const site = rig({ a: pipe() });
+      await testOnDemand(site, { current: 0 });
+      const told = [];
+      site.running.events.on('alarm', (event) => told.push(event));
+      await site.poll({ temperature: 2 });
+      diagnose(site, kind);
+      await site.run(MINUTE);
+      site.crash();
+      await site.run(MINUTE);
+      expect(site.running.service.alarms.list()).toMatchObject([{ kind, state: 'unacknowledged' }]);
+      expect(told).toMatchObject([
+        { event: 'raised', alarm: { kind } },
+        { event: 'cleared', reason: 'replaced', alarm: { kind: 'self-test-failed' } },
+      ]);
+    },
+  );
+
+  it.each(['supply-lost', 'ground-fault'])('stands beside %s at rest', async (kind) => {
+    const site = rig({ a: pipe() });
+    await testOnDemand(site, { current: 0 });
+    diagnose(site, kind);
+    await site.run(MINUTE);
+    expect(site.alarmKinds()).toContain('self-test-failed');
+  });
+
   it('adds no alarm to one that already names the fault', async () => {
     const site = rig({ a: pipe() });
-    const present = [{ kind: 'circuit-failed', message: 'No current.', advice: 'Repair it.' }];
-    const assessments = [{ subject: 'a', present, absent: [] }];
-    const batch = { ...site.clock.now(), source: 'diagnosis', immediate: true, assessments };
-    site.running.service.alarms.process(batch);
+    diagnose(site, 'circuit-failed');
     expect((await testOnDemand(site, { current: 0 })).outcome).toBe('failed');
     expect(site.alarmKinds()).toEqual(['circuit-failed']);
   });

@@ -63,6 +63,13 @@ describe('a message', () => {
     expect(text(contents)).toContain('The fault may still be there.');
   });
 
+  it('does not call an alarm cleared that another has replaced', () => {
+    const replaced = eventOf({ id: 'earlier' }, { event: 'cleared', reason: 'replaced' });
+    expect(letter([replaced]).subject).toContain('Replaced');
+    expect(text([replaced])).toContain('The fault is still there.');
+    expect(letter([eventOf(), replaced]).subject).toContain('1 alarm, 1 replaced.');
+  });
+
   it('says who acknowledged it', () => {
     const acknowledgement = { by: 'operator', comment: 'On my way' };
     expect(text([eventOf({ acknowledgement }, { event: 'acknowledged' })])).toMatch(

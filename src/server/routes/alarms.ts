@@ -33,6 +33,14 @@ export interface AlarmDetailView extends Alarm {
   steps: AlarmStep[];
 }
 
+export interface AcknowledgedView extends Alarm {
+  /** Set if the disk has not taken the acknowledgement. */
+  warning?: string;
+}
+
+const NOT_SAVED =
+  'The alarm is acknowledged and silenced, but the disk has not taken that. If the service restarts before there is room, it needs acknowledging again.';
+
 const LONGEST_SHELF_MS = 30 * DAY_MS;
 const MOST_CSV_ROWS = 100_000;
 const MOST_AT_ONCE = 20_000;
@@ -49,6 +57,11 @@ function alarmOf(service: SiteService, id = ''): Alarm {
   const alarm = service.alarms.find(id);
   if (alarm) return alarm;
   throw new HttpError(404, `There is no alarm with the id "${id.slice(0, 100)}".`);
+}
+
+function acknowledged(service: SiteService, id = ''): AcknowledgedView {
+  const alarm = alarmOf(service, id);
+  return service.alarms.isSaved(id) ? alarm : { ...alarm, warning: NOT_SAVED };
 }
 
 function requireOpen({ state }: Alarm): void {
@@ -184,7 +197,7 @@ export const routes = [
     handle({ service, body, actor }) {
       const alarms = body.ids.map((id) => alarmOf(service, id));
       service.alarms.acknowledge(alarms, { name: actor.name, comment: body.comment });
-      return body.ids.map((id) => alarmOf(service, id));
+      return body.ids.map((id) => acknowledged(service, id));
     },
   }),
   route({
@@ -203,13 +216,13 @@ export const routes = [
     path: '/api/v1/alarms/:id/acknowledge',
     role: 'operator',
     summary: 'Acknowledge an alarm, which stops its escalation and the sounder',
-    returns: 'The alarm. The first acknowledgement stands.',
+    returns: 'The alarm, with a warning if the disk is full. The first acknowledgement stands.',
     body: commentBody,
     handle({ service, params, body, actor }) {
       const alarm = alarmOf(service, params.id);
       if (!alarm.acknowledged) requireOpen(alarm);
       service.alarms.acknowledge(alarm, { name: actor.name, ...body });
-      return alarmOf(service, params.id);
+      return acknowledged(service, params.id);
     },
   }),
   route({

@@ -8,7 +8,7 @@ import type {
 } from '../../alarms/alarm.js';
 import { AlarmEngine } from '../../alarms/engine.js';
 import { errorMessage, InputError } from '../../input/problems.js';
-import type { AssessmentBatch } from '../../readings/conditions.js';
+import type { AlarmKind, AssessmentBatch } from '../../readings/conditions.js';
 import { loggedAlarm } from '../../store/alarm-log.js';
 import { addAudit, type AuditEntry } from '../../store/audit.js';
 import type { CancelTimer, Instant } from '../../time/clock.js';
@@ -73,6 +73,11 @@ export class AlarmService implements Part {
     if (this.engine.revision !== this.announcedRevision) this.commit(changes);
   }
 
+  /** Ends an alarm because another now tells of its fault. Its source must stop reporting it. */
+  replace(subject: string, kind: AlarmKind, now: Instant): void {
+    if (!this.stopped) this.commit(this.engine.replace(subject, kind, now));
+  }
+
   /** The alarms that are not yet back to normal, most urgent first. Do not change the list. */
   list(): Alarm[] {
     return this.engine.list();
@@ -80,7 +85,12 @@ export class AlarmService implements Part {
 
   /** A present or past alarm. */
   find(id: string): Alarm | undefined {
-    return this.engine.find(id) ?? loggedAlarm(this.context.store, id);
+    return this.engine.find(id) ?? this.recorder.waiting(id) ?? loggedAlarm(this.context.store, id);
+  }
+
+  /** False while a step of this alarm waits in memory for a disk that takes nothing. */
+  isSaved(id: string): boolean {
+    return this.recorder.waiting(id) === undefined;
   }
 
   /** Whether a condition is present on this circuit but has not yet outlasted its delay. */
@@ -111,7 +121,10 @@ export class AlarmService implements Part {
     this.signalling.test();
   }
 
-  /** All or none. Acknowledging again changes nothing. `now` is only for playing through the past. */
+  /**
+   * Acknowledging again changes nothing. It holds even if the disk refuses it, or nobody could
+   * silence the sounder. `now` is only for playing through the past.
+   */
   acknowledge(alarms: Alarm | Alarm[], operator: Operator, now?: Instant): void {
     const actions = [alarms].flat().map(({ id, subject, kind }): Action => ({
       name: 'alarm-acknowledged',
@@ -119,37 +132,52 @@ export class AlarmService implements Part {
       detail: kind,
       apply: (signature, at) => this.engine.acknowledge(id, signature, at),
     }));
-    this.act(actions, operator, now);
+    const { changes, audit } = this.apply(actions, operator, now);
+    this.recorder.trySave(changes, audit);
+    this.announce(changes);
   }
 
   shelve({ id, subject, kind }: Alarm, durationMs: number, operator: Operator): void {
     const detail = `${kind} for ${formatDuration(durationMs)}`;
     const apply: Action['apply'] = (signature, now) =>
       this.engine.shelve(id, durationMs, signature, now);
-    this.act([{ name: 'alarm-shelved', subject, detail, apply }], operator);
+    this.act({ name: 'alarm-shelved', subject, detail, apply }, operator);
   }
 
   unshelve({ id, subject, kind }: Alarm, operator: Operator): void {
     const apply: Action['apply'] = (signature, now) => this.engine.unshelve(id, signature, now);
-    this.act([{ name: 'alarm-unshelved', subject, detail: kind, apply }], operator);
+    this.act({ name: 'alarm-unshelved', subject, detail: kind, apply }, operator);
   }
 
   setOutOfService(circuitId: string, out: boolean, operator: Operator): void {
     const name = out ? 'circuit-out-of-service' : 'circuit-in-service';
     const apply: Action['apply'] = (signature, now) =>
       this.engine.setOutOfService(circuitId, out, signature, now);
-    this.act([{ name, subject: circuitId, apply }], operator);
+    this.act({ name, subject: circuitId, apply }, operator);
   }
 
-  /** A person's action counts only once it is on the disk. */
-  private act(actions: Action[], operator: Operator, now = this.context.clock.now()): void {
+  /** An action that hides alarms, or brings them back, counts only once it is on the disk. */
+  private act(action: Action, operator: Operator): void {
+    const before = structuredClone(this.engine.stateOf(action.subject));
+    const { changes, audit } = this.apply([action], operator);
+    if (audit.length === 0) return;
+    try {
+      this.recorder.save(changes, audit);
+    } catch (error) {
+      this.engine.revert(action.subject, before);
+      throw error;
+    }
+    this.announce(changes);
+  }
+
+  private apply(
+    actions: Action[],
+    { name: by, comment = '' }: Operator,
+    now = this.context.clock.now(),
+  ): { changes: AlarmChange[]; audit: AuditEntry[] } {
     if (this.stopped) throw new InputError('The site file is being reloaded. Try again.');
     const { engine } = this;
-    const { name: by, comment = '' } = operator;
     const signature = { by, at: isoTime(now.timeMs), comment };
-    const before = new Map(
-      actions.map(({ subject }) => [subject, structuredClone(engine.stateOf(subject))]),
-    );
     const audit: AuditEntry[] = [];
     const changes = actions.flatMap(({ name, subject, detail, apply }) => {
       const { revision } = engine;
@@ -159,15 +187,7 @@ export class AlarmService implements Part {
       audit.push({ timeMs: now.timeMs, actor: by, action: name, subject, detail: words });
       return steps;
     });
-    if (audit.length === 0) return;
-
-    try {
-      this.recorder.save(changes, audit);
-    } catch (error) {
-      for (const [subject, state] of before) engine.revert(subject, state);
-      throw error;
-    }
-    this.announce(changes);
+    return { changes, audit };
   }
 
   private commit(changes: AlarmChange[]): void {

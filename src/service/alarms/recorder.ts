@@ -1,4 +1,4 @@
-import type { AlarmChange } from '../../alarms/alarm.js';
+import type { Alarm, AlarmChange } from '../../alarms/alarm.js';
 import type { AlarmEngine } from '../../alarms/engine.js';
 import type { SubjectState } from '../../alarms/track.js';
 import { beginHandover } from '../../store/alarm-handover.js';
@@ -15,6 +15,7 @@ const MOST_UNSAVED_STEPS = 50_000;
 interface Unsaved {
   states: Map<string, SubjectState | undefined>;
   steps: AlarmChange[];
+  audit: AuditEntry[];
 }
 
 /** What a full disk has not taken, on its way from one version of the site file to the next. */
@@ -23,6 +24,8 @@ const unsavedAtStop = new WeakMap<Store, Unsaved>();
 /** Saves the engine's state, the log and the points for InfluxDB, all in one transaction. */
 export class Recorder {
   private unsaved: AlarmChange[] = [];
+  private unsavedAudit: AuditEntry[] = [];
+  private indexed: { steps: AlarmChange[]; alarms: Map<string, Alarm> } | undefined;
   private lastPoint = { timeMs: NaN, usedMs: new Map<string, number>() };
 
   constructor(
@@ -37,6 +40,7 @@ export class Recorder {
     const left = unsavedAtStop.get(store);
     unsavedAtStop.delete(store);
     this.unsaved = left?.steps ?? [];
+    this.unsavedAudit = left?.audit ?? [];
     for (const [subject, state] of left?.states ?? []) {
       if (state) states.set(subject, state);
       else states.delete(subject);
@@ -51,33 +55,49 @@ export class Recorder {
     for (const { subject } of engine.list()) engine.touched.add(subject);
     this.trySave([]);
     const states = new Map([...engine.touched].map((id) => [id, engine.stateOf(id)]));
-    unsavedAtStop.set(this.context.store, { states, steps: this.unsaved });
+    unsavedAtStop.set(this.context.store, {
+      states,
+      steps: this.unsaved,
+      audit: this.unsavedAudit,
+    });
   }
 
   /** What the disk does not take is tried again with the next call. */
-  trySave(changes: AlarmChange[]): void {
+  trySave(changes: AlarmChange[], audit: AuditEntry[] = []): void {
     const waiting = this.unsaved.concat(changes);
     if (waiting.length === 0 && this.engine.touched.size === 0) return;
-    if (this.context.store.tryWrite(() => this.write(waiting))) this.markSaved();
-    else this.unsaved = waiting.slice(-MOST_UNSAVED_STEPS);
+    const entries = this.unsavedAudit.concat(audit);
+    if (this.context.store.tryWrite(() => this.write(waiting, entries))) {
+      this.markSaved();
+      return;
+    }
+    this.unsaved = waiting.slice(-MOST_UNSAVED_STEPS);
+    this.unsavedAudit = entries.slice(-MOST_UNSAVED_STEPS);
   }
 
-  /** For a person's action. Throws a StorageError, and then keeps nothing of it. */
+  /** Throws a StorageError, and then keeps nothing of what it was given. */
   save(changes: AlarmChange[], audit: AuditEntry[]): void {
-    const { store } = this.context;
-    store.write(() => {
-      this.write(this.unsaved.concat(changes));
-      for (const entry of audit) addAudit(store, entry);
-    });
+    const entries = this.unsavedAudit.concat(audit);
+    this.context.store.write(() => this.write(this.unsaved.concat(changes), entries));
     this.markSaved();
+  }
+
+  /** The alarm as of its latest step, if that step still waits for the disk. */
+  waiting(id: string): Alarm | undefined {
+    if (this.indexed?.steps !== this.unsaved) {
+      const alarms = new Map(this.unsaved.map(({ alarm }) => [alarm.id, alarm]));
+      this.indexed = { steps: this.unsaved, alarms };
+    }
+    return this.indexed.alarms.get(id);
   }
 
   private markSaved(): void {
     this.unsaved = [];
+    this.unsavedAudit = [];
     this.engine.touched.clear();
   }
 
-  private write(changes: AlarmChange[]): void {
+  private write(changes: AlarmChange[], audit: AuditEntry[]): void {
     const { store, site } = this.context;
     const states = alarmStates(store);
     for (const subject of this.engine.touched) {
@@ -90,6 +110,7 @@ export class Recorder {
       queueEvent(store, this.point(change));
       if (change.event && site.notifications.channels.size > 0) beginHandover(store, change.event);
     }
+    for (const entry of audit) addAudit(store, entry);
   }
 
   private point({ action, timeMs, alarm, signature }: AlarmChange): EventPoint {

@@ -1,9 +1,11 @@
 // Hands the alarms what only control can know.
+import { isStanding } from '../../alarms/alarm.js';
 import {
   allClear,
   assess,
   assessFlow,
   knownCableFaults,
+  replacesFailedTest,
   type CircuitFacts,
 } from '../../control/conditions.js';
 import type { Loop } from '../../control/loop.js';
@@ -52,7 +54,7 @@ export class FaultReporter {
     const assessments: Assessment[] = [];
     let isStalled = false;
     for (const [loop, clear] of this.clear) {
-      if (loop.kept.testFailure && this.isOldNews(loop)) loop.keep({ testFailure: undefined });
+      if (loop.kept.testFailure) this.handOver(loop, now);
       facts.writeFault = writer.fault(loop);
       facts.watchdogFault = watchdogs.fault(loop);
       assessments.push(assess(loop, facts) ?? clear);
@@ -62,12 +64,19 @@ export class FaultReporter {
     this.parts.alarms.process({ ...now, source, assessments });
   }
 
-  /** The cable's fault has an alarm already, which stands until the cable is seen heating. */
-  private isOldNews({ plan }: Loop): boolean {
-    const kinds = this.parts.alarms
-      .list()
-      .filter(({ active, subject }) => active && subject === plan.id)
-      .map(({ kind }) => kind);
-    return !kinds.includes('self-test-failed') && kinds.some((kind) => knownCableFaults.has(kind));
+  /** A failed self-test gives way to an alarm that names the cable's fault. */
+  private handOver(loop: Loop, now: Instant): void {
+    const { alarms } = this.parts;
+    const { id } = loop.plan;
+    const own = alarms.list().filter(({ active, subject }) => active && subject === id);
+    const isRaised = own.some(({ kind }) => kind === 'self-test-failed');
+    const isTold = own.some((alarm) =>
+      isRaised
+        ? isStanding(alarm) && replacesFailedTest(alarm.kind, loop)
+        : knownCableFaults.has(alarm.kind),
+    );
+    if (!isTold) return;
+    loop.keep({ testFailure: undefined });
+    alarms.replace(id, 'self-test-failed', now);
   }
 }

@@ -26,6 +26,7 @@ const stepWords: Record<AlarmDetailView['steps'][number]['action'], string> = {
   unsuppressed: 'No longer suppressed',
   superseded: 'Came back as a new alarm',
   removed: 'Removed from the site file',
+  replaced: 'Replaced by another alarm',
 };
 
 function Affected({ circuits }: { circuits: string[] }): VNode {
