@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { groupCircuits, noFilter } from '../../dashboards/src/pages/overview/grouping.js';
+import {
+  faultsFirst,
+  groupCircuits,
+  noFilter,
+} from '../../dashboards/src/pages/overview/grouping.js';
 import { verdictOf } from '../../dashboards/src/pages/overview/verdict.js';
 import { applyMessage, disconnect } from '../../dashboards/src/state/live-model.js';
 
@@ -129,6 +133,15 @@ describe('the list of circuits', () => {
 
   it('keeps main and reserve together when only one of them matches', () => {
     expect(found({ state: 'alarm' })).toEqual([['Store', [['main', 'spare']]]]);
+  });
+
+  it('shows the last of 1,000 circuits first if it alone has an alarm', () => {
+    const unproven = { status: 'idle', diagnosis: { lastProvenAt: null } };
+    const circuits = Array.from({ length: 998 }, (_, index) => circuit(`c${index}`, unproven));
+    circuits.push(circuit('blind', { status: 'unknown' }), circuit('failed', { status: 'alarm' }));
+    const [{ entries }] = groupCircuits(liveWith({ circuits }), noFilter, 'area');
+    const ids = faultsFirst(entries, 120, (entry) => [entry]).map((entry) => entry.circuits[0].id);
+    expect(ids.slice(0, 4)).toEqual(['failed', 'blind', 'c0', 'c1']);
   });
 
   it('searches names and areas, whatever the case and accents', () => {

@@ -3,7 +3,7 @@ import type { Alarm } from '../../api/types.js';
 import { count } from '../../format/text.js';
 import { useFirst } from '../../ui/show-more.js';
 import { CircuitRow } from './circuit-row.js';
-import type { Group } from './grouping.js';
+import { faultsFirst, type Group } from './grouping.js';
 
 interface Props {
   group: Group;
@@ -14,9 +14,7 @@ interface Props {
 
 export function CircuitGroup({ group: { name, entries }, alarms, first }: Props): VNode {
   const abnormal = entries.filter((entry) => entry.abnormal);
-  // Where the list is cut short, a fault must not be in the hidden part.
-  const ordered =
-    entries.length > first ? [...abnormal, ...entries.filter((entry) => !entry.abnormal)] : entries;
+  const ordered = faultsFirst(entries, first, (entry) => [entry]);
   const [shown, more] = useFirst(ordered, first);
   const size = entries.reduce((sum, { circuits }) => sum + circuits.length, 0);
   return (

@@ -10,7 +10,7 @@ import { useFirst } from '../../ui/show-more.js';
 import { Empty } from '../../ui/states.js';
 import { standingLooks, worstAlarms, type Standing } from '../circuit/circuit-look.js';
 import { CircuitGroup } from './circuit-group.js';
-import { groupCircuits, noFilter, type Filter } from './grouping.js';
+import { faultsFirst, groupCircuits, noFilter, type Filter } from './grouping.js';
 
 /** About this many rows are drawn, however large the site is. */
 const ROW_BUDGET = 120;
@@ -74,13 +74,8 @@ export function CircuitList(): VNode | null {
   const alarms = useLive((live) => live.alarms);
   const { groupBy } = useStore(preferencesStore);
   const groups = groupCircuits({ site, circuits, alarms }, useStore(filterStore), groupBy);
-  if (groups.length > FIRST_GROUPS) {
-    const troubled = new Set(
-      groups.filter(({ entries }) => entries.some((entry) => entry.abnormal)),
-    );
-    groups.sort((a, b) => Number(troubled.has(b)) - Number(troubled.has(a)));
-  }
-  const [shown, more] = useFirst(groups, FIRST_GROUPS);
+  const ordered = faultsFirst(groups, FIRST_GROUPS, ({ entries }) => entries);
+  const [shown, more] = useFirst(ordered, FIRST_GROUPS);
   const first = Math.floor(ROW_BUDGET / Math.min(groups.length, FIRST_GROUPS));
   const worst = worstAlarms(alarms, 'circuit');
   if (circuits.size === 0) return null;

@@ -29,6 +29,22 @@ function isAbnormal(circuit: CircuitView): boolean {
   return standingLooks[standingOf(circuit)].tone !== 'normal';
 }
 
+/** Alarms, then what is unknown or otherwise abnormal, then what is only unproven. */
+function concern({ circuits, zone, abnormal }: Entry): number {
+  if (!abnormal) return 0;
+  if (zone?.alarm || circuits.some(({ status }) => status === 'alarm')) return 3;
+  if (circuits.some((circuit) => isAbnormal(circuit) && standingOf(circuit) !== 'unproven'))
+    return 2;
+  return 1;
+}
+
+/** Where a list is cut short, a fault must not be in the hidden part. */
+export function faultsFirst<T>(items: T[], shown: number, entriesIn: (item: T) => Entry[]): T[] {
+  if (items.length <= shown) return items;
+  const ranked = items.map((item) => ({ item, rank: Math.max(...entriesIn(item).map(concern)) }));
+  return ranked.sort((a, b) => b.rank - a.rank).map(({ item }) => item);
+}
+
 function entriesOf({
   site,
   circuits,
