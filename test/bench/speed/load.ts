@@ -24,8 +24,7 @@ const megabytes = (mb) => `${Math.round(mb)} MB`;
 const total = (items, key) => items.reduce((sum, item) => sum + item[key], 0);
 
 /** Measures a process, and how much of the expected polling its plant saw meanwhile. */
-async function watchAtWork(pid, plant, { warmUp, minutes }) {
-  await pause(1000 * warmUp);
+async function watchAtWork(pid, plant, { minutes }) {
   const before = await plant.traffic();
   const usage = await watchUsage(pid, 60 * minutes);
   const requests = (await plant.traffic()).requests - before.requests;
@@ -56,6 +55,7 @@ async function startBareLoop(plant, influx) {
 }
 
 async function measureBareLoop(pid, plant, options) {
+  await pause(1000 * options.warmUp);
   const usage = await watchAtWork(pid, plant, options);
   await expectInInflux(options.influx, 'bare', plant.description.circuits.length);
   return usage;
@@ -65,6 +65,8 @@ async function measureService(service, plant, options) {
   const circuits = plant.description.circuits.length;
   let changes = 0;
   const socket = await service.listen((message) => (changes += message.circuits.length));
+  await pause(1000 * options.warmUp);
+  const warm = await service.get('/buses');
   const usage = await watchAtWork(service.pid, plant, options);
   const buses = await service.get('/buses');
 
@@ -75,7 +77,9 @@ async function measureService(service, plant, options) {
   assert.ok(views.every(({ readings }) => readings.current.quality === 'good'));
   await expectInInflux(options.influx, service.database, circuits);
   const skipped = total(buses, 'skippedCycles');
-  return { ...usage, skipped, cycles: total(buses, 'cycles') + skipped, startMs: service.startMs };
+  const cycles = total(buses, 'cycles') + skipped;
+  const skippedAtStart = total(warm, 'skippedCycles');
+  return { ...usage, cycles, skipped, skippedAtStart, startMs: service.startMs };
 }
 
 let thousand;
@@ -141,7 +145,7 @@ export async function scaleRows(options) {
   return [
     {
       measure: 'Skipped bus cycles, 10,000 circuits',
-      result: `${large.skipped} of ${large.cycles}`,
+      result: `${large.skipped} of ${large.cycles}, ${large.skippedAtStart} of them in the warm-up`,
       target: 'none',
       met: large.skipped === 0 && large.keptUp,
     },
