@@ -66,7 +66,7 @@ export function impliedCall({ circuit, temperatureC, ambientC }: Scene): boolean
   const sensedC = byAir ? (ambientC ?? temperatureC) : temperatureC;
   if (sensedC === undefined) return undefined;
   const underK = application === 'hot-water' ? CLEARLY_UNDER_HOT_WATER_K : CLEARLY_UNDER_K;
-  if (sensedC < setpointC - underK) return true;
+  if (sensedC <= setpointC - underK) return true;
   const isWarm = sensedC > (disinfectionTemperatureC ?? setpointC) + CLEARLY_OVER_K;
   return isWarm && mustStopWhenWarm(circuit) ? false : undefined;
 }

@@ -6,15 +6,18 @@ import type { Scene } from './scene.js';
 
 const FIND_THE_FAULT = "the cable's insulation, its joints and its end seal";
 
+function whatTripped({ activity, circuit }: Scene): string {
+  if (activity.tripped) return 'Heatwarden has switched the circuit off for a ground fault';
+  if (circuit.points.trip) return 'The ground-fault device has tripped';
+  return 'The cable leaked to earth, and its RCD has probably tripped';
+}
+
 function tripped(scene: Scene): Condition {
-  const who = scene.activity.tripped
-    ? 'Heatwarden has switched the circuit off for a ground fault'
-    : 'The ground-fault device has tripped';
   const limit = scene.limits.leakageTripMa;
   const release = scene.activity.tripped ? " The trip is reset on the circuit's page." : '';
   return {
     kind: 'ground-fault',
-    message: `${who} (trip level ${scene.show(limit, 'mA')}), so the cable cannot heat.`,
+    message: `${whatTripped(scene)} (trip level ${scene.show(limit, 'mA')}), so the cable cannot heat.`,
     advice: `Do not reset it until an electrician has tested ${FIND_THE_FAULT}.${release}`,
     evidence: { quantity: 'trip', measured: 1, expected: 0, cause: 'tripped' },
   };
@@ -60,7 +63,9 @@ export function checkLeakage(scene: Scene, noHeat: NoHeat): void {
     // A cable that is switched off leaks nothing, however wet it is, unless it stays live then.
     const live = memory.leaksAtRest || (scene.heating ?? scene.called ?? leakageMa > 0);
     const low = leakageMa < limits.leakageWarningMa - limits.deadbands.leakageMa;
-    if (low && (live || !verdicts.stands('ground-fault'))) verdicts.clear('ground-fault');
+    if (!low || (!live && verdicts.stands('ground-fault'))) return;
+    memory.leakedToTrip = false;
+    verdicts.clear('ground-fault');
   }
 }
 

@@ -1,4 +1,5 @@
 // Holds the current against the call for heat and against the expected band.
+import { DAY_MS } from '../time/durations.js';
 import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
 import { Inrush } from './inrush.js';
@@ -18,6 +19,8 @@ export class LoadCheck {
   readonly expected: ExpectedCurrent;
   /** Whether the latest poll showed the circuit heating as it should. */
   proven = false;
+  /** Set by the first heating for a day. Whoever saves the memory resets it. */
+  hasNews = false;
   /** A meter is taken to be coarse until it shows a finer value. */
   private stepA = COARSE_STEP_A;
   private readonly inrush = new Inrush();
@@ -101,8 +104,10 @@ export class LoadCheck {
     if (low) {
       this.noteWrong(currentA, 'low');
       verdicts.raise(currentLow(scene, expected, currentA));
-      // The alarm for no current at all hands over, so that there is never none.
-      if (verdicts.stands('current-low')) verdicts.clear('circuit-failed');
+      // An earlier alarm about the current hands over, so that there is never none.
+      if (!verdicts.stands('current-low')) return;
+      verdicts.clear('circuit-failed');
+      verdicts.clear('current-high');
       return;
     }
     verdicts.clear('circuit-failed');
@@ -111,6 +116,7 @@ export class LoadCheck {
     } else if (high || currentA > MOST_INRUSH * expected.maxA) {
       this.noteWrong(currentA, 'high');
       verdicts.raise(currentHigh(scene, expected, currentA));
+      if (verdicts.stands('current-high')) verdicts.clear('current-low');
     } else {
       this.prove();
     }
@@ -125,9 +131,10 @@ export class LoadCheck {
     // So a standing fault ends only when the current has come at least half-way back.
     const wrong = memory.wrongLoad;
     const halfWay = wrong ? (wrong.ratio + 1) / 2 : ratio;
+    const wrongRatio = wrong?.ratio ?? 1;
     if (wrong?.sharp && !expected.sharp) return;
-    const risen = !verdicts.stands('current-low') || ratio >= halfWay;
-    const fallen = !verdicts.stands('current-high') || ratio <= halfWay;
+    const risen = !verdicts.stands('current-low') || ratio >= halfWay || wrongRatio > 1;
+    const fallen = !verdicts.stands('current-high') || ratio <= halfWay || wrongRatio < 1;
     const aboveLeast = currentA >= expected.minA * (1 + limits.deadbands.currentLow);
     const belowMost = currentA <= expected.maxA * (1 - limits.deadbands.currentHigh);
     // Inrush can lift a weak circuit into the band.
@@ -147,7 +154,9 @@ export class LoadCheck {
   private prove(): void {
     const { verdicts, memory, timeMs } = this.scene;
     this.proven = !verdicts.stands('current-low') && !verdicts.stands('current-high');
-    if (this.proven) memory.lastProvenMs = timeMs;
+    if (!this.proven) return;
+    if (timeMs - (memory.lastProvenMs ?? -Infinity) > DAY_MS) this.hasNews = true;
+    memory.lastProvenMs = timeMs;
   }
 
   private noteWrong(currentA: number, verdict: 'low' | 'high'): void {
@@ -158,6 +167,7 @@ export class LoadCheck {
 
   private record(currentA: number, verdict: HeatingRecord['verdict']): void {
     const { scene, expected } = this;
+    this.hasNews ||= !scene.memory.lastHeating;
     // Filled in place, as this runs for every heating circuit in every poll.
     const last = (scene.memory.lastHeating ??= newLastHeating());
     last.timeMs = scene.timeMs;

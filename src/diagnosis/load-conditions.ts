@@ -55,7 +55,7 @@ export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Conditio
   return {
     kind: 'circuit-failed',
     message: `${call}, but the circuit ${comparison(scene, expected, currentA)}.`,
-    advice: `${supplied ? 'The supply is there, so the cable is probably open. ' : ''}Have an electrician check ${suspects}, and measure the cable's resistance.`,
+    advice: `${supplied ? 'The meter has voltage, so the cable is probably open, unless a breaker or RCD after the meter has tripped. ' : ''}Have an electrician check ${suspects}, and measure the cable's resistance.`,
     evidence: {
       ...loadEvidence(scene, currentA, expected.valueA, scene.limits.offCurrentA),
       cause: supplied ? 'open-circuit' : 'no-current',

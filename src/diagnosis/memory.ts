@@ -95,6 +95,8 @@ export interface CircuitMemory {
   liveAtRest: boolean;
   /** Whether the latest ground fault showed only at rest, and so can be seen to end at rest. */
   leaksAtRest: boolean;
+  /** Whether the present ground fault has reached the trip level. */
+  leakedToTrip: boolean;
   baseline: Baseline;
   reset: { timeMs: number; by: string } | null;
   heatLoss: HeatLossMemory;
@@ -151,6 +153,7 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
     wrongLoad: null,
     liveAtRest: false,
     leaksAtRest: false,
+    leakedToTrip: false,
     baseline: newBaseline(),
     reset: null,
     heatLoss: newHeatLoss(),

@@ -31,6 +31,18 @@ export class Observer {
     const mayImply = role === null || (role === 'demand' && scene.signal === undefined);
     scene.called = mayImply ? impliedCall(scene) : scene.signal;
     if (role !== null && scene.signal === undefined && !scene.called) scene.called = undefined;
+    scene.tripped ||= this.seemsTripped();
+  }
+
+  /** Heat that fails after leakage at the trip level is the RCD's doing, and no second fault. */
+  private seemsTripped(): boolean {
+    const { memory, readings, limits, heating, called, supplied, circuit } = this.scene;
+    memory.leakedToTrip ||= (goodValue(readings.leakage) ?? 0) >= limits.leakageTripMa;
+    if (!memory.leakedToTrip || !circuit.points.leakage) return false;
+    // A contact, or our own latch, tells for certain.
+    const isKnown = circuit.points.trip !== undefined || circuit.control.mode !== 'external';
+    if (isKnown || heating !== false) return false;
+    return called === true || (supplied === false && memory.liveAtRest);
   }
 
   private readLoad(siteVoltage: SiteVoltage): void {

@@ -13,6 +13,8 @@ import { Verdicts } from './verdicts.js';
 const LONGEST_REST_MS = 2 * DAY_MS;
 /** A floor that is this much warmer than the reserve left it was warmed by the main. Assumed. */
 const RECOVERED_K = 1;
+/** This far under a setpoint, the other circuit's state is enough to imply a call. Assumed. */
+const COLD_FLOOR_K = 1.5;
 
 const causes: Record<ReserveCause, { words: string; advice: string }> = {
   'main-failed': {
@@ -49,6 +51,13 @@ function isWarmThroughout(main: Scene, reserve: Scene): boolean {
   const { setpointC = Infinity } = main.circuit.design;
   const mainC = main.temperatureC ?? reserve.temperatureC ?? -Infinity;
   return Math.min(mainC, reserve.temperatureC ?? mainC) >= setpointC;
+}
+
+/** `neighbour` lends its sensor to a circuit that has none to read. */
+function isWatchedAndCold({ circuit, temperatureC }: Scene, neighbour?: Scene): boolean {
+  const { setpointC = -Infinity } = circuit.design;
+  const floorC = temperatureC ?? neighbour?.temperatureC ?? Infinity;
+  return circuit.control.mode === 'external' && floorC <= setpointC - COLD_FLOOR_K;
 }
 
 /** Whether a fault has been established, and not only glimpsed. */
@@ -92,6 +101,7 @@ export class ZoneWatch {
     if (reserve) this.implyMainCall(main.scene, reserve.scene);
     assessments.push(main.judge());
     if (reserve) {
+      this.implyReserveCall(main.scene, reserve.scene);
       const mainC = main.scene.temperatureC ?? Infinity;
       reserve.temperature.spokenFor = mainC < (main.scene.limits.lowTemperatureC ?? -Infinity);
       assessments.push(reserve.judge());
@@ -121,10 +131,12 @@ export class ZoneWatch {
 
   /** The main is set higher, so a floor that is cold enough for the reserve calls for it too. */
   private implyMainCall(main: Scene, reserve: Scene): void {
-    const { setpointC = -Infinity } = main.circuit.design;
-    const cold = (main.temperatureC ?? Infinity) < setpointC - 1.5;
-    const watched = main.circuit.control.mode === 'external';
-    if (watched && cold && reserve.heating && !isExercised(reserve)) main.called ??= true;
+    if (isWatchedAndCold(main) && reserve.heating && !isExercised(reserve)) main.called ??= true;
+  }
+
+  /** With the main dead, waiting for the usual margin would leave the floor close to freezing. */
+  private implyReserveCall(main: Scene, reserve: Scene): void {
+    if (main.dead && isWatchedAndCold(reserve, main)) reserve.called ??= true;
   }
 
   private checkReserve(reserve: Scene): void {

@@ -43,6 +43,22 @@ describe('a floor with a reserve', () => {
     expect(site.raised).toEqual(['supply-lost']);
   });
 
+  it.each(['the main', 'both'])(
+    'is unprotected at 1.5 °C with no current, given the sensors of %s',
+    (sensors) => {
+      const site = rig(exampleSiteData(), 60);
+      const cooledTo = (temperature) => {
+        const values = floor(0, 0, temperature);
+        if (sensors === 'the main') delete values.reserve.temperature;
+        return values;
+      };
+      site.run(HOURS, cooledTo(2));
+      expect(site.kinds()).toEqual(['circuit-failed']);
+      site.run(10 * MINUTES, cooledTo(1.5));
+      expect(site.kinds()).toContain('zone-unprotected');
+    },
+  );
+
   it('blames a main that heats and is too weak', () => {
     const site = rig(exampleSiteData(), 60);
     for (let cycle = 0; cycle < 3; cycle++) {

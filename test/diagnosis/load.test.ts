@@ -49,6 +49,19 @@ describe('no current', () => {
     expect(site.raised).toEqual([]);
   });
 
+  it.each([
+    [1.3, 0.6, 'current-low'],
+    [0.6, 1.3, 'current-high'],
+  ])('hands over from a load of %d to one of %d, and then clears', (first, second, kind) => {
+    const site = rig(pipeSite());
+    site.pipe(10 * MINUTES, drawing(first));
+    site.pipe(10 * MINUTES, drawing(second));
+    expect(site.kinds()).toEqual([kind]);
+    site.pipe(MINUTES, drawing(first));
+    site.pipe(10 * MINUTES, heatingPipe);
+    expect(site.kinds()).toEqual([]);
+  });
+
   it('hands over to a low current when only part of the load returns', () => {
     const site = rig(pipeSite());
     site.pipe(2 * MINUTES, open);

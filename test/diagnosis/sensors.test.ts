@@ -34,6 +34,20 @@ describe('a dip in hot water', () => {
 });
 
 describe('faults to earth', () => {
+  it.each([0, 230])(
+    'takes no heat at %d V, after leakage at the trip level, for the RCD',
+    (voltage) => {
+      const site = rig(pipeSite({}, [...BASIC, 'leakage']));
+      site.pipe(10, { ...heatingPipe, leakage: 35 });
+      site.pipe(HOURS, { ...heatingPipe, current: 0, voltage, temperature: 1.5, leakage: 0 });
+      expect(site.raised).toEqual(['ground-fault']);
+      expect(site.alarm('ground-fault').message).toMatch(/probably tripped.* may reach 0 °C/);
+      site.pipe(10 * MINUTES, { ...heatingPipe, leakage: 2 });
+      site.pipe(10 * MINUTES, { ...heatingPipe, current: 0, leakage: 0 });
+      expect(site.kinds()).toEqual(['circuit-failed']);
+    },
+  );
+
   it('clears at rest only what leaked at rest alone', () => {
     const site = rig(pipeSite({}, [...BASIC, 'leakage']));
     site.pipe(MINUTES, { ...idlePipe, leakage: 25 });

@@ -20,6 +20,13 @@ const active = ({ running }) =>
     .flatMap(({ kind, active }) => (active && kind.startsWith('c') ? kind : []));
 
 describe('the diagnosis service', () => {
+  it('saves the first proof of heating at once, for a report that is run beside it', () => {
+    const site = startSite(data);
+    feed(site, 2, heatingPipe);
+    const record = readCircuitRecord(site.store, site.running.site.circuits.get('pipe'));
+    expect(record.lastProvenAt).toBe('2026-01-15T00:01:00.000Z');
+  });
+
   it('keeps its baseline, counters and standing faults over a restart', async () => {
     const first = startSite(data);
     feed(first, 200, { ...heatingPipe, current: 1.04 * PIPE_A });
@@ -67,7 +74,7 @@ describe('the diagnosis service', () => {
     await site.running.stop();
   });
 
-  it('writes a healthy circuit four times an hour', async () => {
+  it('writes a healthy circuit at its first proof, and then four times an hour', async () => {
     const site = startSite(data);
     const changes = () => site.store.sql('SELECT total_changes() AS count').get().count;
     const before = changes();
@@ -78,7 +85,7 @@ describe('the diagnosis service', () => {
       };
       site.running.service.diagnosis.diagnose(pollOf({ now: () => now }, { pipe: heatingPipe }));
     }
-    expect(changes() - before).toBe(4);
+    expect(changes() - before).toBe(1 + 4);
     await site.running.stop();
   });
 

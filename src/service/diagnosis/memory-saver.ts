@@ -47,6 +47,9 @@ export class MemorySaver {
     const circuits: CircuitWatch[] = [];
     for (const watch of this.watch.circuits.values()) {
       if (watch.scene.verdicts.changed && circuits.length < CIRCUITS_PER_POLL) circuits.push(watch);
+      // A report that is run beside the service learns of a proof from the store.
+      if (watch.load.hasNews) this.due.push(watch);
+      watch.load.hasNews = false;
     }
     const zones = [...this.watch.zones.values()].filter((zone) => zone.verdicts.changed);
     if (circuits.length + zones.length === 0) return;
