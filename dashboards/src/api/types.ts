@@ -2,6 +2,7 @@
 export type { AccountView } from '../../../src/accounts/accounts.js';
 export type { Actor, UserRole } from '../../../src/accounts/roles.js';
 export type {
+  AcknowledgedView,
   Alarm,
   AlarmDetailView,
   AlarmLoad,

@@ -1,5 +1,5 @@
 import { api, path } from '../../api/client.js';
-import type { Alarm } from '../../api/types.js';
+import type { AcknowledgedView, Alarm } from '../../api/types.js';
 import { count } from '../../format/text.js';
 import { askInDialog } from '../../ui/dialog.js';
 import { NoteField, SelectField, type Choice } from '../../ui/fields.js';
@@ -22,8 +22,10 @@ export function askToAcknowledge(alarms: readonly Alarm[]): void {
     title: only ? alarmName(only) : `Acknowledge ${count(alarms.length, 'alarm')}`,
     submitLabel: 'Acknowledge',
     async onSubmit(values) {
-      await api('POST', 'alarms/acknowledge', { ...values, ids: alarms.map(({ id }) => id) });
-      toast('Acknowledged.');
+      const body = { ...values, ids: alarms.map(({ id }) => id) };
+      const answers = await api<AcknowledgedView[]>('POST', 'alarms/acknowledge', body);
+      const warning = answers.find((answer) => answer.warning)?.warning;
+      toast(warning ?? 'Acknowledged.', { failed: Boolean(warning) });
     },
     children: (
       <>
