@@ -1,4 +1,4 @@
-# A Heatwarden site: what is installed, and where to read it. docs/site-file.md lists every key.
+# A Heatwarden site: what is installed, and where to read it. The manual's "Site file" page has more.
 # Write quantities with metric or US units: "52 m" or "170 ft", "5 °C" or "41 °F".
 version: 1
 

@@ -49,6 +49,12 @@ describe('the command line', () => {
     },
   );
 
+  it('gives a new token as JSON', async () => {
+    const { stdout } = await runCli(['token', 'create', 'bms', '--json'], { cwd: tempFolder() });
+    const token = expect.stringMatching(/^hw_/);
+    expect(JSON.parse(stdout)).toEqual({ name: 'bms', role: 'viewer', token });
+  });
+
   it('creates a user with a password from standard input', async () => {
     const data = tempFolder();
     const create = startProcess(process.execPath, [

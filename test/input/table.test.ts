@@ -47,6 +47,8 @@ describe('layouts', () => {
     ['a code page that lost the ohm sign', iconv.encode(clean, 'windows-1252')],
     ['German', 'sep=;\nMESSWERT in GOhm;Pruefdatum;name\n1,8505;14.10.25;Müller\n;;\n'],
     ['a title and blank rows', `"Tests; autumn, 2025"\nName:,Depot\n\n${clean}\n\nTotal,,1850.5`],
+    ['a footer', `${clean}Total,,1850.5\n\nAll tests at 2.5 kV\nSigned: ____\nDate:,2025-10-15`],
+    ['cells that are guarded as text', `Name,Date,Value\nMüller,="2025-10-14",'1850.5`],
     ['a row of units', 'Name,Date,Value\n,,[kΩ]\nMüller, "14 Oct 2025", 1850500'],
     [
       'a workbook with a cover sheet',
@@ -57,6 +59,15 @@ describe('layouts', () => {
     ],
   ])('reads %s', async (_, content) => {
     expect(await read(content)).toEqual(expected);
+  });
+
+  it('names the rows of a footer, and takes no record for one', async () => {
+    expect((await open(`${clean}\nSigned:,operator`)).notes).toEqual([
+      'Row 4 ("Signed:") was left out.',
+    ]);
+    for (const last of ['\nPump: north,2025-10-14,5', '\npipe; 2025-10-14; 5', 'North ramp']) {
+      expect((await open(clean + last)).rows, last).toHaveLength(2);
+    }
   });
 
   it.each([

@@ -62,6 +62,13 @@ describe('a running service', () => {
     expect(await service.get('/api/v1/inspections?circuit=spare')).toEqual([]);
   });
 
+  it('says how to send a sheet that came in a form', async () => {
+    const headers = { 'content-type': 'multipart/form-data; boundary=x' };
+    const refused = await service.request('POST', '/api/v1/imports/inspections', SHEET, headers);
+    expect(refused.status).toBe(415);
+    expect((await refused.json()).error).toContain('--data-binary');
+  });
+
   it('has a confirmed inspection and its correction after a power cut', async () => {
     const body = { circuit: 'spare', date: '2024-10-14', insulationResistance: 12 };
     const { id, verdict } = await service.post('/api/v1/inspections', body);

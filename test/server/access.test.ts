@@ -171,7 +171,9 @@ describe('tokens', () => {
     const closed = once(socket, 'close');
 
     await runCli(['token', 'revoke', 'script', ...data]);
-    expect((await nobody.request('GET', '/api/v1/circuits', undefined, headers)).status).toBe(401);
+    const refused = await nobody.request('GET', '/api/v1/circuits', undefined, headers);
+    expect(refused.status).toBe(401);
+    expect((await refused.json()).error).toContain('revoked');
     await closed;
     expect(await service.get('/api/v1/audit?limit=1')).toMatchObject([
       { actor: 'command line', action: 'token-revoked', subject: 'script' },

@@ -6,7 +6,7 @@ import {
   withAccounts,
   type AccountOptions,
 } from '../accounts.js';
-import { dataOption, jsonOption } from '../options.js';
+import { dataOption, jsonOption, printJson } from '../options.js';
 
 export function register(program: Command): void {
   const token = program.command('token').description('manage the API tokens of scripts');
@@ -15,10 +15,13 @@ export function register(program: Command): void {
     .description('create a token and print it')
     .addOption(roleOption().default('viewer'))
     .addOption(dataOption())
-    .action((name: string, { data, role }: AccountOptions) =>
-      withAccounts(data, (accounts) =>
-        console.log(accounts.createToken({ name, role }, COMMAND_LINE)),
-      ),
+    .addOption(jsonOption())
+    .action((name: string, { data, role, json }: AccountOptions) =>
+      withAccounts(data, (accounts) => {
+        const secret = accounts.createToken({ name, role }, COMMAND_LINE);
+        if (json) printJson({ name, role, token: secret });
+        else console.log(secret);
+      }),
     );
   token
     .command('list')

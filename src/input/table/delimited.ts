@@ -30,6 +30,12 @@ export function decodeTable(bytes: Buffer, file: string, encoding?: string): Dec
   return { text: decodeText(bytes, guess.codePage), note };
 }
 
+/** Exports write ="…", or start with an apostrophe, so that a spreadsheet leaves a value alone. */
+function unguarded(cell: string): string {
+  if (cell.startsWith('=')) return /^="([^"]*)"$/.exec(cell)?.[1] ?? cell;
+  return cell.startsWith("'") ? cell.replace(/^'(?=[\d<>=+@-][^']*$)/, '') : cell;
+}
+
 function split(text: string, delimiter: string, tolerant: boolean): string[][] {
   return parse(text, {
     delimiter,
@@ -76,5 +82,5 @@ export function splitText(
   }
   const wide = rows.findIndex((row) => row.length > MAX_COLUMNS);
   if (wide >= 0) throw refuse(`the row has more than the limit of ${MAX_COLUMNS} cells`, wide + 1);
-  return { rows, delimiter };
+  return { rows: rows.map((row) => row.map(unguarded)), delimiter };
 }

@@ -33,6 +33,9 @@ export interface TableRequest<Key extends string> {
 
 const OLD_EXCEL_SIGNATURE = 'd0cf11e0';
 const TOTAL = /^(totals?|sum|summe|gesamt|gesamtsumme|average|mittelwert):?$/i;
+const FORM_LABEL = /^\p{L}[^:]*:[\s_.]*$/u;
+/** Words without the marks of a record that was pasted in with another delimiter. */
+const SENTENCE = /^(?!.*(?:[;|\t]|,\s*\d))\S+\s+\S/su;
 
 function refuse(file: string, message: string, option?: TableProblem['option']): never {
   throw tableError({ file, message, option });
@@ -121,7 +124,25 @@ function unbracketed(cell: Cell): string {
   return cellText(cell).replace(/^[([](.*)[)\]]$/, '$1');
 }
 
-/** Leaves out blank rows, comments, a row of units, repeats of the header and a closing total. */
+/** A form's "Signed:" and "Date:" lines, or a sentence that stands alone in its row. */
+function isRemark({ cells }: Row): boolean {
+  const [first = '', ...others] = cells.map(cellText).filter(Boolean);
+  return FORM_LABEL.test(first) || (others.length === 0 && SENTENCE.test(first));
+}
+
+/** Takes a closing total off `rows`, and the remarks that a blank row parts from the table. */
+function removeFooter(rows: Row[]): Row[] {
+  const afterData = rows.findLastIndex((row) => !isRemark(row)) + 1;
+  const start = rows.findIndex(
+    ({ number }, index) => index >= afterData && number > (rows[index - 1]?.number ?? number) + 1,
+  );
+  const footer = start < 0 ? [] : rows.splice(start);
+  const [label = '', ...sums] = rows.at(-1)?.cells.map(cellText).filter(Boolean) ?? [];
+  const isTotal = TOTAL.test(label) && sums.every((sum) => /^[-\d., ]+\D{0,4}$/.test(sum));
+  return isTotal ? [...rows.splice(-1), ...footer] : footer;
+}
+
+/** Leaves out blank rows, comments, a row of units, repeats of the header and a footer. */
 function dataRows(
   grid: Grid,
   header: Header<string>,
@@ -141,11 +162,8 @@ function dataRows(
       if (!lacksValue(units[column.index])) column.remark = unbracketed(units[column.index]);
     }
   }
-  const last = rows.at(-1);
-  const [label, ...sums] = last?.cells.map(cellText).filter(Boolean) ?? [];
-  if (last && TOTAL.test(label ?? '') && sums.every((sum) => /^[-\d., ]+\D{0,4}$/.test(sum))) {
-    notes.push(`Row ${last.number} (${quoted(label)}) was left out.`);
-    rows.pop();
+  for (const { number, cells } of removeFooter(rows)) {
+    notes.push(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);
   }
   return rows;
 }

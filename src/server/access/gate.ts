@@ -39,6 +39,9 @@ export class Gate {
     }
     const actor = this.identify(request);
     if (needed === 'public') return actor;
+    if (!actor && bearerToken(request) !== undefined) {
+      throw new HttpError(401, 'This token is unknown, or has been revoked.');
+    }
     if (!actor) throw new HttpError(401, 'Sign in, or send "Authorization: Bearer TOKEN".');
     if (!hasRole(actor, needed)) throw new HttpError(403, `This needs the ${needed} role.`);
     return actor;

@@ -2,15 +2,24 @@ import express, { type Request, type RequestHandler, type Response, type Router 
 import type { Actor } from '../../accounts/roles.js';
 import { parseInput } from '../../input/validate.js';
 import type { Host } from '../host-parts.js';
+import { HttpError } from './errors.js';
 import { Download, type Route } from './route.js';
 
 const DEFAULT_MAX_BYTES = 100_000;
 const NOBODY: Actor = { name: '', role: 'viewer', kind: 'user' };
 
+/** A form's wrapping would be read as rows of the sheet. */
+const refuseForms: RequestHandler = (request, _response, next) => {
+  if (request.is('multipart')) {
+    throw new HttpError(415, 'Send the file itself as the body, such as with curl --data-binary.');
+  }
+  next();
+};
+
 /** Parsers sit on single routes, behind the access check, and so never on Node-RED's paths. */
 function bodyParser(route: Route): RequestHandler[] {
   const options = { type: () => true, limit: route.maxBytes ?? DEFAULT_MAX_BYTES };
-  if (route.upload) return [express.raw(options)];
+  if (route.upload) return [refuseForms, express.raw(options)];
   return route.body ? [express.json(options)] : [];
 }
 
