@@ -83,10 +83,16 @@ export class LifeCycle {
     for (const { held, delay, condition } of track.claims) {
       // A second source that sees the same fault would otherwise escalate it a moment later.
       if (!held && (!isNew || delay?.paused)) continue;
-      if (!leading || outranks(this.priority(track, condition), this.priority(track, leading)))
-        leading = condition;
+      if (!leading || this.saysMore(track, condition, leading)) leading = condition;
     }
     return leading;
+  }
+
+  /** Of two that are as urgent, the one that says how long is left leads. */
+  private saysMore(track: Track, condition: Condition, other: Condition): boolean {
+    const [own, others] = [this.priority(track, condition), this.priority(track, other)];
+    if (own !== others) return outranks(own, others);
+    return Boolean(condition.evidence?.timeToFreeze) && !other.evidence?.timeToFreeze;
   }
 
   private priority({ subject, kind }: Track, condition: Condition): Priority {

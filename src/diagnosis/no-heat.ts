@@ -73,11 +73,14 @@ export class NoHeat {
   }
 
   private urgency(estimate: TimeToFreeze | null): Priority | undefined {
-    const { circuit, temperatureC = Infinity, ambientC, called, limits } = this.scene;
+    const { circuit, temperatureC = Infinity, ambientC, called, limits, activity } = this.scene;
     if (circuit.design.application !== 'pipe-frost') return undefined;
     if (!estimate) return temperatureC < (limits.lowTemperatureC ?? 0) ? 'critical' : undefined;
+    // Our own trip takes the call for heat away, but not the need.
+    const needsHeat =
+      called || (activity.tripped && temperatureC < (circuit.design.setpointC ?? 0));
     // With no sign of cold weather, the design's coldest night is no reason to wake anyone.
-    if (ambientC === undefined && !called && temperatureC >= (limits.lowTemperatureC ?? 0)) {
+    if (ambientC === undefined && !needsHeat && temperatureC >= (limits.lowTemperatureC ?? 0)) {
       return 'high';
     }
     if (estimate.min < CRITICAL_HOURS) return 'critical';

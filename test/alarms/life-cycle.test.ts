@@ -123,6 +123,14 @@ test('two sources that see a fault together tell of it once, at the higher prior
   expect([told, engine.list()[0].priority]).toEqual([['raised'], 'critical']);
 });
 
+test('of two sources that are as urgent, the one with a time to freeze is quoted', () => {
+  const { engine, atOnce } = engineRig();
+  const evidence = { timeToFreeze: { min: 20, max: 40 } };
+  atOnce(present('ground-fault'), { source: 'control' });
+  atOnce(present('ground-fault', 'pipe', { message: 'It freezes in 20 h.', evidence }));
+  expect(engine.list()).toMatchObject([{ message: 'It freezes in 20 h.', evidence }]);
+});
+
 test("a blinded circuit's alarm stays as it was", () => {
   const { engine, acknowledge, keep } = raised();
   acknowledge();

@@ -206,6 +206,16 @@ describe('under our own control', () => {
     expect(site.raised).toEqual([]);
   });
 
+  it.each([
+    [3.5, 'critical'],
+    [15, 'high'],
+  ])('rates its own trip at %d °C as %s', (temperature, priority) => {
+    const site = controlled();
+    site.activities.pipe = { ...off, tripped: true };
+    site.pipe(MINUTES, { ...dead, output: 0, temperature });
+    expect(site.alarm('ground-fault').priority).toBe(priority);
+  });
+
   it('finds an open cable, and a pipe that freezes while locked out', () => {
     const site = controlled();
     site.activities.pipe = { ...off, lockedOut: true };
