@@ -7,7 +7,7 @@ import { delimiter, join } from 'node:path';
 import { tryPalette } from './stock-node-red.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'heatwarden-node-red-5-'));
-const [programs, userFolder] = [join(folder, 'programs'), join(folder, 'user')];
+const [runtime, programs, userFolder] = ['node', 'red', 'user'].map((name) => join(folder, name));
 
 function install(prefix, what, environment = {}) {
   mkdirSync(prefix, { recursive: true });
@@ -16,8 +16,8 @@ function install(prefix, what, environment = {}) {
 }
 
 try {
-  install(programs, 'node@24');
-  const nodeFolder = join(programs, 'node_modules/node');
+  install(runtime, 'node@24');
+  const nodeFolder = join(runtime, 'node_modules/node');
   const [binaryPackage] = readdirSync(join(nodeFolder, 'node_modules')).filter((name) =>
     name.startsWith(`node-${process.platform}`),
   );

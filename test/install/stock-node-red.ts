@@ -47,7 +47,7 @@ export async function tryPalette({ nodeBinary, redScript, userFolder }) {
       types: sets.flatMap(({ types }) => types).sort(),
       loadErrors: sets.flatMap(({ err }) => err ?? []),
       icons: (await get('/icons'))[PALETTE],
-      examples: await get(`/library/_examples_/flows/${PALETTE}`),
+      examples: await get(`/library/examples/flows/${PALETTE}`),
       broughtNodeRed: readdirSync(join(userFolder, 'node_modules')).filter((name) =>
         /^@?node-red$/.test(name),
       ),
