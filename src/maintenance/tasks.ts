@@ -181,9 +181,11 @@ function heatingTasks(evidence: CircuitEvidence, site: Site, nowMs: number): Rat
     provenOn === null
       ? 'It has never been seen heating.'
       : `It has not been seen heating in the last ${formatDuration(maintenance.provenWithinMs)}.`;
-  const action = isWatched
-    ? 'Run a self-test, or turn its thermostat up until it heats.'
-    : 'Switch it on, and record its current in an inspection.';
+  const howToHeat =
+    circuit.control.mode === 'external'
+      ? 'Turn its thermostat up until it heats.'
+      : 'Run a self-test.';
+  const action = isWatched ? howToHeat : 'Switch it on, and record its current in an inspection.';
   return [task('unproven', 60, 'heating-unproven')(finding, action)];
 }
 

@@ -203,6 +203,14 @@ describe('readiness', () => {
     expect(await pipeOf(site)).toBe('unproven inspection-overdue');
   });
 
+  it('advises no self-test for a circuit that it does not switch', async () => {
+    const { workList } = await (await start()).maintenance.readiness();
+    expect(workList.find(({ circuit }) => circuit === 'pipe')).toMatchObject({
+      code: 'heating-unproven',
+      action: 'Turn its thermostat up until it heats.',
+    });
+  });
+
   it("takes an inspector's current where nothing watches it", async () => {
     const site = await start((data) => delete data.circuits.pipe.points);
     site.add({ current: 2, date: '2025-10-01' });
