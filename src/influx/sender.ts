@@ -17,7 +17,7 @@ import { InfluxError } from './answers.js';
 import { InfluxClient } from './client.js';
 import { circuitPoint, eventPoint } from './points.js';
 
-const POINTS_PER_WRITE = 1000;
+export const POINTS_PER_WRITE = 1000;
 const IDLE_PAUSE_MS = SECOND_MS;
 const LONGEST_PAUSE_MS = 15 * SECOND_MS;
 
@@ -47,12 +47,15 @@ interface SenderOptions {
   clock: Clock;
   log: Logger;
   isPaused?: () => boolean;
+  /** The time over which the writes of an interval are spread, if it takes several. */
+  spreadMs?: number;
 }
 
 interface Batch {
   queue: Queue;
   throughId: number;
-  points: IPoint[];
+  /** A point is made only for its own write, as a large site's would hold up a poll together. */
+  points: (() => IPoint)[];
 }
 
 /** Sends the store's queues to InfluxDB, oldest first. Sending a point twice is harmless. */
@@ -132,7 +135,11 @@ export class InfluxSender {
     const last = entries.at(-1);
     if (!last) return undefined;
     const points = entries.flatMap(({ event }) => eventPoint(siteId, event) ?? []);
-    return { queue: 'influx_events', throughId: last.id, points };
+    return {
+      queue: 'influx_events',
+      throughId: last.id,
+      points: points.map((point) => () => point),
+    };
   }
 
   private nextIntervals(): Batch | undefined {
@@ -144,16 +151,28 @@ export class InfluxSender {
       if (!entry) break;
       batch.throughId = entry.id;
       for (const record of this.history.recordsAt(entry.timeMs)) {
-        batch.points.push(circuitPoint(siteId, record));
+        batch.points.push(() => circuitPoint(siteId, record));
       }
     }
     return batch.throughId === this.sentThroughId[queue] ? undefined : batch;
   }
 
   private async send({ queue, throughId, points }: Batch): Promise<void> {
-    await this.deliverAll(points, POINTS_PER_WRITE);
+    const { store, clock, spreadMs = 0 } = this.options;
+    const writes = Math.ceil(points.length / POINTS_PER_WRITE);
+    for (let write = 0; write < writes && !this.stopped; write++) {
+      if (write > 0 && spreadMs > 0) {
+        await new Promise<void>((resume) => {
+          this.cancelPause = clock.after(spreadMs / writes, resume);
+        });
+      }
+      const some = points.slice(write * POINTS_PER_WRITE, (write + 1) * POINTS_PER_WRITE);
+      await this.deliverAll(
+        some.map((make) => make()),
+        POINTS_PER_WRITE,
+      );
+    }
     if (this.stopped) return;
-    const { store } = this.options;
     this.sentThroughId[queue] = throughId;
     store.tryWrite(() => removeQueuedThrough(store, queue, throughId));
     if (points.length > 0) this.report('connected', null);

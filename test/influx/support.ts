@@ -10,12 +10,12 @@ import { append, MINUTE, range, recordOf, START } from '../history/support.js';
 import { fakeClock } from '../support/fake-clock.js';
 
 /** A sender that is driven by `drain`, with the given `influx` keys of a site file. */
-export function senderFor(keys, store = Store.inMemory()) {
+export function senderFor(keys, store = Store.inMemory(), options = {}) {
   const clock = fakeClock();
   const logged = [];
   const log = loggerTo((_, message) => logged.push(message), 'debug');
   const settings = influxSchema.parse(keys);
-  const sender = new InfluxSender({ siteId: 'depot', settings, store, clock, log });
+  const sender = new InfluxSender({ siteId: 'depot', settings, store, clock, log, ...options });
   onTestFinished(() => sender.stop());
   return { sender, store, clock, logged };
 }

@@ -1,7 +1,7 @@
 import { Aggregator } from '../../history/aggregator.js';
 import type { ClockDoubt } from '../../history/clock-watch.js';
 import { coarsen, intervalStart, type HistoryRecord } from '../../history/record.js';
-import { InfluxSender, type InfluxStatus } from '../../influx/sender.js';
+import { InfluxSender, POINTS_PER_WRITE, type InfluxStatus } from '../../influx/sender.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
 import { diskUse, type DiskUse } from '../../store/disk.js';
 import { heldRecords } from '../../store/history-held.js';
@@ -24,6 +24,9 @@ export interface Trend {
   stepMs: number;
   records: HistoryRecord[];
 }
+
+/** A large site sends for this share of each interval, so a backlog still shrinks quickly. */
+const SENDING_SHARE = 1 / 8;
 
 export interface StorageStatus extends DiskUse {
   /** Why the disk refuses writes, if it does. */
@@ -58,6 +61,8 @@ export class HistoryService implements Part {
         siteId: site.id,
         settings: site.influx,
         isPaused: () => !this.hasRealTime(),
+        spreadMs:
+          site.circuits.size > POINTS_PER_WRITE ? site.history.intervalMs * SENDING_SHARE : 0,
       });
   }
 
