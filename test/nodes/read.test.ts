@@ -58,6 +58,7 @@ describe.skipIf(!pymodbus)('the read node', () => {
     const buses = { panel: { tcp: meter.endpoint }, riser: { serial: io.endpoint, baud: 115_200 } };
     devices.io.bus = 'riser';
     const { running, clock } = runSite({ buses, devices });
+    const ownListeners = running.events.listeners('poll');
 
     async function deploy() {
       const cycles = () => running.service.poller.statistics().buses[1].cycles;
@@ -80,6 +81,6 @@ describe.skipIf(!pymodbus)('the read node', () => {
         .poll(() => resources()[kind], { message: kind })
         .toBeLessThanOrEqual(before[kind] + 2);
     }
-    expect(running.events.listenerCount('poll')).toBe(0);
+    expect(running.events.listeners('poll')).toEqual(ownListeners);
   });
 });
