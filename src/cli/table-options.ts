@@ -1,6 +1,10 @@
 import { Option, type Command } from 'commander';
 import type { TableOptions } from '../input/table/index.js';
 
+function collect(choice: string, earlier: string[] = []): string[] {
+  return [...earlier, choice];
+}
+
 /** Adds the flags that settle a sheet which can be read in more than one way. */
 export function addTableOptions(command: Command): Command {
   return command
@@ -13,7 +17,12 @@ export function addTableOptions(command: Command): Command {
     .option(
       '--column <key=header>',
       'name a column whose header is not recognised (repeatable)',
-      (choice: string, earlier: string[] | undefined) => [...(earlier ?? []), choice],
+      collect,
+    )
+    .option(
+      '--fill-down <keys>',
+      'columns where a blank means "as above", such as circuit,date',
+      collect,
     );
 }
 

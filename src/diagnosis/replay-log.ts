@@ -46,8 +46,13 @@ const columns: ColumnSpecs<Key> = {
   time: {
     names: ['timestamp', 'date time', 'date', 'time', 'zeitstempel', 'datum', 'zeit', 'time utc'],
     required: true,
+    mayRepeat: true,
   },
-  circuit: { names: ['circuit', 'circuit id', 'circuit name', 'heizkreis'], required: true },
+  circuit: {
+    names: ['circuit', 'circuit id', 'circuit name', 'heizkreis'],
+    required: true,
+    mayRepeat: true,
+  },
   clock: { names: ['time', 'time of day', 'uhrzeit', 'zeit'] },
   current: { names: ['current', 'amps', 'heater current', 'strom'] },
   voltage: { names: ['voltage', 'volts', 'spannung'] },

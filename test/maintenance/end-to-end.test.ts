@@ -62,6 +62,20 @@ describe('a running service', () => {
     expect(await service.get('/api/v1/inspections?circuit=spare')).toEqual([]);
   });
 
+  it('fills a column down when the command line or an upload asks for it', async () => {
+    const sheet = 'Circuit,Date,IR\nspare,2023-10-14,900\n,2024-10-14,800';
+    const filled = { records: [{ circuit: 'spare' }, { circuit: 'spare', date: '2024-10-14' }] };
+    const path = '/api/v1/imports/inspections?dryRun=true';
+    const refused = await service.request('POST', path, sheet);
+    expect((await refused.json()).problems).toMatchObject([{ key: 'A3', option: 'fillDown' }]);
+    expect(await service.post(`${path}&fillDown=circuit`, sheet)).toMatchObject(filled);
+
+    writeFileSync(join(prepared.folder, 'grouped.csv'), sheet);
+    const flags = ['--dry-run', '--json', '--fill-down', 'circuit'];
+    const { stdout } = await cli('import', 'inspections', 'grouped.csv', ...flags);
+    expect(JSON.parse(stdout)).toMatchObject(filled);
+  });
+
   it('says how to send a sheet that came in a form', async () => {
     const headers = { 'content-type': 'multipart/form-data; boundary=x' };
     const refused = await service.request('POST', '/api/v1/imports/inspections', SHEET, headers);

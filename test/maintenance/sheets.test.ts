@@ -135,6 +135,31 @@ describe('a circuit schedule', () => {
     expect(await plan(schedule, text)).toMatchObject({ text, result: { imported: 0, skipped: 2 } });
   });
 
+  it('takes a merged cable for each of its rows, and asks about a blank one', async () => {
+    const rows = [
+      ['Circuit', 'Application', 'Cable', null],
+      [null, null, 'Type', 'Length (m)'],
+      ['a', 'drain', 'ECflex 10T', 10],
+      ['b', null, null, 20],
+    ];
+    const merged = ['A1:A2', 'B1:B2', 'C1:D1', 'B3:B4', 'C3:C4'];
+    const { text } = await plan(workbook({ Schedule: { rows, merged } }));
+    expect(parseSite(text).circuits.get('b').design).toMatchObject({
+      application: 'drain-line',
+      cable: { type: { name: 'ECflex 10T' }, lengthM: 20 },
+    });
+
+    const { problems } = await plan(rows.join('\n')).catch((error) => error);
+    expect(problems).toMatchObject([
+      {
+        key: 'B4',
+        option: 'fillDown',
+        message: expect.stringContaining('--fill-down application'),
+      },
+      { key: 'C4', option: 'fillDown', message: expect.stringContaining('application,cable') },
+    ]);
+  });
+
   it('has each mistake traced to its cell', async () => {
     const bad = `Circuit,Cable,Length,Name
       a,ECflex 18X,52,

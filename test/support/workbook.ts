@@ -13,11 +13,13 @@ function cellXml(value, reference) {
   return `<c r="${reference}" t="inlineStr"><is><t>${text}</t></is></c>`;
 }
 
-function sheetXml(rows) {
+function sheetXml(sheet) {
+  const { rows = sheet, merged = [] } = sheet;
+  const merges = merged.map((range) => `<mergeCell ref="${range}"/>`).join('');
   const rowXml = (cells, row) =>
     `<row r="${row + 1}">${cells.map((cell, column) => cellXml(cell, String.fromCharCode(65 + column) + (row + 1))).join('')}</row>`;
   const data = typeof rows === 'string' ? rows : rows.map(rowXml).join('');
-  return `<worksheet xmlns="${MAIN}"><sheetData>${data}</sheetData></worksheet>`;
+  return `<worksheet xmlns="${MAIN}"><sheetData>${data}</sheetData><mergeCells>${merges}</mergeCells></worksheet>`;
 }
 
 const relation = (id, type, target) =>
@@ -27,7 +29,7 @@ const relations = (list) =>
 
 /**
  * An xlsx file from `{sheetName: rows}`. A cell is text, a number, `{serial}` for a date or
- * `{error}`. In place of rows, a sheet may be the XML of its rows.
+ * `{error}`. In place of rows, a sheet may be the XML of its rows, or `{rows, merged: ['A2:A4']}`.
  */
 export function workbook(sheets) {
   const names = Object.keys(sheets);

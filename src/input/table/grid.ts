@@ -1,9 +1,18 @@
 /** A date from a workbook holds its wall-clock time as if that were UTC. */
 export type Cell = string | number | Date | null | undefined;
 
+/** A merged cell, by indexes that are all included. Its value is in its top left corner. */
+export interface Merge {
+  top: number;
+  left: number;
+  bottom: number;
+  right: number;
+}
+
 /** The cells of a text file or of one sheet. `rows[0]` is row 1. */
 export interface Grid {
   rows: Cell[][];
+  merges?: Merge[];
   sheet?: string;
   delimiter?: string;
 }
@@ -23,10 +32,19 @@ export function columnLetters(index: number): string {
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
 
+/** 1 for "A", 27 for "AA". */
+export function columnNumber(letters: string): number {
+  return Array.from(letters).reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+}
+
 export function cellText(cell: Cell): string {
   if (cell instanceof Date) return cell.toJSON().replace('T00:00:00.000Z', '');
   if (typeof cell === 'number') return String(Number(cell.toPrecision(15)));
   return cell?.trim() ?? '';
+}
+
+export function isComment(row: readonly Cell[]): boolean {
+  return /^#(\s|$)/.test(cellText(row[0])) && row.slice(1).every((cell) => !cellText(cell));
 }
 
 const NO_VALUE = /^(|[-–—]+|n\/a|na|n\.\s?a\.?|k\.\s?a\.?|nan|null)$/i;

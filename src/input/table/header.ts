@@ -1,9 +1,9 @@
-// Finds the header row, and which column is which.
+// Reads a header's titles, and tells which column is which.
 import { findUnit, type Unit } from '../../units/units.js';
-import { cellText, type Cell, type Grid } from './grid.js';
+import { cellText, type Cell } from './grid.js';
 
-const HEADER_SEARCH_ROWS = 100;
 const MAX_TITLE_CHARACTERS = 120;
+const DATE_FORMAT = /^([dmytj]+\W){2}[dmytj]+\b|^hh:mm|^utc$/i;
 
 export interface ColumnSpec {
   /** Header wordings, the likeliest first. Case, spaces, punctuation and units do not matter. */
@@ -11,6 +11,8 @@ export interface ColumnSpec {
   /** Tried on the folded header (see `foldName`) where no column has one of the names. */
   pattern?: RegExp;
   required?: boolean;
+  /** Whether people write its value once for several rows, so that a blank may mean "as above". */
+  mayRepeat?: boolean;
 }
 
 export type ColumnSpecs<Key extends string> = Readonly<Record<Key, ColumnSpec>>;
@@ -23,14 +25,8 @@ export interface Column {
   name: string;
   /** What stands in the header's brackets or in a row of units: "MΩ", "DD/MM/YYYY". */
   remark: string;
-}
-
-export interface Header<Key extends string> {
-  rowIndex: number;
-  columns: Column[];
-  /** More than one column for a key means that they fit it equally well. */
-  matches: Map<Key, Column[]>;
-  missing: Key[];
+  /** In a header of two rows: what each says, and whether its unit is that of a whole group. */
+  halves?: { upper: Column; lower: Column; remarkIsShared: boolean };
 }
 
 /** Lower case letters and digits alone, so that "Prüf-Datum" is "Pruefdatum". */
@@ -50,7 +46,20 @@ export function findWrittenUnit(spelling: string, like?: Unit): Unit | undefined
   return findUnit(prefixOnly ? `${spelling}Ω` : restored.replace('-', ''), like);
 }
 
-function toColumn(cell: Cell, index: number): Column {
+/** "[kΩ]" or "DD/MM/YYYY", which cannot be a value as a bare "A" can. */
+export function isFormatText(text: string): boolean {
+  return /^[([]\D*[)\]]$/.test(text) || DATE_FORMAT.test(text);
+}
+
+export function isUnitText(text: string): boolean {
+  return isFormatText(text) || findWrittenUnit(text) !== undefined;
+}
+
+export function unbracketed(cell: Cell): string {
+  return cellText(cell).replace(/^[([](.*)[)\]]$/, '$1');
+}
+
+export function toColumn(cell: Cell, index: number): Column {
   const title = cellText(cell).slice(0, MAX_TITLE_CHARACTERS).replace(/\s+/g, ' ');
   const plain = title.normalize('NFKC');
   const bracketed = [...plain.matchAll(/[([]((?:[^()[\]]|\([^()]*\))*)[)\]]/g)];
@@ -68,57 +77,65 @@ function toColumn(cell: Cell, index: number): Column {
     : { index, title, name: plain, remark: '' };
 }
 
-function match<Key extends string>(
+/** The folded wordings that a column goes by. Only a header of two rows has the last two. */
+interface FoldedColumn {
+  column: Column;
+  title: string;
+  whole: string[];
+  upper: string[];
+  lower: string[];
+}
+
+function wordings(column: Column | undefined): string[] {
+  return column ? [column.name, column.title].map(foldName) : [];
+}
+
+function foldColumn(column: Column): FoldedColumn {
+  return {
+    column,
+    title: foldName(column.title),
+    whole: wordings(column),
+    upper: wordings(column.halves?.upper),
+    lower: wordings(column.halves?.lower),
+  };
+}
+
+/** Whole titles count first, then the lower row's, then the upper row's, and patterns last. */
+export function matchColumns<Key extends string>(
   columns: readonly Column[],
   specs: ColumnSpecs<Key>,
 ): Map<Key, Column[]> {
-  const entries = Object.entries(specs) as [Key, ColumnSpec][];
-  const folded = columns.map((column) => ({
-    column,
-    title: foldName(column.title),
-    name: foldName(column.name),
-  }));
+  const keys = Object.keys(specs) as Key[];
   const matches = new Map<Key, Column[]>();
-  const taken = new Set<Column>();
-  const take = (key: Key, fits: (header: { title: string; name: string }) => boolean): void => {
-    if (matches.has(key)) return;
-    const found = folded.filter((each) => each.title && !taken.has(each.column) && fits(each));
-    if (found.length === 0) return;
+  let free = columns.map(foldColumn).filter(({ title }) => title !== '');
+
+  function take(key: Key, fits: (header: FoldedColumn) => boolean, most = Infinity): void {
+    const found = matches.has(key) ? [] : free.filter(fits);
+    if (found.length === 0 || found.length > most) return;
     const foundColumns = found.map(({ column }) => column);
     matches.set(key, foundColumns);
-    for (const column of foundColumns) taken.add(column);
-  };
-  for (const [key, { names }] of entries) {
-    for (const wanted of names.map(foldName)) {
-      take(key, ({ title, name }) => name === wanted || title === wanted);
+    free = free.filter((header) => !fits(header));
+  }
+
+  function takeNamed(key: Key, part: 'whole' | 'upper' | 'lower'): void {
+    for (const wanted of specs[key].names.map(foldName)) {
+      take(key, (header) => header[part].includes(wanted));
     }
   }
-  for (const [key, { pattern }] of entries) {
-    if (pattern) take(key, ({ title }) => pattern.test(title));
+
+  const fitsPattern = (key: Key, { title }: FoldedColumn): boolean =>
+    specs[key].pattern?.test(title) ?? false;
+
+  if (free.length === 0) return matches;
+  for (const key of keys) takeNamed(key, 'whole');
+  if (columns.some(({ halves }) => halves)) {
+    for (const key of keys) {
+      takeNamed(key, 'lower');
+      // "Resistance" under "Insulation test" is not the cable's resistance.
+      take(key, (header) => header.lower.length > 0 && fitsPattern(key, header), 1);
+    }
+    for (const key of keys) takeNamed(key, 'upper');
   }
+  for (const key of keys) take(key, (header) => fitsPattern(key, header));
   return matches;
-}
-
-export function isComment(row: readonly Cell[]): boolean {
-  return /^#(\s|$)/.test(cellText(row[0])) && row.slice(1).every((cell) => !cellText(cell));
-}
-
-/** Higher is likelier. A title or a label above the table may match a name too, but only one. */
-export function headerScore(header: Header<string>): number {
-  return header.matches.size + header.columns.length / 1e4 - 100 * header.missing.length;
-}
-
-/** The row that names the most columns. */
-export function findHeader<Key extends string>(grid: Grid, specs: ColumnSpecs<Key>): Header<Key> {
-  const required = (Object.keys(specs) as Key[]).filter((key) => specs[key].required);
-  let best: Header<Key> = { rowIndex: 0, columns: [], matches: new Map(), missing: required };
-  for (const [rowIndex, row] of grid.rows.slice(0, HEADER_SEARCH_ROWS).entries()) {
-    if (isComment(row)) continue;
-    const columns = row.map(toColumn).filter(({ title }) => title !== '');
-    const matches = match(columns, specs);
-    const missing = required.filter((key) => !matches.has(key));
-    const header = { rowIndex, columns, matches, missing };
-    if (headerScore(header) > headerScore(best)) best = header;
-  }
-  return best;
 }

@@ -7,6 +7,8 @@ export type DateOrder = (typeof dateOrders)[number];
 export const decimalMarks = ['point', 'comma'] as const;
 export type DecimalMark = (typeof decimalMarks)[number];
 
+const repeatable = z.union([z.string().transform((one) => [one]), z.array(z.string())]);
+
 /** What settles a file that can be read in more than one way. */
 export const tableOptionFields = {
   dateOrder: z.enum(dateOrders).optional(),
@@ -17,7 +19,9 @@ export const tableOptionFields = {
     .optional(),
   sheet: z.string().optional(),
   /** Each is `KEY=HEADER`, for a header that is not recognised. */
-  column: z.union([z.string().transform((one) => [one]), z.array(z.string())]).optional(),
+  column: repeatable.optional(),
+  /** Keys, divided by commas, of the columns in which a blank is the same as the cell above. */
+  fillDown: repeatable.optional(),
 };
 
 export type TableOptions = z.output<z.ZodObject<typeof tableOptionFields>>;

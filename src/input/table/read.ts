@@ -2,19 +2,14 @@ import { InputError } from '../problems.js';
 import { unknownName } from '../suggest.js';
 import { MEGABYTE } from '../text-file.js';
 import { decodeTable, sampleGrids, splitText } from './delimited.js';
-import { cellText, lacksValue, quoted, type Cell, type Grid, type TableLimits } from './grid.js';
-import {
-  findHeader,
-  findWrittenUnit,
-  headerScore,
-  isComment,
-  type Column,
-  type ColumnSpecs,
-  type Header,
-} from './header.js';
+import { findHeader, headerScore, type Header } from './find-header.js';
+import { quoted, type Grid, type TableLimits } from './grid.js';
+import type { Column, ColumnSpecs } from './header.js';
 import type { TableOptions } from './options.js';
 import { tableError, type TableProblem } from './problem.js';
-import { Table, type Row } from './table.js';
+import { fillRepeats } from './repeats.js';
+import { checkBareDittos, checkWidths, dataRows } from './rows.js';
+import { Table } from './table.js';
 import { isZip, readWorkbook } from './workbook.js';
 
 export const SHEET_LIMITS: TableLimits = {
@@ -32,10 +27,6 @@ export interface TableRequest<Key extends string> {
 }
 
 const OLD_EXCEL_SIGNATURE = 'd0cf11e0';
-const TOTAL = /^(totals?|sum|summe|gesamt|gesamtsumme|average|mittelwert):?$/i;
-const FORM_LABEL = /^\p{L}[^:]*:[\s_.]*$/u;
-/** Words without the marks of a record that was pasted in with another delimiter. */
-const SENTENCE = /^(?!.*(?:[;|\t]|,\s*\d))\S+\s+\S/su;
 
 function refuse(file: string, message: string, option?: TableProblem['option']): never {
   throw tableError({ file, message, option });
@@ -105,81 +96,6 @@ function knownColumns<Key extends string>(
   return known;
 }
 
-const DATE_FORMAT = /^([dmytj]+\W){2}[dmytj]+\b|^hh:mm|^utc$/i;
-
-/** The table's first required column names or dates each row, so "A" there is no unit. */
-function isUnitsRow(cells: readonly Cell[], keyColumn: Column | undefined): boolean {
-  const isUnit = (cell: Cell, index: number): boolean =>
-    /^[([]\D*[)\]]$/.test(cellText(cell)) ||
-    DATE_FORMAT.test(cellText(cell)) ||
-    (index !== keyColumn?.index && findWrittenUnit(cellText(cell)) !== undefined);
-  const keyCell = keyColumn && cells[keyColumn.index];
-  if (keyColumn && !lacksValue(keyCell) && !isUnit(keyCell, keyColumn.index)) return false;
-  const written = cells.filter((cell) => !lacksValue(cell)).map(cellText);
-  const units = cells.filter(isUnit).length;
-  return units * 2 >= written.length && !written.some((text) => /\d{2}|^\d/.test(text));
-}
-
-function unbracketed(cell: Cell): string {
-  return cellText(cell).replace(/^[([](.*)[)\]]$/, '$1');
-}
-
-/** A form's "Signed:" and "Date:" lines, or a sentence that stands alone in its row. */
-function isRemark({ cells }: Row): boolean {
-  const [first = '', ...others] = cells.map(cellText).filter(Boolean);
-  return FORM_LABEL.test(first) || (others.length === 0 && SENTENCE.test(first));
-}
-
-/** Takes a closing total off `rows`, and the remarks that a blank row parts from the table. */
-function removeFooter(rows: Row[]): Row[] {
-  const afterData = rows.findLastIndex((row) => !isRemark(row)) + 1;
-  const start = rows.findIndex(
-    ({ number }, index) => index >= afterData && number > (rows[index - 1]?.number ?? number) + 1,
-  );
-  const footer = start < 0 ? [] : rows.splice(start);
-  const [label = '', ...sums] = rows.at(-1)?.cells.map(cellText).filter(Boolean) ?? [];
-  const isTotal = TOTAL.test(label) && sums.every((sum) => /^[-\d., ]+\D{0,4}$/.test(sum));
-  return isTotal ? [...rows.splice(-1), ...footer] : footer;
-}
-
-/** Leaves out blank rows, comments, a row of units, repeats of the header and a footer. */
-function dataRows(
-  grid: Grid,
-  header: Header<string>,
-  keyColumn: Column | undefined,
-  notes: string[],
-): Row[] {
-  const repeatsHeader = (cells: Cell[]): boolean =>
-    header.columns.every(({ index, title }) => cellText(cells[index]) === title);
-  const rows = grid.rows
-    .map((cells, index) => ({ number: index + 1, cells }))
-    .slice(header.rowIndex + 1)
-    .filter(({ cells }) => cells.some(cellText) && !isComment(cells) && !repeatsHeader(cells));
-
-  if (rows[0] && isUnitsRow(rows[0].cells, keyColumn)) {
-    const units = rows.shift()?.cells ?? [];
-    for (const column of header.columns) {
-      if (!lacksValue(units[column.index])) column.remark = unbracketed(units[column.index]);
-    }
-  }
-  for (const { number, cells } of removeFooter(rows)) {
-    notes.push(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);
-  }
-  return rows;
-}
-
-/** An unquoted "1,500" or "56,9" in a comma-separated file moves every cell after it. */
-function checkWidths(table: Table, width: number): void {
-  const someFit = table.rows.some(({ cells }) => cells.length === width);
-  for (const [index, { cells }] of table.rows.entries()) {
-    if (cells.length <= width) continue;
-    const shifted = someFit && table.delimiter === ',' && /,\d{1,3},\d{1,3}\b/.test(cells.join());
-    if (!shifted && !cells.slice(width).some(cellText)) continue;
-    const message = `the row has ${cells.length} cells and the header ${width}. Put quotes around a value that contains ${JSON.stringify(table.delimiter)}`;
-    table.complain(index, undefined, message);
-  }
-}
-
 /** Reads CSV or xlsx, whatever the file is called. Throws an InputError if it holds no such table. */
 export async function readTable<Key extends string>(
   bytes: Buffer,
@@ -207,7 +123,11 @@ export async function readTable<Key extends string>(
 
   const header = findHeader(grid, specs);
   const known = knownColumns(header, specs, file);
-  const firstRequired = (Object.keys(request.columns) as Key[]).find((key) => specs[key].required);
+  if (header.rowCount === 2) {
+    notes.push(`Rows ${header.rowIndex} and ${header.rowIndex + 1} were read as one header.`);
+  }
+  const keys = Object.keys(request.columns) as Key[];
+  const firstRequired = keys.find((key) => specs[key].required);
   const table = new Table({
     file,
     options,
@@ -215,9 +135,14 @@ export async function readTable<Key extends string>(
     headerRow: header.rowIndex + 1,
     columns: header.columns,
     known,
+    repeating: keys.filter((key) => request.columns[key].mayRepeat),
     rows: dataRows(grid, header, firstRequired && known.get(firstRequired), notes),
     notes,
   });
-  if (grid.delimiter) checkWidths(table, grid.rows[header.rowIndex]?.length ?? 0);
+  if (grid.delimiter) {
+    checkBareDittos(table, grid.delimiter);
+    checkWidths(table, grid, header);
+  }
+  fillRepeats(table, grid, keys, limits);
   return table;
 }

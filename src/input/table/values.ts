@@ -56,7 +56,9 @@ export function readMeasurements(
 ): (Measurement | undefined)[] {
   const cells = table.cells(column);
   const headerUnit = unit && unitInRemark(column?.remark ?? '', unit);
-  if (headerUnit && !headerUnit.ok) table.complain(-1, column, headerUnit.reason);
+  if (headerUnit && !headerUnit.ok && !column?.halves?.remarkIsShared) {
+    table.complain(-1, column, headerUnit.reason);
+  }
   const columnUnit = (headerUnit?.ok ? headerUnit.value : undefined) ?? bare;
   const numbers = cells.map(splitNumber);
   const proven = table.options.decimal ?? provenMark(numbers);

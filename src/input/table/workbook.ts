@@ -2,7 +2,15 @@ import { Unzip, UnzipInflate, unzipSync, zipSync } from 'fflate';
 import readXlsxFile from 'read-excel-file/universal';
 import { errorMessage, InputError } from '../problems.js';
 import { MEGABYTE } from '../text-file.js';
-import { MAX_COLUMNS, tooManyRows, type Cell, type Grid, type TableLimits } from './grid.js';
+import {
+  columnNumber,
+  MAX_COLUMNS,
+  tooManyRows,
+  type Cell,
+  type Grid,
+  type TableLimits,
+} from './grid.js';
+import { clearHiddenCells, mergesIn, sheetParts } from './merges.js';
 
 const LAST_EXCEL_ROW = 1_048_576;
 const MAX_PARTS = 2000;
@@ -51,10 +59,6 @@ function unpack(bytes: Buffer, { maxUnpackedBytes }: TableLimits): Map<string, B
   return new Map([...chunks].map(([name, own]) => [name, Buffer.concat(own)]));
 }
 
-function columnNumber(letters: string): number {
-  return Array.from(letters).reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
-}
-
 /** The library fills in every cell up to the farthest, so one stray value could exhaust memory. */
 function cellsSpanned(xml: string, limits: TableLimits): number {
   let rows = 0;
@@ -73,7 +77,7 @@ function cellsSpanned(xml: string, limits: TableLimits): number {
   return rows * columns + lastRow;
 }
 
-function checkedArchive(bytes: Buffer, limits: TableLimits): Uint8Array {
+function checkedParts(bytes: Buffer, limits: TableLimits): Map<string, Buffer> {
   const parts = unpack(bytes, limits);
   if (!parts.has('xl/workbook.xml')) {
     throw new Refusal('this is not an xlsx workbook. Save it as xlsx or CSV.');
@@ -88,12 +92,20 @@ function checkedArchive(bytes: Buffer, limits: TableLimits): Uint8Array {
   }
   const maxCells = limits.maxUnpackedBytes / 8;
   if (cells > maxCells) throw new Refusal(`the sheets span more than ${maxCells} cells`);
-  return zipSync(Object.fromEntries(parts), { level: 0 });
+  return parts;
 }
 
 function toCell(value: unknown): Cell {
   if (value instanceof Date && Number.isNaN(value.getTime())) return '#####';
   return typeof value === 'boolean' ? String(value) : (value as Cell);
+}
+
+/** A sheet that holds only a chart has no `data`. */
+function toGrid(sheet: string, data: unknown[][] | undefined, xml: Buffer | undefined): Grid {
+  const rows = data?.map((row) => row.map(toCell)) ?? [];
+  const merges = xml?.includes('mergeCell') ? mergesIn(xml.toString('latin1'), rows) : [];
+  clearHiddenCells(rows, merges);
+  return { sheet, rows, merges };
 }
 
 export async function readWorkbook(
@@ -102,8 +114,11 @@ export async function readWorkbook(
   limits: TableLimits,
 ): Promise<Grid[]> {
   try {
-    const sheets = await readXlsxFile(checkedArchive(bytes, limits).buffer as ArrayBuffer);
-    return sheets.map(({ sheet, data }) => ({ sheet, rows: data.map((row) => row.map(toCell)) }));
+    const parts = checkedParts(bytes, limits);
+    const archive = zipSync(Object.fromEntries(parts), { level: 0 });
+    const sheets = await readXlsxFile(archive.buffer);
+    const xmls = sheetParts(parts);
+    return sheets.map(({ sheet, data }, index) => toGrid(sheet, data, xmls[index]));
   } catch (error) {
     const message =
       error instanceof Refusal

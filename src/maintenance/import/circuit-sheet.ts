@@ -28,7 +28,9 @@ function column(
   wordings: string,
   more: Partial<ScheduleColumn> = {},
 ): ScheduleColumn {
-  return { path, ...headed(wordings), ...more };
+  // What names a circuit or its readings is its own. The rest is often the same for a group.
+  const mayRepeat = !/^(|name|points\..*)$/.test(path);
+  return { path, mayRepeat, ...headed(wordings), ...more };
 }
 
 const columns: Record<string, ScheduleColumn> = {
@@ -195,11 +197,12 @@ export async function readCircuitSheet(
     const message = 'a column "Circuit" or "Name" is missing. Give --column circuit=HEADER';
     table.complain(-1, undefined, message, 'column');
   }
-  if (!table.column('application') && application === undefined) {
+  const lacksApplication = !table.column('application') && application === undefined;
+  if (lacksApplication) {
     const message = `the column "Application" is missing. Add it, or give --application with one of: ${applications.join(', ')}`;
     table.complain(-1, undefined, message);
   }
-  table.throwProblems();
+  if (!idColumn || lacksApplication) table.throwProblems();
   noteIgnoredColumns(table);
 
   const values = Object.entries(columns)

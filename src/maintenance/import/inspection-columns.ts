@@ -12,13 +12,17 @@ export const CIRCUIT_HEADERS = `Circuit, Circuit ID, Circuit no, Circuit number,
   Heizkreis, Stromkreis Nr, Heizkreis Nr, Stromkreis ID, Heizkreis ID, Kreis, ID, Tag no`;
 
 export const inspectionColumns = {
-  circuit: headed(`${CIRCUIT_HEADERS}, Circuit name, Name, Bezeichnung, Tag`, { required: true }),
+  circuit: headed(`${CIRCUIT_HEADERS}, Circuit name, Name, Bezeichnung, Tag`, {
+    required: true,
+    mayRepeat: true,
+  }),
   date: headed(
     `Date, Inspection date, Test date, Date of inspection, Date of test, Date tested, Tested on,
     Date inspected, Inspected on, Measured on, Measurement date, Datum, Prüfdatum, Messdatum,
     Datum der Prüfung, Datum der Messung, Geprüft am, Gemessen am, Date/time, Timestamp, Inspected`,
     {
       required: true,
+      mayRepeat: true,
       pattern: /^(?!.*(next|due|nachst|fallig|calib|kalib|install)).*(date|datum)/,
     },
   ),
@@ -33,10 +37,12 @@ export const inspectionColumns = {
   ),
   stage: headed(
     'Stage, Inspection stage, Inspection type, Test type, Occasion, Anlass, Prüfanlass, Prüfart',
+    { mayRepeat: true },
   ),
   testVoltage: headed(
     `Test voltage, Test volts, Test V, V test, U test, IR test voltage, Megger voltage,
     Prüfspannung, Messspannung, Testspannung, Uiso, U Prüf`,
+    { mayRepeat: true },
   ),
   resistance: headed(
     `Resistance, Cable resistance, Conductor resistance, Heater resistance, Element resistance,
@@ -65,10 +71,13 @@ export const inspectionColumns = {
   continuity: headed('Continuity, Durchgang'),
   rcd: headed('RCD test, RCD, GFCI test, GFEP test, FI Test, FI Prüfung, RCD Prüfung, FI'),
   alarm: headed('Alarm test, Alarmprüfung'),
-  instrument: headed('Instrument, Test instrument, Meter, Messgerät, Prüfgerät'),
+  instrument: headed('Instrument, Test instrument, Meter, Messgerät, Prüfgerät', {
+    mayRepeat: true,
+  }),
   inspector: headed(
     `Inspector, Inspected by, Tested by, Checked by, Technician, Electrician, Engineer, Tester, By,
     Prüfer, Prüferin, Geprüft von, Techniker, Monteur`,
+    { mayRepeat: true },
   ),
   notes: headed(
     `Notes, Note, Comments, Comment, Remarks, Remark, Observations, Bemerkungen, Bemerkung,

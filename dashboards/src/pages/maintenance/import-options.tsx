@@ -41,6 +41,11 @@ export function ImportOptions({ kind }: { kind: ImportKind }): VNode {
         <SelectField name="decimal" label="1,500 means" choices={decimalMarks} />
         <TextField name="sheet" label="Sheet" placeholder="Its name" />
         <TextField name="encoding" label="Encoding" placeholder="windows-1250" />
+        <TextField
+          name="fillDown"
+          label="Fill down blanks in"
+          placeholder={kind === 'inspections' ? 'circuit,date' : 'application,cable'}
+        />
       </div>
       <NoteField
         name="column"

@@ -1,0 +1,121 @@
+// Tells the records under a header from the other rows that people put there.
+import type { Header } from './find-header.js';
+import { cellText, isComment, lacksValue, quoted, type Cell, type Grid } from './grid.js';
+import { isFormatText, isUnitText, unbracketed, type Column } from './header.js';
+import type { Row, Table } from './table.js';
+
+const MOST_ROWS_NAMED = 20;
+const TOTAL = /^(totals?|sum|summe|gesamt|gesamtsumme|average|mittelwert):?$/i;
+const FORM_LABEL = /^\p{L}[^:]*:[\s_.]*$/u;
+/** Words without the marks of a record that was pasted in with another delimiter. */
+const SENTENCE = /^(?!.*(?:[;|\t]|,\s*\d))\S+\s+\S/su;
+
+/** The table's first required column names or dates each row, so "A" there is no unit. */
+function isUnitsRow(cells: readonly Cell[], keyColumn: Column | undefined): boolean {
+  const isUnit = (cell: Cell, index: number): boolean =>
+    index === keyColumn?.index ? isFormatText(cellText(cell)) : isUnitText(cellText(cell));
+  const keyCell = keyColumn && cells[keyColumn.index];
+  if (keyColumn && !lacksValue(keyCell) && !isUnit(keyCell, keyColumn.index)) return false;
+  const written = cells.filter((cell) => !lacksValue(cell)).map(cellText);
+  const units = cells.filter(isUnit).length;
+  return units * 2 >= written.length && !written.some((text) => /\d{2}|^\d/.test(text));
+}
+
+/** A form's "Signed:" and "Date:" lines, or a sentence that stands alone in its row. */
+function isRemark({ cells }: Row): boolean {
+  const [first = '', ...others] = cells.map(cellText).filter(Boolean);
+  return FORM_LABEL.test(first) || (others.length === 0 && SENTENCE.test(first));
+}
+
+/** Takes a closing total off `rows`, and the remarks that a blank row parts from the table. */
+function removeFooter(rows: Row[]): Row[] {
+  const afterData = rows.findLastIndex((row) => !isRemark(row)) + 1;
+  const start = rows.findIndex(
+    ({ number }, index) => index >= afterData && number > (rows[index - 1]?.number ?? number) + 1,
+  );
+  const footer = start < 0 ? [] : rows.splice(start);
+  const [label = '', ...sums] = rows.at(-1)?.cells.map(cellText).filter(Boolean) ?? [];
+  const isTotal = TOTAL.test(label) && sums.every((sum) => /^[-\d., ]+\D{0,4}$/.test(sum));
+  return isTotal ? [...rows.splice(-1), ...footer] : footer;
+}
+
+function headerRows({ rows }: Grid, { rowIndex, rowCount }: Header<string>): Cell[][] {
+  return rows.slice(rowIndex + 1 - rowCount, rowIndex + 1);
+}
+
+/** The numbers of the rows, such as "Building A", whose one cell is merged across the table. */
+function headingRows({ rows, merges = [] }: Grid, { columns }: Header<string>): Set<number> {
+  const [first, second] = columns;
+  if (!first || !second) return new Set();
+  const across = merges.filter(({ left, right }) => left <= first.index && right >= second.index);
+  const alone = across.filter(({ top }) => rows[top]?.filter(cellText).length === 1);
+  return new Set(alone.map(({ top }) => top + 1));
+}
+
+/** Leaves out blank rows, comments, a row of units, headings, repeats of the header and a footer. */
+export function dataRows(
+  grid: Grid,
+  header: Header<string>,
+  keyColumn: Column | undefined,
+  notes: string[],
+): Row[] {
+  const repeats = (cells: Cell[], titles: Cell[]): boolean =>
+    header.columns.every(({ index }) => cellText(cells[index]) === cellText(titles[index]));
+  const titleRows = headerRows(grid, header);
+  const repeatsHeader = (cells: Cell[]): boolean =>
+    titleRows.some((titles) => repeats(cells, titles));
+  let rows = grid.rows
+    .map((cells, index) => ({ number: index + 1, cells }))
+    .slice(header.rowIndex + 1)
+    .filter(({ cells }) => cells.some(cellText) && !isComment(cells) && !repeatsHeader(cells));
+
+  if (rows[0] && isUnitsRow(rows[0].cells, keyColumn)) {
+    const units = rows.shift()?.cells ?? [];
+    for (const column of header.columns) {
+      if (!lacksValue(units[column.index])) column.remark = unbracketed(units[column.index]);
+    }
+    rows = rows.filter(({ cells }) => !repeats(cells, units));
+  }
+  const footer = removeFooter(rows);
+  const headings = headingRows(grid, header);
+  const leftOut = [...rows.filter(({ number }) => headings.has(number)), ...footer];
+  for (const { number, cells } of leftOut.slice(0, MOST_ROWS_NAMED)) {
+    notes.push(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);
+  }
+  if (leftOut.length > MOST_ROWS_NAMED) {
+    notes.push(`In all, ${leftOut.length} such rows were left out.`);
+  }
+  return rows.filter(({ number }) => !headings.has(number));
+}
+
+/** An unquoted "1,500" or "56,9" in a comma-separated file moves every cell after it. */
+export function checkWidths(table: Table, grid: Grid, header: Header<string>): void {
+  const width = Math.max(...headerRows(grid, header).map((titles) => titles.length));
+  const someFit = table.rows.some(({ cells }) => cells.length === width);
+  for (const [index, { cells }] of table.rows.entries()) {
+    if (cells.length <= width) continue;
+    const shifted = someFit && table.delimiter === ',' && /,\d{1,3},\d{1,3}\b/.test(cells.join());
+    if (!shifted && !cells.slice(width).some(cellText)) continue;
+    const message = `the row has ${cells.length} cells and the header ${width}. Put quotes around a value that contains ${JSON.stringify(table.delimiter)}`;
+    table.complain(index, undefined, message);
+  }
+}
+
+/** A ditto mark typed as a bare " opens a quoted cell, which the one in the next row closes. */
+export function checkBareDittos(table: Table, delimiter: string): void {
+  const isEdge = (character = ''): boolean => character === '\n' || character === delimiter;
+  const holdsRow = (cell: Cell): boolean =>
+    typeof cell === 'string' &&
+    isEdge(cell[0]) &&
+    isEdge(cell.at(-1)) &&
+    cell.includes('\n') &&
+    cell.includes(delimiter);
+  const message =
+    'a quotation mark joins this row to the next. If it is a ditto mark, write "ditto" or the value';
+  for (const [index, { cells }] of table.rows.entries()) {
+    const at = cells.findIndex(holdsRow);
+    if (at < 0) continue;
+    const column = table.columns.find((each) => each.index === at);
+    table.complain(index, column, message);
+  }
+}
