@@ -28,9 +28,7 @@ export interface Surroundings {
   events: EventEmitter<SiteEvents>;
   /** Control decides and logs, but nothing is written to a device. */
   dryRun: boolean;
-  /** True while parts stop and start for a new site file, and not because the service does. */
-  isReloading: () => boolean;
-  /** The site that is about to take over, while `isReloading`. */
+  /** The site that takes over, while parts stop and start for a reload and not with the service. */
   nextSite: () => Site | undefined;
   /** The dashboard's address for links in messages, without a final slash, if there is one. */
   dashboardUrl: () => string | undefined;

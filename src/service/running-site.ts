@@ -33,7 +33,6 @@ export class RunningSite {
       clock: clock ?? systemClock,
       events: this.events,
       dryRun: dryRun ?? false,
-      isReloading: () => this.incoming !== undefined,
       nextSite: () => this.incoming,
       dashboardUrl: dashboardUrl ?? (() => undefined),
     };

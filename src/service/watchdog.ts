@@ -30,7 +30,7 @@ export class Watchdog implements Part {
 
   start(): void {
     this.watchedSinceMs = this.checkedAtMs = this.context.clock.now().monotonicMs;
-    this.awaitingFlow = !this.context.isReloading();
+    this.awaitingFlow = !this.context.nextSite();
     this.context.events.on('poll', this.notePoll);
     this.cancelChecks = this.context.clock.every(SECOND_MS, () => this.check());
   }

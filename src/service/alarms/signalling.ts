@@ -59,14 +59,14 @@ export class Signalling implements Part {
 
   /** The all-well relay says that nothing is watched, and nobody could silence the sounder. */
   async stop(): Promise<void> {
-    const { events, dryRun, isReloading } = this.context;
+    const { events, dryRun, nextSite } = this.context;
     this.cancelTicks?.();
     events.off('poll', this.notePoll).off('alarmsChanged', this.drive);
     for (const output of this.outputs) {
       await output.settle();
       // Also in a reload, since the next site file may not name the sounder.
       const goesOff =
-        output.signal === 'sounder' || (output.signal === 'healthyRelay' && !isReloading());
+        output.signal === 'sounder' || (output.signal === 'healthyRelay' && !nextSite());
       if (goesOff && !dryRun && this.answers(output)) await output.switchOff();
     }
   }

@@ -53,7 +53,7 @@ export class BrokerState {
     this.abandon.abort();
     if (sender.connection) {
       await within({ clock: systemClock, timeoutMs: PARTING_MS }, async (signal) => {
-        await sender.announce(this.context.isReloading() ? 'restarting' : 'offline', signal);
+        await sender.announce(this.context.nextSite() ? 'restarting' : 'offline', signal);
         await sender.leave();
       }).catch(() => undefined);
     }

@@ -69,7 +69,7 @@ export class NotifyService implements Part {
   }
 
   async stop(): Promise<void> {
-    const { events, store, isReloading } = this.context;
+    const { events, store, nextSite } = this.context;
     this.stopped = true;
     for (const cancel of this.timers) cancel();
     clearImmediate(this.soon);
@@ -79,7 +79,7 @@ export class NotifyService implements Part {
     events.off('alarm', this.onAlarm);
     this.dispatcher.takeAll();
     this.outbox.save();
-    if (isReloading()) handedOn.set(store, this.outbox);
+    if (nextSite()) handedOn.set(store, this.outbox);
   }
 
   /** Takes an event from the flow. One that was taken before is not sent again. */
