@@ -26,7 +26,7 @@ function list<T>(store: Store, table: Table, circuit: string, range: ResultRange
   return store
     .sql<{ json: string }>(
       `SELECT json FROM ${table} WHERE circuit = ? AND time_ms BETWEEN ? AND ?
-       ORDER BY time_ms DESC LIMIT ?`,
+       ORDER BY time_ms DESC LIMIT +?`,
     )
     .all(circuit, fromMs, toMs, limit)
     .map(({ json }) => JSON.parse(json) as T);

@@ -35,7 +35,7 @@ export function keptWeeks(store: Store, circuit: string, range: ResultRange): Ke
   return store
     .sql<{ json: string }>(
       `SELECT json FROM hot_water_weeks WHERE circuit = ? AND end_ms > ? AND start_ms <= ?
-       ORDER BY start_ms DESC LIMIT ?`,
+       ORDER BY start_ms DESC LIMIT +?`,
     )
     .all(circuit, fromMs, toMs, limit)
     .map(({ json }) => JSON.parse(json) as KeptWeek);

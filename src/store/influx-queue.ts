@@ -39,7 +39,7 @@ export function queuedEntries(
 ): (QueueEntry & { event: EventPoint })[] {
   return store
     .sql<QueueEntry & { point: string }>(
-      'SELECT id, time_ms AS timeMs, point FROM influx_events WHERE id > ? ORDER BY id LIMIT ?',
+      'SELECT id, time_ms AS timeMs, point FROM influx_events WHERE id > ? ORDER BY id LIMIT +?',
     )
     .all(afterId, limit)
     .map(({ id, timeMs, point }) => ({

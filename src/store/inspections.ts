@@ -108,7 +108,7 @@ export function listInspections(store: Store, filter: InspectionFilter = {}): In
   ];
   return store
     .sql<Row>(
-      `${SELECT} WHERE ${tests.join(' AND ')} ORDER BY own.date DESC, own.id DESC LIMIT :limit`,
+      `${SELECT} WHERE ${tests.join(' AND ')} ORDER BY own.date DESC, own.id DESC LIMIT +:limit`,
     )
     .all({ circuit, from, to, limit })
     .map(fromRow);

@@ -65,7 +65,10 @@ export class Store {
     return new Store(new Database(':memory:'));
   }
 
-  /** A prepared statement, kept for reuse. */
+  /**
+   * A prepared statement, kept for reuse. In one that runs often, write `LIMIT +?`: with a bare
+   * parameter there, SQLite prepares the statement again at every run.
+   */
   sql<Row = unknown>(source: string): Database.Statement<unknown[], Row> {
     let statement = this.statements.get(source);
     if (!statement) this.statements.set(source, (statement = this.db.prepare(source)));
