@@ -25,6 +25,15 @@ export function emptyRecord(circuit: string, timeMs: number): HistoryRecord {
   return { circuit, timeMs, observedS: 0, onTimeS: 0, energyKwh: null, summaries: {} };
 }
 
+export function absorbSummary(record: HistoryRecord, role: Role, added: Summary): void {
+  const { count, min, mean, max } = added;
+  const summary = (record.summaries[role] ??= { count: 0, min, mean, max });
+  summary.count += count;
+  summary.mean += ((mean - summary.mean) * count) / summary.count;
+  summary.min = Math.min(summary.min, min);
+  summary.max = Math.max(summary.max, max);
+}
+
 /** Adds `other` into `record`. */
 export function absorb(record: HistoryRecord, other: HistoryRecord): void {
   record.observedS += other.observedS;
@@ -32,13 +41,7 @@ export function absorb(record: HistoryRecord, other: HistoryRecord): void {
   if (other.energyKwh !== null) record.energyKwh = (record.energyKwh ?? 0) + other.energyKwh;
   for (const role in other.summaries) {
     const added = other.summaries[role as Role];
-    if (!added) continue;
-    const { min, mean, max } = added;
-    const summary = (record.summaries[role as Role] ??= { count: 0, min, mean, max });
-    summary.count += added.count;
-    summary.mean += ((mean - summary.mean) * added.count) / summary.count;
-    summary.min = Math.min(summary.min, min);
-    summary.max = Math.max(summary.max, max);
+    if (added) absorbSummary(record, role as Role, added);
   }
 }
 

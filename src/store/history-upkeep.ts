@@ -1,10 +1,10 @@
 // Sums intervals up into hours and deletes what is too old. Each call does one small piece, so that
 // polling never waits long, and is a transaction of its own, so that a crash loses nothing.
-import { absorb, emptyRecord, intervalStart, type HistoryRecord } from '../history/record.js';
+import { emptyRecord, intervalStart, type HistoryRecord } from '../history/record.js';
 import { DAY_MS, HOUR_MS } from '../time/durations.js';
 import { INTERVAL_TIMES } from './history.js';
 import { dropIntervalsBefore } from './influx-queue.js';
-import { decodeRecord, encodeRecord } from './record-codec.js';
+import { absorbStored, encodeRecord } from './record-codec.js';
 import type { Store } from './store.js';
 
 const ROWS_PER_PIECE = 20_000;
@@ -37,7 +37,7 @@ export function sumUpPiece(store: Store, nowMs: number): boolean {
   for (const [circuit, bytes] of rows) {
     let sum = sums.get(circuit);
     if (!sum) sums.set(circuit, (sum = emptyRecord('', fromMs)));
-    absorb(sum, decodeRecord('', fromMs, bytes));
+    absorbStored(sum, bytes);
   }
 
   const isLast = through >= lastCircuit(store);

@@ -1,20 +1,37 @@
 import { absorb, coarsen, intervalStart, type HistoryRecord } from '../history/record.js';
 import { HOUR_MS } from '../time/durations.js';
 import { queueInterval } from './influx-queue.js';
-import { decodeRecord, decodeRecords, encodeRecord } from './record-codec.js';
+import { decodeRecord, encodeRecord, unpack, type PackedRecords } from './record-codec.js';
 import type { Store } from './store.js';
 
 export interface StoredRecord extends HistoryRecord {
   application: string;
 }
 
+/** A circuit's records in a span. Most are still packed, as they may only be wanted in steps. */
+export interface Stretch {
+  packed: PackedRecords;
+  loose: HistoryRecord[];
+}
+
+/** In time order, with the records within each step merged. */
+export function inSteps({ packed, loose }: Stretch, stepMs: number): HistoryRecord[] {
+  const records = unpack(packed, stepMs);
+  if (loose.length === 0) return records;
+  const inOrder = records.concat(loose).sort((a, b) => a.timeMs - b.timeMs);
+  return coarsen(inOrder, stepMs);
+}
+
 export type ApplicationOf = (circuit: string) => string;
 
-/** Many records as one row: making a Buffer for each took most of the time of a year's trend. */
+/**
+ * Many records as one row, as a Buffer for each would take most of the time of a year's trend.
+ * SQLite joins them as text, but copies by length, so zero bytes and invalid UTF-8 come through.
+ */
 const PACKED = `json_group_array(time_ms) AS times, json_group_array(length(record)) AS lengths,
-  unhex(group_concat(hex(record), '')) AS bytes`;
+  CAST(group_concat(record, '') AS BLOB) AS bytes`;
 
-interface Packed {
+interface PackedRow {
   times: string;
   lengths: string;
   bytes: Buffer | null;
@@ -28,6 +45,7 @@ export const INTERVAL_TIMES = `
     SELECT (SELECT min(time_ms) FROM history WHERE time_ms > at) FROM times WHERE at < :toMs
   )`;
 
+const OPEN_HOURS = 'SELECT time_ms FROM history_hours WHERE summed_through IS NOT NULL';
 const NUMBER_OF_CIRCUIT = '(SELECT number FROM history_circuits WHERE id = :circuit)';
 
 /** The history of circuits: one record per interval for a while, and one per hour for years. */
@@ -56,10 +74,7 @@ export class HistoryTable {
 
   /** The hours that have interval records but no up-to-date hourly ones, oldest first. */
   openHours(): number[] {
-    return this.store
-      .sql<number>('SELECT time_ms FROM history_hours WHERE summed_through IS NOT NULL ORDER BY 1')
-      .pluck()
-      .all();
+    return this.store.sql<number>(`${OPEN_HOURS} ORDER BY 1`).pluck().all();
   }
 
   /** The first time at or after `fromMs` that has interval records. */
@@ -91,23 +106,30 @@ export class HistoryTable {
 
   /** A circuit's interval records that start in [fromMs, toMs). */
   intervals(circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
-    const sql = `${INTERVAL_TIMES} SELECT ${PACKED} FROM times CROSS JOIN history
-      WHERE time_ms = at AND at < :toMs AND circuit = ${NUMBER_OF_CIRCUIT}`;
-    return this.select(sql, circuit, fromMs, toMs);
+    return unpack(this.intervalStretch(circuit, fromMs, toMs).packed);
   }
 
   /** A circuit's hourly records that start in [fromMs, toMs), the hours still open included. */
   hours(circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
-    const open = new Set(this.openHours().filter((hourMs) => hourMs >= fromMs && hourMs < toMs));
+    return inSteps(this.hourStretch(circuit, fromMs, toMs), HOUR_MS);
+  }
+
+  intervalStretch(circuit: string, fromMs: number, toMs: number): Stretch {
+    const sql = `${INTERVAL_TIMES} SELECT ${PACKED} FROM times CROSS JOIN history
+      WHERE time_ms = at AND at < :toMs AND circuit = ${NUMBER_OF_CIRCUIT}`;
+    return { packed: this.select(sql, circuit, fromMs, toMs), loose: [] };
+  }
+
+  hourStretch(circuit: string, fromMs: number, toMs: number): Stretch {
     const sql = `SELECT ${PACKED} FROM history_hourly
-      WHERE circuit = ${NUMBER_OF_CIRCUIT} AND time_ms >= :fromMs AND time_ms < :toMs`;
-    const closed = this.select(sql, circuit, fromMs, toMs);
-    const recent = [...open].flatMap((hourMs) =>
-      coarsen(this.intervals(circuit, hourMs, hourMs + HOUR_MS), HOUR_MS),
-    );
-    return [...closed.filter(({ timeMs }) => !open.has(timeMs)), ...recent].sort(
-      (a, b) => a.timeMs - b.timeMs,
-    );
+      WHERE circuit = ${NUMBER_OF_CIRCUIT} AND time_ms >= :fromMs AND time_ms < :toMs
+      AND time_ms NOT IN (${OPEN_HOURS})`;
+    const loose = this.openHours()
+      .filter((hourMs) => hourMs >= fromMs && hourMs < toMs)
+      .flatMap((hourMs) =>
+        inSteps(this.intervalStretch(circuit, hourMs, hourMs + HOUR_MS), HOUR_MS),
+      );
+    return { packed: this.select(sql, circuit, fromMs, toMs), loose };
   }
 
   /** An hour whose intervals are gone takes no more: summing it again would lose what it holds. */
@@ -155,10 +177,10 @@ export class HistoryTable {
     return Number(lastInsertRowid);
   }
 
-  private select(sql: string, circuit: string, fromMs: number, toMs: number): HistoryRecord[] {
-    const packed = this.store.sql<Packed>(sql).get({ circuit, fromMs, toMs });
-    if (!packed?.bytes) return [];
-    const numbers = (json: string): number[] => JSON.parse(json) as number[];
-    return decodeRecords(circuit, numbers(packed.times), numbers(packed.lengths), packed.bytes);
+  private select(sql: string, circuit: string, fromMs: number, toMs: number): PackedRecords {
+    const row = this.store.sql<PackedRow>(sql).get({ circuit, fromMs, toMs });
+    const numbers = (json = '[]'): number[] => JSON.parse(json) as number[];
+    const bytes = row?.bytes ?? Buffer.alloc(0);
+    return { circuit, timesMs: numbers(row?.times), lengths: numbers(row?.lengths), bytes };
   }
 }

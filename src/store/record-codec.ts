@@ -1,6 +1,12 @@
 // A history record as bytes, little-endian: observed time, on-time and energy as float32, then for
 // each role its code (uint8), count (uint32), and min, mean and max (float32).
-import type { HistoryRecord, Summary } from '../history/record.js';
+import {
+  absorbSummary,
+  emptyRecord,
+  intervalStart,
+  type HistoryRecord,
+  type Summary,
+} from '../history/record.js';
 import type { Role } from '../readings/roles.js';
 
 /** Stored on disk: a code never changes or gets reused. */
@@ -44,53 +50,58 @@ function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function decodeAt(
-  circuit: string,
-  timeMs: number,
-  view: DataView,
-  start: number,
-  end: number,
-): HistoryRecord {
-  const summaries: HistoryRecord['summaries'] = {};
+/** Every role is read into this one object, as a year's trend reads tens of thousands. */
+const stored: Summary = { count: 0, min: NaN, mean: NaN, max: NaN };
+
+function absorbAt(record: HistoryRecord, view: DataView, start: number, end: number): void {
+  record.observedS += view.getFloat32(start, true);
+  record.onTimeS += view.getFloat32(start + 4, true);
+  const energyKwh = view.getFloat32(start + 8, true);
+  if (!Number.isNaN(energyKwh)) record.energyKwh = (record.energyKwh ?? 0) + energyKwh;
   for (let offset = start + HEADER_BYTES; offset + ROLE_BYTES <= end; offset += ROLE_BYTES) {
     const role = rolesByCode.get(view.getUint8(offset));
     if (!role) continue;
-    summaries[role] = {
-      count: view.getUint32(offset + 1, true),
-      min: view.getFloat32(offset + 5, true),
-      mean: view.getFloat32(offset + 9, true),
-      max: view.getFloat32(offset + 13, true),
-    };
+    stored.count = view.getUint32(offset + 1, true);
+    stored.min = view.getFloat32(offset + 5, true);
+    stored.mean = view.getFloat32(offset + 9, true);
+    stored.max = view.getFloat32(offset + 13, true);
+    absorbSummary(record, role, stored);
   }
-  const energyKwh = view.getFloat32(start + 8, true);
-  return {
-    circuit,
-    timeMs,
-    observedS: view.getFloat32(start, true),
-    onTimeS: view.getFloat32(start + 4, true),
-    energyKwh: Number.isNaN(energyKwh) ? null : energyKwh,
-    summaries,
-  };
+}
+
+/** Adds a stored record into `record`, and gives that. */
+export function absorbStored(record: HistoryRecord, bytes: Buffer): HistoryRecord {
+  absorbAt(record, viewOf(bytes), 0, bytes.length);
+  return record;
 }
 
 export function decodeRecord(circuit: string, timeMs: number, bytes: Buffer): HistoryRecord {
-  return decodeAt(circuit, timeMs, viewOf(bytes), 0, bytes.length);
+  return absorbStored(emptyRecord(circuit, timeMs), bytes);
 }
 
-/** Records that lie one after the other in `bytes`, each with its time and its length. */
-export function decodeRecords(
-  circuit: string,
-  timesMs: readonly number[],
-  lengths: readonly number[],
-  bytes: Buffer,
-): HistoryRecord[] {
-  const view = viewOf(bytes);
+/** A circuit's records in time order, one after the other in `bytes`. */
+export interface PackedRecords {
+  circuit: string;
+  timesMs: readonly number[];
+  lengths: readonly number[];
+  bytes: Buffer;
+}
+
+/** With a step, the records within each are merged as they are read. */
+export function unpack(packed: PackedRecords, stepMs = 1): HistoryRecord[] {
+  const { circuit, timesMs, lengths } = packed;
+  const view = viewOf(packed.bytes);
+  const steps: HistoryRecord[] = [];
   let end = 0;
-  return timesMs.map((timeMs, index) => {
+  timesMs.forEach((recordMs, index) => {
+    const timeMs = intervalStart(recordMs, stepMs);
+    let step = steps.at(-1);
+    if (step?.timeMs !== timeMs) steps.push((step = emptyRecord(circuit, timeMs)));
     const start = end;
     end += lengths[index] ?? 0;
-    return decodeAt(circuit, timeMs, view, start, end);
+    absorbAt(step, view, start, end);
   });
+  return steps;
 }
 
 /** A stored value at the seven digits that float32 holds: 8.1, not 8.100000381. */

@@ -1,37 +1,41 @@
-// Tries the palette package in Node-RED 5 on Node.js 24. It downloads both, so `npm test` cannot.
+// Tries the palette package in Node-RED 5. It needs a second Node.js, so `npm test` cannot.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { tryPalette } from './stock-node-red.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'heatwarden-node-red-5-'));
-const [runtime, programs, userFolder] = ['node', 'red', 'user'].map((name) => join(folder, name));
+const nodeFolder = resolve(process.argv[2] ?? join(process.execPath, '../..'));
+const nodeBinary = join(nodeFolder, 'bin/node');
 
-function install(prefix, what, environment = {}) {
-  mkdirSync(prefix, { recursive: true });
-  const options = { stdio: 'inherit', env: { ...process.env, ...environment } };
-  execFileSync('npm', ['install', '--prefix', prefix, what], options);
+if (!existsSync(nodeBinary) || !String(execFileSync(nodeBinary, ['-v'])).startsWith('v24.')) {
+  console.error(`${nodeBinary} is not Node.js 24. Name the folder of one:`);
+  console.error('npm run try:node-red-5 -- FOLDER');
+  process.exit(2);
 }
 
-try {
-  install(runtime, 'node@24');
-  const nodeFolder = join(runtime, 'node_modules/node');
-  const [binaryPackage] = readdirSync(join(nodeFolder, 'node_modules')).filter((name) =>
-    name.startsWith(`node-${process.platform}`),
-  );
-  // SQLite must be compiled for Node.js 24, against the headers that came with it.
-  const onNode24 = {
+function install(prefix, what) {
+  mkdirSync(prefix, { recursive: true });
+  // SQLite must be compiled for that Node.js, against the headers that came with it.
+  const env = {
+    ...process.env,
     PATH: join(nodeFolder, 'bin') + delimiter + process.env.PATH,
-    npm_config_nodedir: join(nodeFolder, 'node_modules', binaryPackage),
+    npm_config_nodedir: nodeFolder,
   };
-  install(programs, 'node-red@5', onNode24);
+  execFileSync('npm', ['install', '--prefix', prefix, what], { stdio: 'inherit', env });
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'heatwarden-node-red-5-'));
+const [programs, userFolder] = ['red', 'user'].map((name) => join(folder, name));
+
+try {
+  install(programs, 'node-red@5');
   const packed = execFileSync(process.execPath, ['scripts/pack-palette.js', folder]);
-  install(userFolder, join(folder, String(packed).trim()), onNode24);
+  install(userFolder, join(folder, String(packed).trim()));
 
   const seen = await tryPalette({
-    nodeBinary: join(nodeFolder, 'bin/node'),
+    nodeBinary,
     redScript: join(programs, 'node_modules/node-red/red.js'),
     userFolder,
   });

@@ -1,11 +1,11 @@
 import { Aggregator } from '../../history/aggregator.js';
 import type { ClockDoubt } from '../../history/clock-watch.js';
-import { coarsen, intervalStart, type HistoryRecord } from '../../history/record.js';
+import { intervalStart, type HistoryRecord } from '../../history/record.js';
 import { InfluxSender, POINTS_PER_WRITE, type InfluxStatus } from '../../influx/sender.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
 import { diskUse, type DiskUse } from '../../store/disk.js';
 import { heldRecords } from '../../store/history-held.js';
-import { HistoryTable } from '../../store/history.js';
+import { HistoryTable, inSteps } from '../../store/history.js';
 import { MOST_QUEUED_EVENTS } from '../../store/influx-queue.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
@@ -123,15 +123,15 @@ export class HistoryService implements Part {
     const intervalsPerPoll = Math.ceil(pollMs / history.intervalMs);
     const baseMs = detailed ? history.intervalMs * intervalsPerPoll : HOUR_MS;
     const startMs = intervalStart(fromMs, baseMs);
-    const stored = detailed
-      ? this.table.intervals(circuit, startMs, toMs)
-      : this.table.hours(circuit, startMs, toMs);
-    const recent = this.unfiled(circuit).filter(({ timeMs }) => timeMs >= startMs && timeMs < toMs);
-    const records = stored.concat(recent).sort((a, b) => a.timeMs - b.timeMs);
+    const { packed, loose } = detailed
+      ? this.table.intervalStretch(circuit, startMs, toMs)
+      : this.table.hourStretch(circuit, startMs, toMs);
+    loose.push(...this.unfiled(circuit).filter(({ timeMs }) => timeMs >= startMs && timeMs < toMs));
 
-    const spanMs = (records.at(-1)?.timeMs ?? 0) - (records[0]?.timeMs ?? 0);
+    const timesMs = packed.timesMs.concat(loose.map(({ timeMs }) => timeMs)).sort((a, b) => a - b);
+    const spanMs = (timesMs.at(-1) ?? 0) - (timesMs[0] ?? 0);
     const stepMs = baseMs * Math.max(1, Math.ceil(spanMs / baseMs / mostRecords));
-    return { stepMs, records: coarsen(records, stepMs) };
+    return { stepMs, records: inSteps({ packed, loose }, stepMs) };
   }
 
   /** Goes by the records that there are, so a young store shows its detail in any wide range. */
