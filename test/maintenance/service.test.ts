@@ -1,10 +1,11 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { emptyRecord } from '../../src/history/record.js';
 import { Logbook } from '../../src/service/maintenance/logbook.js';
 import { HistoryTable } from '../../src/store/history.js';
 import { queuedEntries } from '../../src/store/influx-queue.js';
 import { StorageError } from '../../src/store/store.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../src/time/durations.js';
+import { aiosmtpd, startSmtp } from '../notify/receivers.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { exampleSiteData, pollOf, startSite } from '../support/site.js';
 import { autumns, sheetOf } from './fixtures.js';
@@ -266,5 +267,21 @@ describe('mailings', () => {
     expect(due).toMatchObject({ channel: 'post', subject: 'Depot: 3 inspections due' });
     expect(report).toMatchObject({ channel: 'post', subject: 'Depot: Pre-season report' });
     expect(report.attachments[0].content.toString('latin1', 0, 5)).toBe('%PDF-');
+  });
+
+  it.skipIf(!aiosmtpd)('reach a mail server with the whole PDF', async () => {
+    const smtp = await startSmtp();
+    const withChannel = (data) => (data.notifications = { channels: { post: smtp.channel } });
+    const clock = fakeClock('2026-09-15T08:00:00Z');
+    const { running } = await start(withChannel, { clock });
+    onTestFinished(() => running.stop());
+    const report = () => smtp.mails().find(({ headers }) => headers.subject.includes('Pre-season'));
+    clock.advance(1000);
+    await expect.poll(report).toBeDefined();
+
+    const [[name, base64]] = Object.entries(report().attachments);
+    expect(name).toMatch(/2026-09-15\.pdf$/);
+    expect(atob(base64)).toMatch(/^%PDF-.*%%EOF\s*$/s);
+    expect(report().recipients).toEqual(['duty@depot.example']);
   });
 });
