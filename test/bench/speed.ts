@@ -4,7 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { columns } from '../../src/cli/columns.js';
 import { influxd, startInflux } from '../support/influxd.js';
 import { latencyRows } from './speed/latency.js';
-import { loadRows, scaleRows } from './speed/load.js';
+import { loadRows, scaleRows, switchedRows } from './speed/load.js';
 import { endLater, withCleanUp } from './speed/rig.js';
 import { startRows } from './speed/start.js';
 import { trendRows } from './speed/trend.js';
@@ -12,6 +12,7 @@ import { trendRows } from './speed/trend.js';
 const parts = {
   load: loadRows,
   scale: scaleRows,
+  switched: switchedRows,
   latency: latencyRows,
   trend: trendRows,
   start: startRows,

@@ -6,13 +6,22 @@ import { withDeviations } from './parts.js';
 const CIRCUITS_PER_DEVICE = 4;
 const SEED = 1;
 
+type Wiring = Pick<CircuitDescription, 'roles' | 'switching'>;
+const WATCHED: Wiring = { roles: ['current', 'voltage', 'temperature', 'demand'] };
+const SWITCHED: Wiring = {
+  roles: ['current', 'voltage', 'temperature'],
+  switching: { kind: 'relay' },
+};
+
 export interface LoadSize {
   buses: number;
   devicesPerBus: number;
+  /** Each pipe has a relay for the service to switch, in place of a thermostat. */
+  switched?: boolean;
 }
 
 /** Frost pipes in steady cold, four to a device, all read in one block of 20 registers. */
-export function loadPlant({ buses, devicesPerBus }: LoadSize): PlantDescription {
+export function loadPlant({ buses, devicesPerBus, switched }: LoadSize): PlantDescription {
   const random = new Random(SEED);
   const perBus = devicesPerBus * CIRCUITS_PER_DEVICE;
   const circuits = Array.from({ length: buses * perBus }, (_, index): CircuitDescription => {
@@ -21,7 +30,7 @@ export function loadPlant({ buses, devicesPerBus }: LoadSize): PlantDescription 
       ...design(`pipe-${index + 1}`, random),
       surroundings: 'outdoor',
       gateway: `bus-${Math.floor(index / perBus) + 1}`,
-      roles: ['current', 'voltage', 'temperature', 'demand'],
+      ...(switched ? SWITCHED : WATCHED),
     };
   });
   return {

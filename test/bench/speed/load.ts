@@ -79,7 +79,8 @@ async function measureService(service, plant, options) {
   const skipped = total(buses, 'skippedCycles');
   const cycles = total(buses, 'cycles') + skipped;
   const skippedAtStart = total(warm, 'skippedCycles');
-  return { ...usage, cycles, skipped, skippedAtStart, startMs: service.startMs };
+  const heating = views.filter((view) => view.heating).length;
+  return { ...usage, heating, cycles, skipped, skippedAtStart, startMs: service.startMs };
 }
 
 let thousand;
@@ -163,5 +164,18 @@ export async function scaleRows(options) {
     },
     soakRow(large, options.minutes),
     { measure: 'Start, 10,000 circuits', result: `${(large.startMs / 1000).toFixed(1)} s` },
+  ];
+}
+
+export async function switchedRows(options) {
+  const plant = await startPlant(1000, { switched: true });
+  const running = await startService(await prepareSite(plant, options.influx));
+  const service = await measureService(running, plant, options);
+  assert.ok(service.heating > 0, 'No relay was switched on');
+  return [
+    {
+      measure: '1,000 switched circuits',
+      result: `${percent(service)}, ${megabytes(service.peakMb)}, ${service.skipped} skipped cycles`,
+    },
   ];
 }

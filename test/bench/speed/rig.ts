@@ -31,9 +31,9 @@ export async function withCleanUp(work) {
   }
 }
 
-export async function startPlant(circuits) {
+export async function startPlant(circuits, { switched = false } = {}) {
   const buses = circuits / CIRCUITS_PER_BUS;
-  const description = loadPlant({ buses, devicesPerBus: DEVICES_PER_BUS });
+  const description = loadPlant({ buses, devicesPerBus: DEVICES_PER_BUS, switched });
   return { description, ...endLater(await forkPlant(description)) };
 }
 
