@@ -47,6 +47,15 @@ export function claimAbsent(track: Track, site: Site, batch: AssessmentBatch): b
   return claim.held;
 }
 
+/** Gives whether the claim has made way. It waits while another source still sees the fault. */
+export function claimReplaced(track: Track, site: Site, batch: AssessmentBatch): boolean {
+  const [claim, ...others] = track.claims.filter(({ held }) => held);
+  if (claim?.source !== batch.source || others.length > 0) return false;
+  if (!hasLasted(claim, chatterDelayMs(track, site), site, batch)) return false;
+  track.claims = [];
+  return true;
+}
+
 export function claimUnknown(track: Track, batch: AssessmentBatch): void {
   for (const { source, delay } of track.claims) {
     if (source === batch.source && delay) pause(delay, batch.monotonicMs);
@@ -54,11 +63,13 @@ export function claimUnknown(track: Track, batch: AssessmentBatch): void {
 }
 
 /** A chattering alarm is held raised, so that a loose contact does not ring all night. */
-function offDelayMs({ subject, kind, raisesMs }: Track, site: Site): number {
-  const rule = ruleFor(site, subject, kind);
+function chatterDelayMs({ subject, kind, raisesMs }: Track, site: Site): number {
   const spanMs = (raisesMs.at(-1) ?? 0) - (raisesMs[0] ?? 0);
   const chatters = raisesMs.length >= CHATTER_RAISES && Math.abs(spanMs) <= CHATTER_WINDOW_MS;
-  return chatters && rule.defaultOffDelay
-    ? Math.max(rule.offDelayMs, CHATTER_OFF_DELAY_MS)
-    : rule.offDelayMs;
+  return chatters && ruleFor(site, subject, kind).defaultOffDelay ? CHATTER_OFF_DELAY_MS : 0;
+}
+
+function offDelayMs(track: Track, site: Site): number {
+  const rule = ruleFor(site, track.subject, track.kind);
+  return Math.max(rule.offDelayMs, chatterDelayMs(track, site));
 }

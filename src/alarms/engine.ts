@@ -4,12 +4,20 @@ import {
   type AlarmKind,
   type Assessment,
   type AssessmentBatch,
+  type Condition,
 } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import type { Instant } from '../time/clock.js';
 import { MINUTE_MS } from '../time/durations.js';
 import type { Alarm, AlarmChange, OutOfService, Signature } from './alarm.js';
-import { CHATTER_WINDOW_MS, claimAbsent, claimPresent, claimUnknown } from './claims.js';
+import {
+  CHATTER_WINDOW_MS,
+  claimAbsent,
+  claimPresent,
+  claimReplaced,
+  claimUnknown,
+} from './claims.js';
+import { inheritedPriority, successorOf } from './hand-over.js';
 import { ruleFor } from './kinds.js';
 import { LifeCycle } from './life-cycle.js';
 import { stillMeasured, subjectName } from './subjects.js';
@@ -232,17 +240,41 @@ export class AlarmEngine {
     }
     for (const track of state.tracks) {
       const condition = present.find(({ kind }) => kind === track.kind);
+      if (!condition && successorOf(track, present, this.site)) continue;
       let turned = false;
       if (condition) turned = claimPresent(track, condition, this.site, batch);
       else if (absent.includes(track.kind)) turned = claimAbsent(track, this.site, batch);
       else claimUnknown(track, batch);
 
-      const changed = (turned || condition !== undefined) && this.life.follow(track, batch.timeMs);
+      const least = condition && inheritedPriority(condition, state.tracks);
+      const changed =
+        (turned || condition !== undefined) && this.life.follow(track, batch.timeMs, least);
       // A poll's new wording is not worth a write to the disk, but a verdict is not repeated.
       if (turned || (changed && batch.immediate)) this.touch(subject);
       else if (changed) this.revision++;
     }
+    if (present.length > 0) this.handOver(state, present, batch);
     this.tidy(subject, state);
+  }
+
+  /** It comes after the raises, so that the fault is never without an alarm. */
+  private handOver(
+    { tracks }: SubjectState,
+    present: readonly Condition[],
+    batch: AssessmentBatch,
+  ): void {
+    for (const track of tracks) {
+      const successor = successorOf(track, present, this.site);
+      if (!successor) continue;
+      const isRaised = tracks.some(({ kind, alarm }) => kind === successor.kind && alarm?.active);
+      if (!isRaised) {
+        claimUnknown(track, batch);
+      } else if (claimReplaced(track, this.site, batch)) {
+        this.life.end(track, 'replaced', batch.timeMs);
+        // A shelf without its alarm could not be seen, and would hide the fault's return.
+        track.shelf = null;
+      }
+    }
   }
 
   private followShelf(track: Track, now: Instant): void {

@@ -27,10 +27,15 @@ export interface LifeCycleOptions {
 export class LifeCycle {
   constructor(private readonly options: LifeCycleOptions) {}
 
-  /** Brings a track's alarm in line with its claims. Gives whether anything about it changed. */
-  follow(track: Track, timeMs: number): boolean {
+  /**
+   * Brings a track's alarm in line with its claims, at no lower a priority than `least` unless the
+   * site file fixes one. Gives whether anything about it changed.
+   */
+  follow(track: Track, timeMs: number, least?: Priority): boolean {
     const before = track.alarm;
-    const condition = this.leadingCondition(track);
+    let condition = this.leadingCondition(track);
+    if (condition && least && outranks(least, this.priority(track, condition)))
+      condition = { ...condition, priority: least };
     if (!condition) this.clear(track, timeMs);
     else if (before?.active) this.update(track, before, condition, timeMs);
     else this.raise(track, condition, timeMs);

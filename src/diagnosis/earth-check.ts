@@ -20,6 +20,7 @@ function tripped(scene: Scene): Condition {
     message: `${whatTripped(scene)} (trip level ${scene.show(limit, 'mA')}), so the cable cannot heat.`,
     advice: `Do not reset it until an electrician has tested ${FIND_THE_FAULT}.${release}`,
     evidence: { quantity: 'trip', measured: 1, expected: 0, cause: 'tripped' },
+    replaces: scene.heating ? undefined : ['supply-lost'],
   };
 }
 

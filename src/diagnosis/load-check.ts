@@ -1,9 +1,17 @@
 // Holds the current against the call for heat and against the expected band.
-import { DAY_MS } from '../time/durations.js';
+import { DAY_MS, HOUR_MS } from '../time/durations.js';
 import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
 import { Inrush } from './inrush.js';
-import { circuitFailed, currentHigh, currentLow, stuckOn, supplyLost } from './load-conditions.js';
+import {
+  circuitFailed,
+  currentHigh,
+  currentLow,
+  failedAndIsolated,
+  failedAndUnproven,
+  stuckOn,
+  supplyLost,
+} from './load-conditions.js';
 import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
@@ -14,6 +22,8 @@ const MOST_INRUSH = 8;
 const COARSE_STEP_A = 0.1;
 /** Polls at rest with voltage, in a row, that show it to be measured before the contactor. */
 const POLLS_TO_PROVE_LIVE = 3;
+/** A supply that has been back for this long is no longer an electrician's trial. Assumed. */
+const REPAIR_OVER_MS = HOUR_MS;
 
 export class LoadCheck {
   readonly expected: ExpectedCurrent;
@@ -56,18 +66,55 @@ export class LoadCheck {
     if (scene.tripped || scene.activity.lockedOut) return;
     if (supplied === false) {
       const needed = memory.liveAtRest || (called === true && !scene.activity.selfTest);
-      if (needed) verdicts.raise(this.noHeat.explain(supplyLost(scene)));
+      if (needed) this.reportNoSupply();
       return;
     }
     if (heating === undefined) return;
     verdicts.clear('stuck-on');
-    if (!called || scene.activity.selfTest || this.awaitsVoltage()) return;
+    if (!called || scene.activity.selfTest) {
+      if (memory.isolation && supplied) this.followRepair(memory.isolation);
+      return;
+    }
+    if (this.awaitsVoltage()) return;
     const expected = this.updateExpected();
     const tooHotToDraw =
       scene.temperatureC !== undefined &&
       scene.circuit.design.cable.type.technology === 'self-limiting' &&
       expected.valueA < 2 * scene.limits.offCurrentA;
-    if (!tooHotToDraw) verdicts.raise(this.noHeat.explain(circuitFailed(scene, expected)));
+    if (tooHotToDraw) return;
+    if (supplied || !verdicts.stands('circuit-failed')) memory.isolation = null;
+    verdicts.raise(this.noHeat.explain(circuitFailed(scene, expected)));
+  }
+
+  /** A failed circuit that loses its supply is no worse off, and is probably being repaired. */
+  private reportNoSupply(): void {
+    const { scene, noHeat } = this;
+    const { verdicts, memory } = scene;
+    const isToldAsFailed =
+      verdicts.stands('circuit-failed') &&
+      !verdicts.stands('supply-lost') &&
+      !verdicts.isSuppressed('circuit-failed');
+    // Whoever takes it for repaired needs to hear of a new loss.
+    const seemsRepaired = (memory.isolation?.suppliedMs ?? 0) >= REPAIR_OVER_MS;
+    if (isToldAsFailed && !seemsRepaired) {
+      memory.isolation = { suppliedMs: 0 };
+      verdicts.raise(noHeat.explain(failedAndIsolated(scene, this.updateExpected())));
+    } else {
+      verdicts.raise(noHeat.explain(supplyLost(scene)));
+    }
+  }
+
+  private followRepair(isolation: { suppliedMs: number }): void {
+    const { scene } = this;
+    if (!scene.verdicts.stands('circuit-failed')) {
+      scene.memory.isolation = null;
+      return;
+    }
+    // Said once, to bring the words up to date. A rest says nothing more about the fault.
+    if (isolation.suppliedMs === 0) {
+      scene.verdicts.raise(failedAndUnproven(scene, this.updateExpected()));
+    }
+    isolation.suppliedMs += scene.elapsedMs;
   }
 
   /** A missed reading of the voltage must not turn a lost supply into a second alarm. */

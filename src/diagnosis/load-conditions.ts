@@ -1,5 +1,5 @@
 // The words and figures of the alarms about current and supply.
-import type { Condition, Evidence } from '../readings/conditions.js';
+import type { AlarmKind, Condition, Evidence } from '../readings/conditions.js';
 import { goodValue } from '../readings/poll.js';
 import type { ExpectedCurrent } from './expected-load.js';
 import type { Scene } from './scene.js';
@@ -40,6 +40,11 @@ function comparison(scene: Scene, expected: ExpectedCurrent, currentA: number): 
   return `draws ${load(scene, currentA)} where ${load(scene, expected.valueA)} is expected at ${volts}${warmth}`;
 }
 
+/** A trip that has been reset is not over while the circuit is still dead. */
+function resetTrip({ verdicts }: Scene): AlarmKind[] {
+  return verdicts.holds('ground-fault') ? [] : ['ground-fault'];
+}
+
 export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Condition {
   const { currentA = 0, signal, supplied, temperatureC, circuit } = scene;
   const { setpointC } = circuit.design;
@@ -59,6 +64,35 @@ export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Conditio
     evidence: {
       ...loadEvidence(scene, currentA, expected.valueA, scene.limits.offCurrentA),
       cause: supplied ? 'open-circuit' : 'no-current',
+    },
+    replaces: ['current-low', 'current-high', 'supply-lost', ...resetTrip(scene)],
+  };
+}
+
+export function failedAndIsolated(scene: Scene, expected: ExpectedCurrent): Condition {
+  const { currentA = 0, limits } = scene;
+  return {
+    kind: 'circuit-failed',
+    message: 'The circuit drew no current when heat was called for, and its supply is now off.',
+    advice:
+      'If nobody has isolated it for the repair, look at its breaker and RCD. Switch it on again after the repair.',
+    evidence: {
+      ...loadEvidence(scene, currentA, expected.valueA, limits.offCurrentA),
+      cause: 'isolated',
+    },
+  };
+}
+
+export function failedAndUnproven(scene: Scene, expected: ExpectedCurrent): Condition {
+  const { currentA = 0, limits } = scene;
+  return {
+    kind: 'circuit-failed',
+    message:
+      'The circuit drew no current when heat was called for. The supply is back, but it has not been seen heating since.',
+    advice: 'Turn up its thermostat, or run its self-test, to prove the repair.',
+    evidence: {
+      ...loadEvidence(scene, currentA, expected.valueA, limits.offCurrentA),
+      cause: 'unproven',
     },
   };
 }
@@ -82,6 +116,8 @@ export function supplyLost(scene: Scene): Condition {
       expected,
       cause: leaked ? 'rcd-tripped' : 'breaker-or-rcd',
     },
+    // Not an alarm about the current: the supply's return does not mend the cable.
+    replaces: resetTrip(scene),
   };
 }
 
@@ -133,6 +169,7 @@ export function currentLow(scene: Scene, expected: ExpectedCurrent, currentA: nu
     advice: `${advice}${deadStretch}${firstTimeHint(scene)}`,
     priority: cold ? coldPriority : undefined,
     evidence: { ...loadEvidence(scene, currentA, expected.valueA, expected.minA), cause },
+    replaces: ['circuit-failed', 'current-high'],
   };
 }
 
@@ -146,6 +183,7 @@ export function currentHigh(scene: Scene, expected: ExpectedCurrent, currentA: n
     advice: `Have an electrician look for a damaged or wet cable, or another load on this feed.${firstTimeHint(scene)}`,
     priority: overloaded ? 'high' : undefined,
     evidence: loadEvidence(scene, currentA, expected.valueA, expected.maxA),
+    replaces: ['circuit-failed', 'current-low'],
   };
 }
 

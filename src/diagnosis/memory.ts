@@ -93,6 +93,8 @@ export interface CircuitMemory {
   wrongLoad: { ratio: number; sharp: boolean } | null;
   /** Whether the voltage is measured before the contactor, so that 0 V at rest is a fault. */
   liveAtRest: boolean;
+  /** Set once a failed circuit has been isolated: for how long its supply has been back. */
+  isolation: { suppliedMs: number } | null;
   /** Whether the latest ground fault showed only at rest, and so can be seen to end at rest. */
   leaksAtRest: boolean;
   /** Whether the present ground fault has reached the trip level. */
@@ -152,6 +154,7 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
     lastHeating: null,
     wrongLoad: null,
     liveAtRest: false,
+    isolation: null,
     leaksAtRest: false,
     leakedToTrip: false,
     baseline: newBaseline(),

@@ -17,6 +17,8 @@ export interface ReplayedAlarm extends Pick<
 > {
   /** Null if it still stood when the log ended. */
   clearedAt: string | null;
+  /** Set if it ended because a later alarm took over, and not because the fault was gone. */
+  replaced?: true;
 }
 
 export interface Replay {
@@ -134,7 +136,9 @@ export function replay(site: Site, rows: readonly LogRow[]): Replay {
       }
       const listed = alarms.get(alarm.id);
       if (listed && action === 'escalated') listed.priority = priority;
-      if (listed && action === 'cleared') listed.clearedAt = isoTime(timeMs);
+      const hasEnded = action === 'cleared' || action === 'replaced';
+      if (listed && hasEnded) listed.clearedAt = isoTime(timeMs);
+      if (listed && action === 'replaced') listed.replaced = true;
     }
   }
   const records = [...watch.circuits.values()]

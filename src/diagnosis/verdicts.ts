@@ -67,6 +67,11 @@ export class Verdicts {
     return this.present !== NONE && this.present.some((condition) => condition.kind === kind);
   }
 
+  /** Whether the site file keeps this kind from everyone, so that it can speak for no other. */
+  isSuppressed(kind: AlarmKind): boolean {
+    return ruleFor(this.site, this.subject, kind).suppress;
+  }
+
   /** Ends the poll. */
   finish(now: Instant): Assessment {
     const { subject, present } = this;
@@ -86,11 +91,7 @@ export class Verdicts {
       if (absent.includes(kind)) this.pending.delete(kind);
       else if (!this.holds(kind)) pause(delay, monotonicMs);
     }
-    for (const kind of kindsIn(this.standingMask & this.absentMask)) {
-      Reflect.deleteProperty(this.standing, kind);
-      this.standingMask &= ~bitOf(kind);
-      this.changed = true;
-    }
+    for (const kind of kindsIn(this.standingMask & this.absentMask)) this.end(kind);
     for (const { kind } of this.present) {
       if (this.stands(kind)) continue;
       const delay = this.pending.get(kind) ?? newDelay(monotonicMs);
@@ -103,5 +104,15 @@ export class Verdicts {
       this.standingMask |= bitOf(kind);
       this.changed = true;
     }
+    for (const { kind, replaces } of this.present) {
+      if (!replaces || !this.stands(kind) || this.isSuppressed(kind)) continue;
+      for (const earlier of replaces) if (this.stands(earlier)) this.end(earlier);
+    }
+  }
+
+  private end(kind: AlarmKind): void {
+    Reflect.deleteProperty(this.standing, kind);
+    this.standingMask &= ~bitOf(kind);
+    this.changed = true;
   }
 }

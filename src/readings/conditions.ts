@@ -78,6 +78,11 @@ export interface Condition {
   /** Replaces the kind's usual priority. */
   priority?: Priority;
   evidence?: Evidence;
+  /**
+   * The kinds that may have told of an earlier form of this fault. Their alarms do not clear while
+   * this is present, and end as `replaced` once it is an alarm itself.
+   */
+  replaces?: readonly AlarmKind[];
 }
 
 /** A kind in neither list is unknown at the moment, which neither raises nor clears its alarm. */

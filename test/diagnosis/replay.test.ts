@@ -31,6 +31,14 @@ async function alarmsOf(lines, encoding = 'utf8') {
 }
 
 describe('replay', () => {
+  it('ends an alarm that another replaces, and does not call it cleared', async () => {
+    const row = (minute, clock) => `2026-01-15T${clock}:00Z,pipe,${minute < 10 ? 2 : 0},230,1`;
+    expect(await alarmsOf([clean[0], ...minutes(20, row)])).toMatchObject([
+      { kind: 'current-low', clearedAt: '2026-01-15T08:11:00.000Z', replaced: true },
+      { kind: 'circuit-failed', clearedAt: null },
+    ]);
+  });
+
   it('reads a spreadsheet export, newest first, like the clean form', async () => {
     const rows = minutes(
       30,

@@ -53,6 +53,7 @@ export function rig(data, pollS = 10) {
   const watch = new SiteWatch(site);
   const engine = new AlarmEngine(site);
   const raised = [];
+  const told = [];
   const activities = {};
   const tests = {};
   const control = {
@@ -68,8 +69,10 @@ export function rig(data, pollS = 10) {
       const poll = pollOf(clock, typeof values === 'function' ? values(goneS) : values);
       edit(poll);
       result = watch.diagnose(poll, control);
-      const changes = engine.process(result.batch).filter(({ action }) => action === 'raised');
-      raised.push(...changes.map(({ alarm }) => alarm.kind));
+      for (const { action, alarm, event } of engine.process(result.batch)) {
+        if (action === 'raised') raised.push(alarm.kind);
+        if (event) told.push(`${event.reason ?? event.event} ${alarm.kind}`);
+      }
       clock.advance(pollS * 1000);
     }
     return result;
@@ -77,6 +80,9 @@ export function rig(data, pollS = 10) {
 
   return {
     raised,
+    /** What people are told, as "raised current-low" or, with a reason, "replaced current-low". */
+    told,
+    engine,
     activities,
     tests,
     clock,

@@ -15,7 +15,7 @@ async function replayText(result: Replay, zone: string): Promise<string> {
   const counted = (count: number, what: string): string =>
     `${count} ${what}${count === 1 ? '' : 's'}`;
   const lines = result.alarms.flatMap((alarm) => [
-    `${local(alarm.raisedAt)}  ${alarm.subject}  ${alarm.kind} (${alarm.priority}), ${alarm.clearedAt ? `cleared ${local(alarm.clearedAt)}` : 'still standing at the end'}`,
+    `${local(alarm.raisedAt)}  ${alarm.subject}  ${alarm.kind} (${alarm.priority}), ${alarm.clearedAt ? `${alarm.replaced ? 'replaced' : 'cleared'} ${local(alarm.clearedAt)}` : 'still standing at the end'}`,
     `  ${alarm.message}`,
     `  ${alarm.advice}`,
     '',
