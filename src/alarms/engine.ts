@@ -5,6 +5,7 @@ import {
   type Assessment,
   type AssessmentBatch,
   type Condition,
+  type Priority,
 } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import type { Instant } from '../time/clock.js';
@@ -17,6 +18,7 @@ import {
   claimReplaced,
   claimUnknown,
 } from './claims.js';
+import { freezingSupply, moreUrgent, supplyPriorities } from './common-cause.js';
 import { inheritedPriority, successorOf } from './hand-over.js';
 import { ruleFor } from './kinds.js';
 import { LifeCycle } from './life-cycle.js';
@@ -71,10 +73,14 @@ export class AlarmEngine {
   }
 
   process(batch: AssessmentBatch): AlarmChange[] {
-    for (const assessment of batch.assessments) {
-      if (assessment.present.length > 0 || this.subjects.has(assessment.subject))
-        this.assess(assessment, batch);
-    }
+    const eventful = batch.assessments.filter(
+      ({ subject, present }) => present.length > 0 || this.subjects.has(subject),
+    );
+    const shared = supplyPriorities(
+      eventful,
+      (subject, { kind }) => !this.isSilenced(subject, kind),
+    );
+    for (const assessment of eventful) this.assess(assessment, batch, shared);
     return this.takeChanges();
   }
 
@@ -231,7 +237,16 @@ export class AlarmEngine {
       this.life.restate(track, suppress ? 'suppressed' : 'unsuppressed', timeMs);
   }
 
-  private assess({ subject, present, absent }: Assessment, batch: AssessmentBatch): void {
+  /** Whether someone has said that this is not to be told, however urgent it gets. */
+  private isSilenced(subject: string, kind: AlarmKind): boolean {
+    return this.isOutOfService(subject) || ruleFor(this.site, subject, kind).suppress;
+  }
+
+  private assess(
+    { subject, present, absent }: Assessment,
+    batch: AssessmentBatch,
+    supplies: ReadonlyMap<string, Priority | undefined>,
+  ): void {
     const state = this.stateFor(subject);
     for (const { kind } of present) {
       if (state.tracks.some((track) => track.kind === kind)) continue;
@@ -246,7 +261,12 @@ export class AlarmEngine {
       else if (absent.includes(track.kind)) turned = claimAbsent(track, this.site, batch);
       else claimUnknown(track, batch);
 
-      const least = condition && inheritedPriority(condition, state.tracks);
+      // Another pipe's urgency is no reason to end this one's shelf.
+      const supply = condition && !track.shelf ? freezingSupply(condition) : undefined;
+      const least = moreUrgent(
+        condition && inheritedPriority(condition, state.tracks),
+        supply === undefined ? undefined : supplies.get(supply),
+      );
       const changed =
         (turned || condition !== undefined) && this.life.follow(track, batch.timeMs, least);
       // A poll's new wording is not worth a write to the disk, but a verdict is not repeated.

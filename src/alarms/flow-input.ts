@@ -26,6 +26,7 @@ const evidence = z.strictObject({
   timeToFreeze: z.strictObject({ min: z.number(), max: z.number() }).optional(),
   cause: words.optional(),
   circuits: z.array(words).optional(),
+  supply: words.optional(),
 });
 
 const condition = z.strictObject({

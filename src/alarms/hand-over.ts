@@ -1,6 +1,7 @@
 // A fault that changes its form stays one alarm: the new kind takes over from the old one.
 import { outranks, type Condition, type Priority } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
+import { moreUrgent } from './common-cause.js';
 import { kindDefaults, ruleFor } from './kinds.js';
 import type { Track } from './track.js';
 
@@ -26,7 +27,7 @@ export function inheritedPriority(
   for (const { kind: earlier, alarm } of tracks) {
     if (!alarm?.active || !replaces?.includes(earlier)) continue;
     const isWorse = outranks(kindDefaults[kind].priority, kindDefaults[earlier].priority);
-    if (isWorse && (!inherited || outranks(alarm.priority, inherited))) inherited = alarm.priority;
+    if (isWorse) inherited = moreUrgent(alarm.priority, inherited);
   }
   return inherited;
 }

@@ -9,6 +9,7 @@ import {
   currentLow,
   failedAndIsolated,
   failedAndUnproven,
+  sharedSupplyLost,
   stuckOn,
   supplyLost,
 } from './load-conditions.js';
@@ -16,6 +17,7 @@ import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
 import type { Scene } from './scene.js';
+import { needsSupply, type Outage } from './shared-supply.js';
 
 /** The vendor gives 3 to 7 times. */
 const MOST_INRUSH = 8;
@@ -65,8 +67,8 @@ export class LoadCheck {
     // A tripped RCD has its own alarm, and a locked-out circuit is meant to be isolated.
     if (scene.tripped || scene.activity.lockedOut) return;
     if (supplied === false) {
-      const needed = memory.liveAtRest || (called === true && !scene.activity.selfTest);
-      if (needed) this.reportNoSupply();
+      const outage = scene.sharedSupply?.outageOf(scene);
+      if (outage || needsSupply(scene)) this.reportNoSupply(outage);
       return;
     }
     if (heating === undefined) return;
@@ -87,7 +89,7 @@ export class LoadCheck {
   }
 
   /** A failed circuit that loses its supply is no worse off, and is probably being repaired. */
-  private reportNoSupply(): void {
+  private reportNoSupply(outage: Outage | undefined): void {
     const { scene, noHeat } = this;
     const { verdicts, memory } = scene;
     const isToldAsFailed =
@@ -100,7 +102,7 @@ export class LoadCheck {
       memory.isolation = { suppliedMs: 0 };
       verdicts.raise(noHeat.explain(failedAndIsolated(scene, this.updateExpected())));
     } else {
-      verdicts.raise(noHeat.explain(supplyLost(scene)));
+      verdicts.raise(noHeat.explain(outage ? sharedSupplyLost(scene, outage) : supplyLost(scene)));
     }
   }
 

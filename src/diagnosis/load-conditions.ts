@@ -3,10 +3,13 @@ import type { AlarmKind, Condition, Evidence } from '../readings/conditions.js';
 import { goodValue } from '../readings/poll.js';
 import type { ExpectedCurrent } from './expected-load.js';
 import type { Scene } from './scene.js';
+import type { Outage } from './shared-supply.js';
 import { percent } from './wording.js';
 
 /** How far from a whole number of cables a loss may be, and still be called that. */
 const WHOLE_CABLE_DOUBT = 0.3;
+/** Each alarm of an outage carries the list, so its size in all grows with the square of this. */
+const MOST_CIRCUITS_LISTED = 50;
 
 /** A load as its meter gives it: in amperes, or on a power-only meter in watts. */
 function load(scene: Scene, currentA: number): string {
@@ -118,6 +121,25 @@ export function supplyLost(scene: Scene): Condition {
     },
     // Not an alarm about the current: the supply's return does not mend the cable.
     replaces: resetTrip(scene),
+  };
+}
+
+export function sharedSupplyLost(scene: Scene, { supply, circuits, names }: Outage): Condition {
+  const alone = supplyLost(scene);
+  const { measured = 0, expected = 0 } = alone.evidence ?? {};
+  const leak = scene.verdicts.stands('ground-fault')
+    ? ` ${scene.circuit.name} was leaking to earth, and may have tripped an RCD that they share.`
+    : '';
+  return {
+    ...alone,
+    message: `${circuits.length} circuits have lost the supply that ${supply} measures: ${names}. It is at ${scene.show(measured, 'V')} where ${scene.show(expected, 'V')} is expected.`,
+    advice: `Look for a power cut, and at the main switch, fuses and RCD that feed these circuits. If one has tripped, have an electrician find out why before it is reset.${leak}`,
+    evidence: {
+      ...alone.evidence,
+      cause: 'shared-supply',
+      supply,
+      ...(circuits.length <= MOST_CIRCUITS_LISTED && { circuits }),
+    },
   };
 }
 

@@ -6,6 +6,7 @@ import type { Unit } from '../units/units.js';
 import { limitsOf, type Limits } from './limits.js';
 import type { CircuitMemory } from './memory.js';
 import { pipeModelOf, type PipeModel } from './pipe-model.js';
+import type { SharedSupply } from './shared-supply.js';
 import { Verdicts } from './verdicts.js';
 
 /** `borrowed` is the mean of the site's other circuits; `assumed` is the design's. */
@@ -19,6 +20,8 @@ export class Scene {
   readonly limits: Limits;
   readonly pipe: PipeModel | undefined;
   readonly verdicts: Verdicts;
+  /** Set once, if other circuits read its voltage point or another phase of its meter. */
+  sharedSupply: SharedSupply | undefined = undefined;
 
   timeMs = 0;
   monotonicMs = 0;

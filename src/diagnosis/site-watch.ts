@@ -11,6 +11,7 @@ import type { DiagnosisView } from './model.js';
 import type { SiteVoltage } from './observer.js';
 import { Scene } from './scene.js';
 import { pointUsers } from './sensor-check.js';
+import { joinSupplies } from './shared-supply.js';
 import { ZoneWatch } from './zone-watch.js';
 
 /** What was saved by an earlier run. */
@@ -32,21 +33,6 @@ const NO_PAST: Past = { circuits: new Map(), zones: new Map(), findWeek: () => u
 /** A voltage outside these shares of nominal is one circuit's trouble, and not the site's. */
 const LENDABLE = { min: 0.8, max: 1.15 };
 
-/** A meter whose phases serve several circuits sits at the feed, ahead of their contactors. */
-function feedMeters({ circuits, devices }: Site): Set<string> {
-  const firstPoints = new Map<string, string>();
-  const meters = new Set<string>();
-  for (const { points } of circuits.values()) {
-    if (!points.voltage) continue;
-    const { device, point } = points.voltage;
-    // Without a profile, it may be an input module with a transducer on each cable.
-    if (!devices.get(device)?.profile) continue;
-    if (!firstPoints.has(device)) firstPoints.set(device, point);
-    else if (firstPoints.get(device) !== point) meters.add(device);
-  }
-  return meters;
-}
-
 /** The diagnosis of a whole site. It does no I/O and reads no clock. */
 export class SiteWatch {
   readonly circuits = new Map<string, CircuitWatch>();
@@ -55,12 +41,12 @@ export class SiteWatch {
 
   constructor(site: Site, past = NO_PAST) {
     const users = pointUsers(site);
-    const atTheFeed = feedMeters(site);
     for (const circuit of site.circuits.values()) {
       const scene = new Scene(site, circuit, memoryFor(circuit, past.circuits.get(circuit.id)));
-      scene.memory.liveAtRest ||= atTheFeed.has(circuit.points.voltage?.device ?? '');
       this.circuits.set(circuit.id, new CircuitWatch(scene, users, past.findWeek));
     }
+    const scenes = Array.from(this.circuits.values(), ({ scene }) => scene);
+    joinSupplies(site, scenes);
     for (const zone of site.zones.values()) {
       const main = this.circuits.get(zone.main);
       const reserve = this.circuits.get(zone.reserve ?? '');
@@ -75,15 +61,21 @@ export class SiteWatch {
     const samples: DiagnosedSample[] = [];
     const assessments: Assessment[] = [];
     const zones = new Set<ZoneWatch>();
+    // These wait until the others on their supply have been observed.
+    const unsupplied: CircuitWatch[] = [];
     const siteVoltage = this.voltageOf(poll);
     for (const sample of poll.samples) {
       const watch = this.circuits.get(sample.circuit);
       if (!watch) continue;
       samples.push(watch.observe(sample, poll, control.activity(sample.circuit), siteVoltage));
       const zone = this.zoneOf(watch);
+      const lostSupply = watch.scene.supplied === false ? watch.scene.sharedSupply : undefined;
+      lostSupply?.noteLoss();
       if (zone) zones.add(zone);
+      else if (lostSupply) unsupplied.push(watch);
       else assessments.push(watch.judge());
     }
+    for (const watch of unsupplied) assessments.push(watch.judge());
     for (const zone of zones) {
       for (const watch of [zone.main, zone.reserve]) {
         if (!watch || watch.hasObserved(poll)) continue;

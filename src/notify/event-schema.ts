@@ -33,6 +33,7 @@ const eventSchema = z.looseObject({
       limit: figure,
       timeToFreeze: z.object({ min: figure, max: figure }).optional(),
       circuits: z.array(z.string()).optional(),
+      supply: z.string().optional(),
     }),
   }),
 });

@@ -40,7 +40,10 @@ export function isAlarmEvent(content: Content): content is AlarmEvent {
 /** The dashboard's page for what an event is about. */
 export function linkTo({ alarm }: AlarmEvent, origin: Origin): string | undefined {
   const isCircuit = alarm.subjectType === 'circuit';
-  const page = isCircuit ? `circuits/${encodeURIComponent(alarm.subject)}` : 'alarms';
+  return pageLink(isCircuit ? `circuits/${encodeURIComponent(alarm.subject)}` : 'alarms', origin);
+}
+
+export function pageLink(page: string, origin: Origin): string | undefined {
   const dashboard = origin.dashboardUrl();
   return dashboard && `${dashboard}/#/${page}`;
 }

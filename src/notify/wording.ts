@@ -6,7 +6,15 @@ import type { Site } from '../site/model.js';
 import { formatDuration, HOUR_MS } from '../time/durations.js';
 import { formatNumber, formatQuantity } from '../units/format.js';
 import { findUnit } from '../units/units.js';
-import { isAlarmEvent, linkTo, type Content, type Message, type Origin } from './message.js';
+import {
+  isAlarmEvent,
+  linkTo,
+  pageLink,
+  type Content,
+  type Message,
+  type Origin,
+} from './message.js';
+import { topicsOf, type Topic } from './outages.js';
 
 /** How urgent a passage is. `calm` asks nothing of the reader. */
 export type Tone = Priority | 'calm';
@@ -23,7 +31,7 @@ export interface Letter {
   /** One line. */
   subject: string;
   tone: Tone;
-  /** One for each alarm, most urgent first. */
+  /** One for each alarm or outage, most urgent first. */
   headings: string[];
   /** The first of them in full. */
   passages: Passage[];
@@ -86,12 +94,13 @@ function timeLeft({ alarm, time }: AlarmEvent, site: Site): string {
   return `${left} at worst, until the water freezes. Act before ${deadline}.`;
 }
 
+function circuitList(names: string[]): string {
+  const more = names.length - MOST_CIRCUITS_NAMED;
+  return names.slice(0, MOST_CIRCUITS_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
 function affected({ circuits = [] }: Evidence, site: Site): string {
-  const names = circuits
-    .slice(0, MOST_CIRCUITS_NAMED)
-    .map((id) => site.circuits.get(id)?.name ?? id);
-  const more = circuits.length - names.length;
-  return names.join(', ') + (more > 0 ? ` and ${more} more` : '');
+  return circuitList(circuits.map((id) => site.circuits.get(id)?.name ?? id));
 }
 
 /** The ends of an alarm that are not the end of its fault. */
@@ -182,6 +191,38 @@ function passageOf(content: Content, origin: Origin): Passage {
   return { ...head, body, facts: known, link: linkTo(content, origin) };
 }
 
+function topicHeading({ lead, others }: Topic): string {
+  if (others.length === 0) return headline(lead);
+  return `${headline(lead)} and ${others.length} more ${others.length === 1 ? 'circuit' : 'circuits'}`;
+}
+
+function withTimeLeft(event: AlarmEvent): string {
+  const { subjectName, evidence } = event.alarm;
+  const hours = evidence.timeToFreeze?.min;
+  if (typeof hours !== 'number' || toneOf(event) === 'calm') return subjectName;
+  return `${subjectName} (${hours > 0 ? `${formatNumber(hours)} h left` : 'may be freezing'})`;
+}
+
+/** Each sentence once. A flow may have added a note to the advice of any circuit. */
+function jointAdvice(events: AlarmEvent[]): string {
+  const sentences = events.flatMap(({ alarm }) => alarm.advice.split(/(?<=\.)\s+/));
+  return [...new Set(sentences)].join(' ');
+}
+
+/** An outage is its most urgent circuit's passage, with the others listed in it. */
+function topicPassage(topic: Topic, origin: Origin): Passage {
+  const { lead, others } = topic;
+  const passage = passageOf(lead, origin);
+  if (others.length === 0 || !isAlarmEvent(lead)) return passage;
+  const events = [lead, ...others];
+  const facts = new Map(passage.facts);
+  if (facts.has('What to do')) facts.set('What to do', jointAdvice(events));
+  facts.set('Circuits', circuitList(events.map(withTimeLeft)));
+  // All of them can be acknowledged there.
+  const link = pageLink('alarms', origin);
+  return { ...passage, heading: topicHeading(topic), facts: [...facts], link };
+}
+
 function tally(events: AlarmEvent[]): string {
   const count = (...names: string[]): number =>
     events.filter(({ event }) => names.includes(event)).length;
@@ -199,18 +240,18 @@ function tally(events: AlarmEvent[]): string {
 /** Of several events of one alarm, the letter tells the last: nobody drives out for a past fault. */
 export function letterOf({ contents }: Message, origin: Origin): Letter {
   const latest = new Map(contents.map((one) => [isAlarmEvent(one) ? one.alarm.id : one.id, one]));
-  const told = [...latest.values()].sort(
-    (a, b) => tones.indexOf(toneOf(a)) - tones.indexOf(toneOf(b)),
+  const told = topicsOf([...latest.values()]).sort(
+    (a, b) => tones.indexOf(toneOf(a.lead)) - tones.indexOf(toneOf(b.lead)),
   );
-  const passages = told.slice(0, MOST_PASSAGES).map((content) => passageOf(content, origin));
+  const passages = told.slice(0, MOST_PASSAGES).map((topic) => topicPassage(topic, origin));
   const { heading = '', tone = 'calm' } = passages[0] ?? {};
-  const events = told.filter(isAlarmEvent);
+  const events = told.map(({ lead }) => lead).filter(isAlarmEvent);
   const summary = events.length > 1 ? `${tally(events)}. ${heading}` : heading;
   const subject = events.length > 0 ? `[${origin.site.name}] ${summary}` : summary;
   return {
     subject: shorten(oneLine(subject), LONGEST_SUBJECT),
     tone,
-    headings: told.map(headline),
+    headings: told.map(topicHeading),
     passages,
   };
 }

@@ -66,6 +66,8 @@ export interface Evidence {
   cause?: string;
   /** The circuits that are affected, such as those that an offline device blinds. */
   circuits?: string[];
+  /** The voltage point or meter of a dead supply. It is the same in the alarms of all its circuits. */
+  supply?: string;
 }
 
 /** Something that is wrong right now. It becomes an alarm when it outlasts its delay. */

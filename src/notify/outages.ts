@@ -1,0 +1,40 @@
+// The alarms of circuits on one dead supply are told as one.
+import type { AlarmEvent } from '../alarms/alarm.js';
+import { priorities } from '../readings/conditions.js';
+import { isAlarmEvent, type Content } from './message.js';
+
+/** What one passage tells of. `others` are the same news of other circuits on the lead's supply. */
+export interface Topic {
+  lead: Content;
+  others: AlarmEvent[];
+}
+
+const NEVER_HOURS = Number.MAX_SAFE_INTEGER;
+
+function byUrgency({ alarm: a }: AlarmEvent, { alarm: b }: AlarmEvent): number {
+  const hours = ({ evidence }: AlarmEvent['alarm']): number =>
+    evidence.timeToFreeze?.min ?? NEVER_HOURS;
+  return priorities.indexOf(a.priority) - priorities.indexOf(b.priority) || hours(a) - hours(b);
+}
+
+/** The circuit with the least time left leads an outage. The rest keep their order. */
+export function topicsOf(contents: readonly Content[]): Topic[] {
+  const outages = new Map<string, AlarmEvent[]>();
+  const topics: Topic[] = [];
+  for (const content of contents) {
+    if (!isAlarmEvent(content) || !content.alarm.evidence.supply) {
+      topics.push({ lead: content, others: [] });
+      continue;
+    }
+    const { event, reason, alarm } = content;
+    const key = JSON.stringify([alarm.evidence.supply, alarm.kind, event, reason]);
+    const known = outages.get(key);
+    if (known) known.push(content);
+    else outages.set(key, [content]);
+  }
+  const shared = [...outages.values()].flatMap((events) => {
+    const [lead, ...others] = events.toSorted(byUrgency);
+    return lead ? { lead, others } : [];
+  });
+  return [...shared, ...topics];
+}
