@@ -17,6 +17,7 @@ import type { z } from 'zod';
 import { errorMessage, InputError, type Problem } from './problems.js';
 import { quickYaml } from './quick-yaml.js';
 import { validate, type KeyPath, type Mistake } from './validate.js';
+import { unsetMessage, VARIABLE } from './variables.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -29,7 +30,6 @@ export interface YamlDocument {
 }
 
 // Braces would end a `{ … }` mapping, so `${NAME}` is masked, at the same length, while parsing.
-const VARIABLE = /\$\{(\w+)\}/g;
 const MASKED_VARIABLE = /\$\uE000(\w+)\uE001/g;
 
 /** A shorter text is read in a few tens of milliseconds anyway. */
@@ -133,7 +133,7 @@ function readWithPositions(source: string, file: string, environment: Environmen
       scalar.value = scalar.value.replace(MASKED_VARIABLE, (_, name: string) => {
         const value = environment[name];
         if (value !== undefined) return value;
-        const message = `the environment variable ${name} is not set. Set it, or write the value here.`;
+        const message = unsetMessage(name);
         problems.push({ ...at(scalar.range?.[0]), key: pathOf(ancestors).join('.'), message });
         return name;
       });

@@ -81,8 +81,28 @@ function sharedIds(names: SiteNames): Mistake[] {
     }));
 }
 
-/** `siteFolder` is where relative paths in the file start. */
-export function buildSite(raw: Record<string, unknown>, siteFolder: string): Validated<Site> {
+type Excuse = (mistake: Mistake) => boolean;
+
+/** A section whose mistakes are all excused takes its defaults. */
+function readSettings(
+  schema: z.ZodType<Settings>,
+  raw: Record<string, unknown>,
+  isExcused: Excuse,
+): Validated<Settings> {
+  const result = validate(schema, raw);
+  if (result.ok || !result.mistakes.every(isExcused)) return result;
+  const unreadable = new Set(result.mistakes.map(({ path }) => path[0]));
+  const rest = Object.entries(raw).filter(([section]) => !unreadable.has(section));
+  const retried = validate(schema, Object.fromEntries(rest));
+  return retried.ok ? retried : result;
+}
+
+/** `siteFolder` is where relative paths start. What has an excused mistake is left out of the site. */
+export function buildSite(
+  raw: Record<string, unknown>,
+  siteFolder: string,
+  isExcused: Excuse = () => false,
+): Validated<Site> {
   const fieldbus = readFieldbus(raw, siteFolder);
   const names: SiteNames = {
     circuits: Object.keys(asRecord(raw.circuits)),
@@ -114,7 +134,7 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
     return taken;
   }
 
-  const settings = take(validate(settingsSchema(names, siteFolder), raw), []);
+  const settings = take(readSettings(settingsSchema(names, siteFolder), raw, isExcused), []);
   const cables = take(validate(customCablesSchema.optional(), raw.cables), ['cables']);
   const catalogue = buildCatalogue(cables ?? standInCables(Object.keys(asRecord(raw.cables))));
   const defaults = settings ?? { voltageV: DEFAULT_VOLTAGE_V, units: 'metric' };
@@ -126,9 +146,8 @@ export function buildSite(raw: Record<string, unknown>, siteFolder: string): Val
     ...controlMistakes([...circuits.values()], settings, fieldbus.devices),
   ];
 
-  if (!settings || mistakes.length + conflicts.length > 0) {
-    return { ok: false, mistakes: [...mistakes, ...conflicts] };
-  }
+  const standing = [...mistakes, ...conflicts].filter((mistake) => !isExcused(mistake));
+  if (!settings || standing.length > 0) return { ok: false, mistakes: standing };
   const { buses, devices } = fieldbus;
   return { ok: true, value: { ...settings, catalogue, buses, devices, circuits, zones } };
 }

@@ -1,8 +1,8 @@
 // Secrets that are written in the site file itself are masked before it is shown in a browser.
 import { isPair, isScalar, parseDocument, visit } from 'yaml';
+import { VARIABLE } from '../input/variables.js';
 
 const MASK = /"<hidden (\d+)>"/g;
-const VARIABLE = /\$\{\w+\}/g;
 const SECRET_KEY = /password|token|secret/i;
 const LONG_SECTION = /^(?:devices|circuits): *\n(?:[ #].*\n|\n)*/gm;
 

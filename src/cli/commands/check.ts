@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { formatProblem } from '../../input/problems.js';
 import { EXIT_FAULTS, jsonOption, printJson, siteOption } from '../options.js';
 
 interface Options {
@@ -8,13 +9,14 @@ interface Options {
 }
 
 async function check({ site: file, json, verbose = false }: Options): Promise<void> {
-  const { loadSite } = await import('../../site/load.js');
+  const { loadSiteFor } = await import('../../site/partial-load.js');
   const { checkSite } = await import('../../site/design-report.js');
   const { checkText } = await import('../design/print-check.js');
-  const site = loadSite(file);
+  const { site, unsetVariables } = loadSiteFor([], file);
   const report = checkSite(site);
   if (json) printJson(report);
   else console.log(checkText(report, site.units, verbose));
+  for (const problem of unsetVariables()) console.error(formatProblem(problem));
   if (!report.ok) process.exitCode = EXIT_FAULTS;
 }
 

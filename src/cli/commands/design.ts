@@ -19,9 +19,9 @@ function optionalSite(): Option {
 
 async function siteOptions(file: string | undefined): Promise<SizingOptions> {
   if (file === undefined) return {};
-  const { loadSite } = await import('../../site/load.js');
+  const { loadSiteFor } = await import('../../site/partial-load.js');
   const { sizingOptionsOf } = await import('../../site/design-report.js');
-  return sizingOptionsOf(loadSite(file));
+  return sizingOptionsOf(loadSiteFor([], file).site);
 }
 
 async function size(kind: DesignKind, options: Options): Promise<void> {

@@ -9,11 +9,12 @@ interface Options {
 }
 
 async function run(options: Options): Promise<void> {
-  const { loadSite } = await import('../../site/load.js');
+  const { loadSiteFor } = await import('../../site/partial-load.js');
   const { probe } = await import('../../modbus/probe.js');
   const { chooseDevices } = await import('../fieldbus/choose.js');
   const { probeText } = await import('../fieldbus/print.js');
-  const site = loadSite(options.site);
+  // The alarms' light and sounder are points too.
+  const { site } = loadSiteFor(['buses', 'alarms'], options.site);
   const result = await probe(site, chooseDevices(site, options));
   if (options.json) printJson(result);
   else console.log(probeText(result, site));

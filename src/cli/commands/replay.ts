@@ -31,11 +31,11 @@ async function replayText(result: Replay, zone: string): Promise<string> {
 }
 
 async function replayFile(file: string, options: Options): Promise<void> {
-  const { loadSite } = await import('../../site/load.js');
+  const { loadSiteFor } = await import('../../site/partial-load.js');
   const { readUserFile } = await import('../../input/text-file.js');
   const { LOG_LIMITS, readLog } = await import('../../diagnosis/replay-log.js');
   const { replay } = await import('../../diagnosis/replay.js');
-  const site = loadSite(options.site);
+  const { site } = loadSiteFor(['diagnosis', 'alarms'], options.site);
   const bytes = readUserFile(file, LOG_LIMITS.maxBytes);
   const { rows, notes } = await readLog(bytes, file, site, await tableOptionsOf(options));
   for (const note of notes) console.error(note);

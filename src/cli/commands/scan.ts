@@ -10,11 +10,11 @@ interface Options extends ScanFlags {
 }
 
 async function run(busArgument: string | undefined, options: Options): Promise<void> {
-  const { loadSite } = await import('../../site/load.js');
+  const { loadSiteFor } = await import('../../site/partial-load.js');
   const { scanBus } = await import('../../modbus/scan.js');
   const { chooseBuses, planScan } = await import('../fieldbus/choose.js');
   const { scanProgress, scanText } = await import('../fieldbus/print.js');
-  const site = loadSite(options.site);
+  const { site } = loadSiteFor(['buses'], options.site);
   const devices = [...site.devices.values()];
   const chosen = chooseBuses(site, options.bus ?? busArgument);
   const plans = chosen.map((bus) => ({ bus, plan: planScan(bus, devices, options) }));

@@ -6,7 +6,8 @@ import type { Sheet } from '../../maintenance/import/sheet.js';
 import type { InspectionImport } from '../../maintenance/model.js';
 import { megohms, plural } from '../../maintenance/words.js';
 import { Logbook } from '../../service/maintenance/logbook.js';
-import { parseSite, readSiteText } from '../../site/load.js';
+import { readSiteText } from '../../site/load.js';
+import { parseSiteFor } from '../../site/partial-load.js';
 import { replaceKeepingPrevious } from '../../store/files.js';
 import { StorageError } from '../../store/store.js';
 import { COMMAND_LINE } from '../accounts.js';
@@ -70,7 +71,7 @@ function saveSiteFile(file: string, text: string): void {
 
 function problemsIn(text: string, file: string): Problem[] {
   try {
-    parseSite(text, file);
+    parseSiteFor([], text, file);
     return [];
   } catch (error) {
     if (error instanceof InputError) return error.problems;
@@ -83,7 +84,7 @@ export async function importCircuits(file: string, options: ImportOptions): Prom
   const siteFile = { name, text: readSiteText(name) };
   const { text, result } = await planCircuitImport({
     sheet: await sheetAt(file, options),
-    site: parseSite(siteFile.text, name),
+    site: parseSiteFor([], siteFile.text, name).site,
     siteFile,
     problemsIn: (edited) => problemsIn(edited, name),
     application,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Records } from '../../service/maintenance/logbook.js';
-import { loadSite } from '../../site/load.js';
+import { loadSiteFor } from '../../site/partial-load.js';
 import { Store, STORE_FILE } from '../../store/store.js';
 import { systemClock } from '../../time/clock.js';
 
@@ -21,7 +21,7 @@ export async function withRecords<T>(
   access: 'read' | 'write',
   work: (records: Records) => Promise<T>,
 ): Promise<T> {
-  const site = loadSite(options.site);
+  const { site } = loadSiteFor(['maintenance', 'history', 'diagnosis', 'alarms'], options.site);
   const onDisk = access === 'write' || hasStore(options.data);
   const store = onDisk ? Store.open(options.data) : Store.inMemory();
   try {
