@@ -4,16 +4,16 @@ import { readCircuitDesign, readZone } from '../../src/design/input/read.js';
 import type { Finding } from '../../src/design/model.js';
 import { checkSite, sizingOptionsOf } from '../../src/site/design-report.js';
 import type { Site } from '../../src/site/model.js';
+import { plural } from '../../src/units/plural.js';
 import { registerDesignNode, requireKeys, type Answer } from '../support/design-node.js';
-import { counted } from '../support/node.js';
 
 function answerWith(result: object, findings: Finding[]): Answer {
   const payload = { ok: !hasErrors(findings), ...result };
   const count = (wanted: string): number =>
     findings.filter(({ severity }) => severity === wanted).length;
-  if (!payload.ok) return { payload, fill: 'red', status: counted(count('error'), 'error') };
+  if (!payload.ok) return { payload, fill: 'red', status: plural(count('error'), 'error') };
   if (count('warning') === 0) return { payload, fill: 'green', status: 'no errors' };
-  return { payload, fill: 'yellow', status: counted(count('warning'), 'warning') };
+  return { payload, fill: 'yellow', status: plural(count('warning'), 'warning') };
 }
 
 function checkWholeSite(site: Site | undefined): Answer {

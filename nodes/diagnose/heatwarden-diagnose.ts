@@ -1,6 +1,7 @@
 import type { NodeAPI } from 'node-red';
 import type { Poll } from '../../src/readings/poll.js';
-import { counted, onInput, registerSiteNode, requireTimedList, statusOf } from '../support/node.js';
+import { plural } from '../../src/units/plural.js';
+import { onInput, registerSiteNode, requireTimedList, statusOf } from '../support/node.js';
 
 export default function register(RED: NodeAPI): void {
   registerSiteNode(RED, 'heatwarden-diagnose', (node, running) => {
@@ -13,7 +14,7 @@ export default function register(RED: NodeAPI): void {
       send([null, { ...message, topic: 'diagnosed', payload: poll }]);
 
       const faults = batch.assessments.reduce((sum, { present }) => sum + present.length, 0);
-      showStatus(faults > 0 ? 'yellow' : 'green', counted(faults, 'condition'));
+      showStatus(faults > 0 ? 'yellow' : 'green', plural(faults, 'condition'));
     });
   });
 }

@@ -1,6 +1,7 @@
 import type { NodeAPI } from 'node-red';
 import type { Poll } from '../../src/readings/poll.js';
-import { counted, onClose, registerSiteNode, statusOf } from '../support/node.js';
+import { plural } from '../../src/units/plural.js';
+import { onClose, registerSiteNode, statusOf } from '../support/node.js';
 
 const LONGEST_STATUS = 19;
 
@@ -14,7 +15,7 @@ function statusFor({ buses, devices, samples }: Poll): ['red' | 'yellow' | 'gree
   }
   if (links.length === 0) return ['yellow', 'no points to read'];
   if (links.some((link) => link.online === null)) return ['yellow', 'connecting'];
-  return ['green', counted(samples.length, 'circuit')];
+  return ['green', plural(samples.length, 'circuit')];
 }
 
 export default function register(RED: NodeAPI): void {

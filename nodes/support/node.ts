@@ -87,7 +87,3 @@ export function requireTimedList(payload: unknown, list: string, expected: strin
   if (!fits)
     throw new Error(`msg.payload must be ${expected}, with timeMs, monotonicMs and ${list}`);
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,10 +1,11 @@
 // The trend of the insulation resistance that inspectors measured.
+import { plural } from '../units/plural.js';
 import { dayNumber } from './calendar.js';
 import { findFall, median, type DriftRules, type Fall, type Level } from './drift.js';
 import { inOrder } from './judge.js';
 import type { InspectionFields, Trend, TrendPoint } from './model.js';
 import { atReferenceTemperature, describeFall, threeDigits, toLevel } from './trend.js';
-import { megohms, plural } from './words.js';
+import { megohms } from './words.js';
 
 const rules: DriftRules = {
   leastPoints: 3,

@@ -1,11 +1,12 @@
 // Trends from online monitors: of insulation resistance, and apart from it, of leakage current.
 import { formatQuantity } from '../units/format.js';
+import { plural } from '../units/plural.js';
 import { dateOfDay, dayNumber } from './calendar.js';
 import { groupBy, type DaySummary } from './days.js';
 import { findFall, median, MOST_POINTS, type DriftRules, type Fall, type Level } from './drift.js';
 import type { Trend, TrendPoint } from './model.js';
 import { atReferenceTemperature, describeFall, threeDigits, toLevel } from './trend.js';
-import { megohms, plural } from './words.js';
+import { megohms } from './words.js';
 
 const strictRules: DriftRules = {
   leastPoints: 7,

@@ -1,6 +1,7 @@
 // Are we ready for winter? Missing evidence is never "ready".
 import type { Application } from '../design/model.js';
 import type { Circuit, Site } from '../site/model.js';
+import { plural } from '../units/plural.js';
 import { localDate } from './calendar.js';
 import { judge } from './judge.js';
 import {
@@ -11,7 +12,6 @@ import {
 } from './model.js';
 import { lastProvenOn, tasksOf, type CircuitEvidence, type RatedTask } from './tasks.js';
 import { isDrifting } from './trend.js';
-import { plural } from './words.js';
 
 export interface AssessedCircuit {
   evidence: CircuitEvidence;

@@ -1,8 +1,8 @@
 // When reports and reminders are sent.
 import type { ScheduledReport } from '../site/sections/maintenance.js';
+import { plural } from '../units/plural.js';
 import { addDays, addMonths, dayNumber, nextOccurrence } from './calendar.js';
 import type { InspectionDue } from './model.js';
-import { plural } from './words.js';
 
 /** A box that was switched off on the day still sends the report, unless it is this stale. */
 const CATCH_UP_DAYS = 30;

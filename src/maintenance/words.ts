@@ -7,10 +7,6 @@ export function megohms(value: number, bound: Bound | null = null): string {
   return `${sign}${formatNumber(value, value >= 1000 ? 0 : value >= 1 ? 2 : 3)} MΩ`;
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** "a, b, c and 4 more". */
 export function someOf(names: readonly string[], most: number, separator = ', '): string {
   const more = names.length > most ? ` and ${names.length - most} more` : '';

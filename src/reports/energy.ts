@@ -1,9 +1,9 @@
 // The energy report: what was used and paid, against cables that are always on.
 import { groupBy } from '../maintenance/days.js';
 import { totalEnergy, type EnergyFigures, type EnergyUse } from '../maintenance/energy.js';
-import { plural } from '../maintenance/words.js';
 import type { Site } from '../site/model.js';
 import { HOUR_MS } from '../time/durations.js';
+import { plural } from '../units/plural.js';
 import { energyChart } from './charts.js';
 import { documentOf, table, type Block, type ReportContent, type ReportScope } from './document.js';
 import { amount, costOf, kilowattHours, money, NONE, rounded } from './wording.js';

@@ -3,10 +3,10 @@ import type { DisinfectionResult } from '../control/model.js';
 import type { HotWaterWeek } from '../diagnosis/model.js';
 import { localDate, localTime } from '../maintenance/calendar.js';
 import { hoursOf, type TemperatureRecord } from '../maintenance/hot-water.js';
-import { plural } from '../maintenance/words.js';
 import type { Circuit, Site } from '../site/model.js';
 import { formatDuration, SECOND_MS } from '../time/durations.js';
 import { formatQuantity } from '../units/format.js';
+import { plural } from '../units/plural.js';
 import { temperatureChart } from './charts.js';
 import {
   documentOf,

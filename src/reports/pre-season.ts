@@ -2,7 +2,8 @@
 import { expectedCurrentA } from '../design/output.js';
 import { groupBy } from '../maintenance/days.js';
 import { readinessStatuses, type Readiness, type Task } from '../maintenance/model.js';
-import { megohms, plural, someOf } from '../maintenance/words.js';
+import { megohms, someOf } from '../maintenance/words.js';
+import { plural } from '../units/plural.js';
 import type { CircuitSeason } from './circuit-page.js';
 import type { Cell } from './csv.js';
 import {

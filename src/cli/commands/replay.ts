@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Replay } from '../../diagnosis/replay.js';
+import { plural } from '../../units/plural.js';
 import { EXIT_FAULTS, jsonOption, printJson, siteOption } from '../options.js';
 import { addTableOptions, tableOptionsOf } from '../table-options.js';
 
@@ -12,8 +13,6 @@ async function replayText(result: Replay, zone: string): Promise<string> {
   const { DateTime } = await import('luxon');
   const local = (time: string): string =>
     DateTime.fromISO(time, { zone }).toFormat('yyyy-MM-dd HH:mm:ss');
-  const counted = (count: number, what: string): string =>
-    `${count} ${what}${count === 1 ? '' : 's'}`;
   const lines = result.alarms.flatMap((alarm) => [
     `${local(alarm.raisedAt)}  ${alarm.subject}  ${alarm.kind} (${alarm.priority}), ${alarm.clearedAt ? `${alarm.replaced ? 'replaced' : 'cleared'} ${local(alarm.clearedAt)}` : 'still standing at the end'}`,
     `  ${alarm.message}`,
@@ -24,8 +23,8 @@ async function replayText(result: Replay, zone: string): Promise<string> {
     const openCable = coverage.find(({ fault }) => fault === 'open-cable');
     if (openCable?.seen === 'no') lines.push(`${circuit}: this log cannot show an open cable.`);
   }
-  const extent = `${counted(result.rows, 'row')} of ${counted(result.circuits.length, 'circuit')}`;
-  const verdict = result.alarms.length === 0 ? 'no alarm' : counted(result.alarms.length, 'alarm');
+  const extent = `${plural(result.rows, 'row')} of ${plural(result.circuits.length, 'circuit')}`;
+  const verdict = result.alarms.length === 0 ? 'no alarm' : plural(result.alarms.length, 'alarm');
   lines.push(`${extent}, ${local(result.from)} to ${local(result.to)} (${zone}): ${verdict}.`);
   return lines.join('\n');
 }

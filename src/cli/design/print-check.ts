@@ -1,6 +1,7 @@
 import type { Finding, Severity } from '../../design/index.js';
 import type { DesignReport } from '../../site/design-report.js';
 import type { UnitSystem } from '../../units/format.js';
+import { plural } from '../../units/plural.js';
 import { figures, findingLines } from './print.js';
 
 interface Block {
@@ -39,20 +40,16 @@ function blocks({ circuits, zones, buses }: DesignReport, units: UnitSystem): Bl
   ];
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function checkText(report: DesignReport, units: UnitSystem, verbose: boolean): string {
   const all = blocks(report, units);
   const findings = all.flatMap((block) => block.findings);
   const total = (severity: Severity): string =>
-    counted(findings.filter((finding) => finding.severity === severity).length, severity);
+    plural(findings.filter((finding) => finding.severity === severity).length, severity);
   const unchecked = findings.filter(({ needs }) => needs).length;
-  const subjects = `${counted(report.circuits.length, 'circuit')} and ${counted(report.zones.length, 'zone')}`;
+  const subjects = `${plural(report.circuits.length, 'circuit')} and ${plural(report.zones.length, 'zone')}`;
   const hint = unchecked > 0 && !verbose ? ' (--verbose lists them)' : '';
   return [
     ...all.map(({ title, findings }) => [title, ...findingLines(findings, verbose), ''].join('\n')),
-    `${subjects}: ${total('error')}, ${total('warning')}, ${counted(unchecked, 'rule')} not checked${hint}.`,
+    `${subjects}: ${total('error')}, ${total('warning')}, ${plural(unchecked, 'rule')} not checked${hint}.`,
   ].join('\n');
 }

@@ -1,6 +1,7 @@
 // Designs, findings and the catalogue as text for a terminal.
 import type { CatalogueListing, DesignOption, DesignResult, Finding } from '../../design/index.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
+import { plural } from '../../units/plural.js';
 import type { Unit } from '../../units/units.js';
 import { columns } from '../columns.js';
 
@@ -24,7 +25,7 @@ export function findingLines(findings: readonly Finding[], verbose: boolean): st
     .map(({ severity, rule, message }) => `${severity.padEnd(7)}  ${message} [${rule}]`);
   const needs = new Set(folded.flatMap((finding) => finding.needs ?? []));
   if (needs.size > 0) {
-    const rules = `${folded.length} rule${folded.length > 1 ? 's' : ''}`;
+    const rules = plural(folded.length, 'rule');
     lines.push(`${'info'.padEnd(7)}  ${rules} not checked: needs ${[...needs].join(', ')}`);
   }
   return lines.map(indent);

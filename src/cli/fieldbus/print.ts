@@ -6,6 +6,7 @@ import type { BusScan, ScannedUnit, ScanOptions } from '../../modbus/scan.js';
 import type { Site } from '../../site/model.js';
 import { formatDuration } from '../../time/durations.js';
 import { displayUnit, type UnitSystem } from '../../units/format.js';
+import { plural } from '../../units/plural.js';
 import { convert } from '../../units/units.js';
 import { columns } from '../columns.js';
 import type { ScanPlan } from './choose.js';
@@ -16,9 +17,6 @@ const PROGRESS_LINES = 10;
 const MOST_UNITS_SHOWN = 8;
 /** So many units in a row are one device that ignores the unit number. */
 const SUSPICIOUSLY_MANY_UNITS = 32;
-
-const count = (amount: number, noun: string): string =>
-  `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 const whatToCheck: Record<Bus['transport'], string> = {
   serial: 'power, unit number, baud rate and parity, and whether A and B are swapped',
@@ -107,7 +105,7 @@ export function probeText({ devices }: ProbeResult, site: Site): string {
     (device) => device.ok && device.points.some(({ hints }) => hints.length > 0),
   );
   const verdict = listed('Look at', faulty) + listed('Unusual values on', doubtful);
-  const summary = `${good} of ${count(points.length, 'point')} gave a value.${verdict}`;
+  const summary = `${good} of ${plural(points.length, 'point')} gave a value.${verdict}`;
   return [...devices.map((device) => deviceText(device, site)), summary].join('\n\n');
 }
 
@@ -118,7 +116,7 @@ function unitText({ unit, device, state, reason }: ScannedUnit): string[] {
 
 export function scanText({ id, reason, units, unitsTried }: BusScan, bus: Bus): string {
   const answering = units.filter(({ state }) => state === 'answers').length;
-  const outcome = reason ?? `${answering} of ${count(unitsTried, 'unit')} answered`;
+  const outcome = reason ?? `${answering} of ${plural(unitsTried, 'unit')} answered`;
   const title = `${id} (${linkText(bus)}): ${outcome}`;
   if (answering === unitsTried && answering >= SUSPICIOUSLY_MANY_UNITS) {
     return `${title}\n  Every unit answers. This is probably one device that ignores the unit number.`;
@@ -131,7 +129,7 @@ export function scanText({ id, reason, units, unitsTried }: BusScan, bus: Bus): 
 export function scanProgress(busId: string, plan: ScanPlan): ScanOptions['onProgress'] {
   const total = plan.units.length;
   const longest = formatDuration(Math.max(total * plan.timeoutMs, 1000));
-  console.error(`Scanning ${count(total, 'unit')} on ${busId}. This can take ${longest}.`);
+  console.error(`Scanning ${plural(total, 'unit')} on ${busId}. This can take ${longest}.`);
   return (done, found) => {
     const more = found.length > MOST_UNITS_SHOWN ? ', …' : '';
     const which = found.length > 0 ? `: ${found.slice(0, MOST_UNITS_SHOWN).join(', ')}${more}` : '';

@@ -1,5 +1,6 @@
 // Rules about how the cable lies on the pipe.
 import { formatNumber } from '../../units/format.js';
+import { plural } from '../../units/plural.js';
 import { exceeds, highest, roundUp, sum } from '../arithmetic.js';
 import type { CircuitDesign, PipeSegment } from '../model.js';
 import { heatLossWPerM, maySpiral } from '../pipes/demand.js';
@@ -90,7 +91,7 @@ export function checkSurplus(
 export const pipeBranches: CircuitRule = ({ pipe, cable }, review) => {
   const tees = sum(pipe, (segment) => segment.tees);
   if (cable.type.technology === 'constant-wattage' && tees >= cable.count) {
-    const message = `A constant-wattage cable cannot branch, and the pipe does in ${tees} place${tees > 1 ? 's' : ''}: give each branch its own cable, or use a self-limiting one.`;
+    const message = `A constant-wattage cable cannot branch, and the pipe does in ${plural(tees, 'place')}: give each branch its own cable, or use a self-limiting one.`;
     review.warning('pipe-branches', message, { tees, cables: cable.count });
   }
   const longestM = highest(

@@ -1,4 +1,5 @@
 import { formatNumber, formatQuantity, type UnitSystem } from '../../units/format.js';
+import { plural } from '../../units/plural.js';
 import { sum } from '../arithmetic.js';
 import { listed } from '../rules/review.js';
 import type { Plan } from './plan.js';
@@ -13,16 +14,14 @@ function describeLaying({ lines, pitch }: SegmentLayout, units: UnitSystem): str
 /** One sentence, such as "52 m of ECflex 18T in 1 circuit, laid as one straight line." */
 export function summarise(plan: Plan, cable: string, units: UnitSystem): string {
   const { circuits, zones, layout, spacingM, installedWPerM2 } = plan;
-  const counted = (count: number, noun: string): string =>
-    `${count} ${noun}${count > 1 ? 's' : ''}`;
   const length = formatQuantity(
     sum(circuits, ({ design }) => design.cable.lengthM),
     'm',
     units,
   );
   const where = zones
-    ? `${counted(zones.length, 'zone')} with a main and a reserve circuit`
-    : counted(circuits.length, 'circuit');
+    ? `${plural(zones.length, 'zone')} with a main and a reserve circuit`
+    : plural(circuits.length, 'circuit');
   const layings = new Set(layout?.map((segment) => describeLaying(segment, units)));
   const parts = [`${length} of ${cable} in ${where}`];
   if (layings.size > 0) parts.push(`laid as ${listed([...layings])}`);

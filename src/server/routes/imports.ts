@@ -4,8 +4,8 @@ import { text } from '../../input/fields.js';
 import { SHEET_LIMITS, tableOptionFields } from '../../input/table/index.js';
 import { planCircuitImport } from '../../maintenance/import/circuit-import.js';
 import type { CircuitImport } from '../../maintenance/model.js';
-import { plural } from '../../maintenance/words.js';
 import { addAudit } from '../../store/audit.js';
+import { plural } from '../../units/plural.js';
 import { route } from '../http/route.js';
 
 /** The service reads an upload between two polls. The command line takes longer sheets. */

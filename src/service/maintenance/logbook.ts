@@ -18,7 +18,7 @@ import type {
   InspectionImport,
   InspectionView,
 } from '../../maintenance/model.js';
-import { plural, someOf } from '../../maintenance/words.js';
+import { someOf } from '../../maintenance/words.js';
 import { addAudit } from '../../store/audit.js';
 import {
   findInspection,
@@ -29,6 +29,7 @@ import {
   type NewInspection,
 } from '../../store/inspections.js';
 import { HOUR_MS } from '../../time/durations.js';
+import { plural } from '../../units/plural.js';
 import type { ServiceContext } from '../context.js';
 import { inSlices } from './slices.js';
 

@@ -1,0 +1,4 @@
+/** "1 circuit", "0 circuits". */
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
