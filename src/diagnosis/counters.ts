@@ -1,12 +1,9 @@
 // Run hours, switch cycles and energy.
 import { expectedPowerW } from '../design/index.js';
+import { energySinceKwh } from '../readings/energy-counter.js';
 import { goodValue } from '../readings/poll.js';
 import { HOUR_MS } from '../time/durations.js';
 import type { Scene } from './scene.js';
-
-/** A counter that gains more than this many times the design's power, and one step, has jumped. */
-const MOST_POWER_FACTOR = 4;
-const COARSEST_STEP_KWH = 1;
 
 export function count(scene: Scene): void {
   const { counters } = scene.memory;
@@ -25,15 +22,10 @@ export function count(scene: Scene): void {
 function readMeter({ memory, circuit, timeMs }: Scene, meterKwh: number): void {
   const { counters } = memory;
   const meter = (counters.meter ??= { kwh: meterKwh, timeMs });
-  const gainKwh = meterKwh - meter.kwh;
   let countedKwh = 0;
-  if (gainKwh !== 0) {
-    const hours = Math.max(0, timeMs - meter.timeMs) / HOUR_MS;
-    const mostKw = (MOST_POWER_FACTOR * expectedPowerW(circuit.design)) / 1000;
-    const mostKwh = COARSEST_STEP_KWH + mostKw * hours;
-    const sinceZeroKwh = gainKwh < 0 && meterKwh <= mostKwh && meterKwh < -gainKwh ? meterKwh : 0;
-    const believable = gainKwh > 0 && gainKwh <= mostKwh;
-    countedKwh = believable ? gainKwh : Math.max(counters.estimatedKwh, sinceZeroKwh);
+  if (meterKwh !== meter.kwh) {
+    const designW = expectedPowerW(circuit.design);
+    countedKwh = energySinceKwh(meter, meterKwh, timeMs, designW, counters.estimatedKwh);
   }
   counters.energyKwh += countedKwh - counters.estimatedKwh;
   counters.estimatedKwh = 0;

@@ -1,10 +1,8 @@
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
 import type { Role } from '../readings/roles.js';
-import { HOUR_MS, SECOND_MS } from '../time/durations.js';
-import { emptyRecord, intervalStart, type HistoryRecord } from './record.js';
-
-/** A poll speaks for the time since the one before, but never for a longer silence than this. */
-const LONGEST_SPAN_IN_POLLS = 3;
+import { SECOND_MS } from '../time/durations.js';
+import { bookPower, type EnergyLedger } from './energy-ledger.js';
+import { emptyRecord, intervalStart, LONGEST_SPAN_IN_POLLS, type HistoryRecord } from './record.js';
 
 function addSample(record: HistoryRecord, sample: DiagnosedSample, spanMs: number): void {
   for (const key in sample.readings) {
@@ -26,9 +24,6 @@ function addSample(record: HistoryRecord, sample: DiagnosedSample, spanMs: numbe
   }
   if (typeof sample.heating === 'boolean') record.observedS += spanMs / SECOND_MS;
   if (sample.heating) record.onTimeS += spanMs / SECOND_MS;
-  if (sample.powerW !== null && Number.isFinite(sample.powerW)) {
-    record.energyKwh = (record.energyKwh ?? 0) + (sample.powerW / 1000) * (spanMs / HOUR_MS);
-  }
 }
 
 /** Folds polls into one record per circuit and interval. */
@@ -40,12 +35,19 @@ export class Aggregator {
   constructor(
     private readonly intervalMs: number,
     private readonly pollMs: number,
+    /** Without one, all energy is worked out from the power. */
+    private readonly ledger?: EnergyLedger,
   ) {}
+
+  /** Ends the open interval if `timeMs` lies outside it, and gives its records. */
+  closeBefore(timeMs: number): HistoryRecord[] {
+    return intervalStart(timeMs, this.intervalMs) === this.openStartMs ? [] : this.close();
+  }
 
   /** Gives the records of the previous interval when this poll starts a new one. */
   add(poll: DiagnosedPoll): HistoryRecord[] {
+    const closed = this.closeBefore(poll.timeMs);
     const startMs = intervalStart(poll.timeMs, this.intervalMs);
-    const closed = startMs === this.openStartMs ? [] : this.close();
     this.openStartMs = startMs;
 
     const sinceLastMs = poll.monotonicMs - (this.lastMonotonicMs ?? -Infinity);
@@ -57,6 +59,7 @@ export class Aggregator {
       let record = this.open.get(sample.circuit);
       if (!record) this.open.set(sample.circuit, (record = emptyRecord(sample.circuit, startMs)));
       addSample(record, sample, spanMs);
+      if (!this.ledger?.book(record, sample, poll, spanMs)) bookPower(record, sample, spanMs);
     }
     return closed;
   }

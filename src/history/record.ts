@@ -1,5 +1,8 @@
 import type { Role } from '../readings/roles.js';
 
+/** A poll speaks for the time since the one before, but never for a longer silence than this. */
+export const LONGEST_SPAN_IN_POLLS = 3;
+
 /** The good readings of one role during one record. */
 export interface Summary {
   count: number;
@@ -16,7 +19,7 @@ export interface HistoryRecord {
   /** For how long it was known whether the circuit was heating. */
   observedS: number;
   onTimeS: number;
-  /** Null when the circuit's power was never known. */
+  /** By the circuit's counter, or else its power. Null when neither was ever known. */
   energyKwh: number | null;
   summaries: Partial<Record<Role, Summary>>;
 }

@@ -7,12 +7,14 @@ import { sum } from './drift.js';
 const HOUR_S = 3600;
 
 export interface EnergyFigures {
-  /** The time in which it was known whether the circuit heated. Nothing is guessed for the rest. */
+  /** The time in which it was known whether the circuit heated. */
   observedHours: number;
   onHours: number;
   /** Both are null where nothing measured the circuit's power. */
   energyKwh: number | null;
   alwaysOnKwh: number | null;
+  /** The part of both that a counter gained in gaps, where no saving can be told. */
+  gapKwh: number;
 }
 
 export interface EnergyUse extends EnergyFigures {
@@ -21,20 +23,26 @@ export interface EnergyUse extends EnergyFigures {
   months: Map<string, EnergyFigures>;
 }
 
-function figuresOf(days: readonly DaySummary[], heatingKw: number): EnergyFigures {
+function figuresOf(days: readonly DaySummary[], heatingKw: number, gapKwh: number): EnergyFigures {
   const metered = days.filter(({ energyKwh }) => energyKwh !== null);
-  const energyKwh = sum(metered.map((day) => day.energyKwh ?? 0));
+  const isKnown = metered.length > 0 || gapKwh > 0;
+  const energyKwh = sum(metered.map((day) => day.energyKwh ?? 0)) + gapKwh;
   const idleHours = sum(metered.map(({ observedS, onTimeS }) => observedS - onTimeS)) / HOUR_S;
   return {
     observedHours: sum(days.map(({ observedS }) => observedS)) / HOUR_S,
     onHours: sum(days.map(({ onTimeS }) => onTimeS)) / HOUR_S,
-    energyKwh: metered.length > 0 ? energyKwh : null,
-    alwaysOnKwh: metered.length > 0 ? energyKwh + idleHours * heatingKw : null,
+    energyKwh: isKnown ? energyKwh : null,
+    alwaysOnKwh: isKnown ? energyKwh + idleHours * heatingKw : null,
+    gapKwh,
   };
 }
 
 /** Always on, it would draw in its idle time what it drew while heating, or else its design power. */
-export function energyUse(circuit: Circuit, days: readonly DaySummary[]): EnergyUse {
+export function energyUse(
+  circuit: Circuit,
+  days: readonly DaySummary[],
+  gapKwhByMonth: ReadonlyMap<string, number>,
+): EnergyUse {
   const heated = days.filter(({ energyKwh, onTimeS }) => energyKwh !== null && onTimeS > 0);
   const heatedHours = sum(heated.map(({ onTimeS }) => onTimeS)) / HOUR_S;
   const measuredKw =
@@ -43,9 +51,13 @@ export function energyUse(circuit: Circuit, days: readonly DaySummary[]): Energy
       : expectedPowerW(circuit.design) / 1000;
   // Nobody would leave a reserve on, so its idle time saves nothing.
   const heatingKw = circuit.zone?.duty === 'reserve' ? 0 : measuredKw;
-  const byMonth = [...groupBy(days, ({ date }) => date.slice(0, 7))];
-  const months = new Map(byMonth.map(([month, own]) => [month, figuresOf(own, heatingKw)]));
-  return { circuit, ...figuresOf(days, heatingKw), months };
+  const daysByMonth = groupBy(days, ({ date }) => date.slice(0, 7));
+  const months = new Map<string, EnergyFigures>();
+  for (const month of new Set([...daysByMonth.keys(), ...gapKwhByMonth.keys()])) {
+    const gapKwh = gapKwhByMonth.get(month) ?? 0;
+    months.set(month, figuresOf(daysByMonth.get(month) ?? [], heatingKw, gapKwh));
+  }
+  return { circuit, ...figuresOf(days, heatingKw, sum([...gapKwhByMonth.values()])), months };
 }
 
 export function totalEnergy(parts: readonly EnergyFigures[]): EnergyFigures {
@@ -56,5 +68,6 @@ export function totalEnergy(parts: readonly EnergyFigures[]): EnergyFigures {
     onHours: total('onHours'),
     energyKwh: metered ? total('energyKwh') : null,
     alwaysOnKwh: metered ? total('alwaysOnKwh') : null,
+    gapKwh: total('gapKwh'),
   };
 }

@@ -19,6 +19,7 @@ import {
   applicationWords,
   costOf,
   kilowattHours,
+  LEAST_SHOWN_KWH,
   money,
   NONE,
   stageWords,
@@ -80,12 +81,13 @@ function alarmWords(alarms: readonly Alarm[], { timezone }: Site): string {
   return kinds.join('; ') || 'None recorded';
 }
 
-function energyWords({ energyKwh, onHours, observedHours }: EnergyUse, site: Site): string {
+function energyWords({ energyKwh, gapKwh, onHours, observedHours }: EnergyUse, site: Site): string {
   if (observedHours === 0 && energyKwh === null) return 'Not measured';
   const cost = costOf(energyKwh, site);
   const used = energyKwh === null ? 'Power not measured' : `${kilowattHours(energyKwh)} kWh`;
   const paid = cost === null ? '' : ` (${money(cost, site)})`;
-  return `${used}${paid}; heating for ${amount(onHours)} of ${amount(observedHours)} h watched`;
+  const inGaps = gapKwh < LEAST_SHOWN_KWH ? '' : `, ${kilowattHours(gapKwh)} kWh of it in gaps`;
+  return `${used}${paid}${inGaps}; heating for ${amount(onHours)} of ${amount(observedHours)} h watched`;
 }
 
 function facts({ site, from, to }: ReportScope, season: CircuitSeason): Block {

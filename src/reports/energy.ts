@@ -6,7 +6,7 @@ import { HOUR_MS } from '../time/durations.js';
 import { plural } from '../units/plural.js';
 import { energyChart } from './charts.js';
 import { documentOf, table, type Block, type ReportContent, type ReportScope } from './document.js';
-import { amount, costOf, kilowattHours, money, NONE, rounded } from './wording.js';
+import { amount, costOf, kilowattHours, LEAST_SHOWN_KWH, money, NONE, rounded } from './wording.js';
 
 const MOST_CIRCUITS_LISTED = 2000;
 
@@ -35,18 +35,25 @@ const figureColumns: Parameters<typeof table>[0] = [
 ];
 
 function summaryOf({ site, from, to }: ReportScope, total: EnergyFigures): string {
-  const { energyKwh, alwaysOnKwh } = total;
+  const { energyKwh, alwaysOnKwh, gapKwh } = total;
   if (energyKwh === null) return `No energy was measured from ${from} to ${to}.`;
   const cost = costOf(energyKwh, site);
   const paid = cost === null ? '' : `, which cost ${money(cost, site)}`;
-  return `From ${from} to ${to} the cables used ${kilowattHours(energyKwh)} kWh${paid}. Always on, they would have used ${kilowattHours(alwaysOnKwh)} kWh.`;
+  const inGaps =
+    gapKwh < LEAST_SHOWN_KWH
+      ? ''
+      : ` Meters counted ${kilowattHours(gapKwh)} kWh of that in gaps in the readings.`;
+  return `From ${from} to ${to} the cables used ${kilowattHours(energyKwh)} kWh${paid}.${inGaps} Always on, they would have used ${kilowattHours(alwaysOnKwh)} kWh.`;
 }
 
 function method({ site }: ReportScope, uses: readonly EnergyUse[]): string {
   const { energyPrice, currency = '' } = site.maintenance;
   const unmeasured = uses.filter(({ energyKwh }) => energyKwh === null).length;
   return [
-    'Only the time that was watched counts: nothing is estimated for gaps.',
+    "Energy is by a circuit's own counter, or else by its power in the time that was watched.",
+    uses.some(({ gapKwh }) => gapKwh > 0)
+      ? 'What a counter gained in a gap is spread evenly over the gap, so its share in a month or in this period is an estimate. It counts no saving.'
+      : '',
     '"Always on" adds the idle time at the power that each circuit drew while heating. That overstates it for self-limiting cable, which draws less when warm. A reserve counts only with what it used.',
     unmeasured > 0
       ? `The totals leave out ${plural(unmeasured, 'circuit')} without a measurement.`
@@ -67,7 +74,7 @@ function csvRows(
   const inCurrency = currency === undefined ? '' : ` (${currency})`;
   const header = ['Circuit', 'Name', 'From', 'To', 'Energy (kWh)', `Cost${inCurrency}`];
   header.push('Always on (kWh)', 'Saved (kWh)', `Saved cost${inCurrency}`);
-  header.push('Heating (h)', 'Watched (h)');
+  header.push('Heating (h)', 'Watched (h)', 'Of it in gaps (kWh)');
   const rows = uses.map((use) => [
     use.circuit.id,
     use.circuit.name,
@@ -80,6 +87,7 @@ function csvRows(
     rounded(costOf(savedKwh(use), site), 2),
     rounded(use.onHours, 2),
     rounded(use.observedHours, 2),
+    rounded(use.energyKwh === null ? null : use.gapKwh, 3),
   ]);
   return [header, ...rows];
 }

@@ -50,6 +50,9 @@ export function amount(value: number | null, decimals = 0): string {
   return fraction === undefined ? grouped : `${grouped}.${fraction}`;
 }
 
+/** Less than this would be shown as 0 kWh. */
+export const LEAST_SHOWN_KWH = 0.05;
+
 export function kilowattHours(value: number | null): string {
   return amount(value, (value ?? 0) < 100 ? 1 : 0);
 }

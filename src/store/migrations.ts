@@ -5,6 +5,7 @@ import { alarmTables } from './tables/alarms.js';
 import { controlTables } from './tables/control.js';
 import { coreTables } from './tables/core.js';
 import { diagnosisTables } from './tables/diagnosis.js';
+import { energyTables } from './tables/energy.js';
 import { historyTables } from './tables/history.js';
 import { maintenanceTables } from './tables/maintenance.js';
 import { notificationTables } from './tables/notifications.js';
@@ -21,6 +22,7 @@ const migrations: readonly string[] = [
     controlTables,
     maintenanceTables,
   ].join('\n'),
+  energyTables,
 ];
 
 export function formatOf(db: Database): number {

@@ -1,5 +1,6 @@
 import { Aggregator } from '../../history/aggregator.js';
 import type { ClockDoubt } from '../../history/clock-watch.js';
+import { EnergyLedger } from '../../history/energy-ledger.js';
 import { intervalStart, type HistoryRecord } from '../../history/record.js';
 import { InfluxSender, POINTS_PER_WRITE, type InfluxStatus } from '../../influx/sender.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
@@ -38,6 +39,7 @@ export interface StorageStatus extends DiskUse {
 export class HistoryService implements Part {
   readonly table: HistoryTable;
   private readonly aggregator: Aggregator;
+  private readonly ledger: EnergyLedger;
   private readonly writer: HistoryWriter;
   private readonly upkeep: Upkeep;
   private readonly storageWatch: StorageWatch;
@@ -50,8 +52,9 @@ export class HistoryService implements Part {
   ) {
     const { site, store } = context;
     this.table = new HistoryTable(store);
-    this.aggregator = new Aggregator(site.history.intervalMs, site.pollMs);
     this.writer = HistoryWriter.of(context);
+    this.ledger = new EnergyLedger(site.circuits.values(), site.pollMs, this.writer.counterMarks);
+    this.aggregator = new Aggregator(site.history.intervalMs, site.pollMs, this.ledger);
     this.upkeep = new Upkeep(context, this.writer);
     this.storageWatch = new StorageWatch(context, parts);
     this.sender =
@@ -75,16 +78,18 @@ export class HistoryService implements Part {
   stop(): void {
     this.cancelTicks?.();
     this.sender?.stop();
-    this.writer.save(this.aggregator.close());
+    this.save(this.aggregator.close());
     this.writer.flush();
   }
 
   /** Gives the records of the interval that this poll ended, if it ended one. */
   record(poll: DiagnosedPoll): HistoryRecord[] {
     const doubt = this.writer.clockDoubt;
-    const closed = this.aggregator.add(poll);
-    this.writer.save(closed);
+    const closed = this.aggregator.closeBefore(poll.timeMs);
+    this.save(closed);
     this.writer.observeClock(poll);
+    this.ledger.isClockBelieved = this.writer.clockDoubt === undefined;
+    this.aggregator.add(poll);
     this.upkeep.notice(poll.timeMs, doubt !== undefined);
     return doubt === 'unset' ? [] : closed;
   }
@@ -149,6 +154,10 @@ export class HistoryService implements Part {
       this.writer.clockDoubt === 'unset' ? [] : heldRecords(this.context.store, circuit);
     const open = this.aggregator.peek(circuit);
     return records.concat(open ?? []).filter(({ timeMs }) => isClockSet(timeMs));
+  }
+
+  private save(records: HistoryRecord[]): void {
+    if (records.length > 0) this.writer.save(records, this.ledger.takeEntries());
   }
 
   private hasRealTime(): boolean {

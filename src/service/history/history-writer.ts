@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { ClockWatch, type ClockDoubt } from '../../history/clock-watch.js';
+import type { EnergyEntries } from '../../history/energy-ledger.js';
+import type { CounterMark } from '../../history/energy-meter.js';
 import type { HistoryRecord } from '../../history/record.js';
 import { errorMessage } from '../../input/problems.js';
+import { addEnergyGaps, counterMarks, saveCounterMarks } from '../../store/energy.js';
 import {
   hasHeldRecords,
   holdRecords,
@@ -39,6 +42,8 @@ export class HistoryWriter {
 
   /** Why records wait in memory, if any do. */
   fault: string | undefined;
+  /** As of the last records that were given, even if they still wait for the disk. */
+  counterMarks: readonly CounterMark[];
   private readonly table: HistoryTable;
   private readonly watch: ClockWatch;
   private readonly earlierEventsThroughId: number;
@@ -47,6 +52,7 @@ export class HistoryWriter {
   private constructor(private context: ServiceContext) {
     const { store } = context;
     this.table = new HistoryTable(store);
+    this.counterMarks = counterMarks(store);
     this.earlierEventsThroughId = lastQueuedId(store, 'influx_events');
 
     const state = new StateTable<string>(store, 'history');
@@ -72,12 +78,17 @@ export class HistoryWriter {
     return this.watch.doubt;
   }
 
-  /** Saves the records of an interval that has ended. */
-  save(records: HistoryRecord[]): void {
-    if (records.length === 0) return;
-    const write = this.watch.doubt
-      ? () => holdRecords(this.context.store, records)
-      : () => this.append(records);
+  /** Saves the records of an interval that has ended, and the counters as they stood then. */
+  save(records: HistoryRecord[], { marks, gaps }: EnergyEntries): void {
+    const isHeld = this.watch.doubt !== undefined;
+    this.counterMarks = marks;
+    const write = (): void => {
+      const { store } = this.context;
+      if (isHeld) holdRecords(store, records);
+      else this.append(records);
+      saveCounterMarks(store, marks);
+      addEnergyGaps(store, gaps);
+    };
     this.add({ records: records.length, write });
   }
 

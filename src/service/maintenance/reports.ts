@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { InputError } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
 import { addDays, addMonths, localTime, startOfDateMs } from '../../maintenance/calendar.js';
-import { energyUse } from '../../maintenance/energy.js';
+import { energyUse, type EnergyUse } from '../../maintenance/energy.js';
+import { gapEnergyByMonth, monthSpans } from '../../maintenance/gap-energy.js';
 import { temperatureRecord } from '../../maintenance/hot-water.js';
 import { dateField, dateInZone } from '../../maintenance/inspection-input.js';
 import { reportFormats, type ReportFormat, type ReportKind } from '../../maintenance/model.js';
@@ -18,6 +19,7 @@ import type { Circuit } from '../../site/model.js';
 import { findAlarms } from '../../store/alarm-log.js';
 import { listDisinfections } from '../../store/control-results.js';
 import { listHotWaterWeeks } from '../../store/diagnosis.js';
+import { energyGaps } from '../../store/energy.js';
 import { HistoryTable } from '../../store/history.js';
 import { todayAt, type Records } from './logbook.js';
 import { inSlices } from './slices.js';
@@ -92,6 +94,18 @@ function chosenCircuits({ site }: Records, ids: readonly string[] | undefined): 
   });
 }
 
+function energyReader(
+  { store }: Records,
+  { days }: Survey,
+  scope: ReportScope,
+): (circuit: Circuit) => EnergyUse {
+  const spans = monthSpans(scope.fromMs, scope.toMs, scope.site.timezone);
+  return (circuit) => {
+    const gapsKwh = gapEnergyByMonth(energyGaps(store, circuit.id, scope), spans);
+    return energyUse(circuit, days.between(circuit.id, scope.from, scope.to), gapsKwh);
+  };
+}
+
 type Gatherer = (
   records: Records,
   scope: ReportScope,
@@ -100,14 +114,14 @@ type Gatherer = (
 
 const gatherPreSeason: Gatherer = async (records, scope, circuits) => {
   const { site, store, clock } = records;
-  const { from, to, fromMs, toMs } = scope;
+  const { fromMs, toMs } = scope;
   const survey = new Survey(records);
   const assessed = riskiestFirst(await survey.assess(circuits));
   const alarmsOf = alarmsByCircuit(findAlarms(store, { fromMs, toMs }), site);
+  const energyOf = energyReader(records, survey, scope);
   const seasons = await inSlices(assessed, (each) => {
     const { circuit } = each.evidence;
-    const energy = energyUse(circuit, survey.days.between(circuit.id, from, to));
-    return { ...each, energy, pastAlarms: alarmsOf(circuit.id) };
+    return { ...each, energy: energyOf(circuit), pastAlarms: alarmsOf(circuit.id) };
   });
   const pages = await inSlices(seasons.slice(0, MOST_CIRCUIT_PAGES), (each) =>
     circuitPage(scope, each),
@@ -117,10 +131,7 @@ const gatherPreSeason: Gatherer = async (records, scope, circuits) => {
 };
 
 const gatherEnergy: Gatherer = async (records, scope, circuits) => {
-  const { days } = new Survey(records);
-  const uses = await inSlices(circuits, (circuit) =>
-    energyUse(circuit, days.between(circuit.id, scope.from, scope.to)),
-  );
+  const uses = await inSlices(circuits, energyReader(records, new Survey(records), scope));
   return energyReport(scope, uses);
 };
 

@@ -1,0 +1,105 @@
+// Decides where a site's energy is booked: in the open record, or in a gap of its own.
+import { expectedPowerW } from '../design/output.js';
+import type { DiagnosedSample } from '../readings/diagnosed.js';
+import type { Reading } from '../readings/poll.js';
+import type { Circuit } from '../site/model.js';
+import { pointName } from '../site/names.js';
+import type { Instant } from '../time/clock.js';
+import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
+import { EnergyMeter, type CounterMark } from './energy-meter.js';
+import { LONGEST_SPAN_IN_POLLS, type HistoryRecord } from './record.js';
+
+/** What was counted in a shorter silence, such as a reload, goes into the record that ends it. */
+const SHORTEST_GAP_MS = 5 * MINUTE_MS;
+
+/** Energy that a counter gained between two readings far apart. When it was used is not known. */
+export interface EnergyGap {
+  circuit: string;
+  fromMs: number;
+  toMs: number;
+  energyKwh: number;
+}
+
+/** What must be saved together with an interval's records, so that nothing is counted twice. */
+export interface EnergyEntries {
+  marks: CounterMark[];
+  gaps: EnergyGap[];
+}
+
+/** As `goodValue`, whose number or undefined would be allocated for each circuit in each poll. */
+function isUsable(reading: Reading | undefined): reading is Reading & { value: number } {
+  return reading?.quality === 'good' && Number.isFinite(reading.value);
+}
+
+/** In kWh, by the power. 0 if that is not known. */
+function estimateOf({ powerW }: DiagnosedSample, spanMs: number): number {
+  if (powerW === null || !Number.isFinite(powerW)) return 0;
+  return (powerW / 1000) * (spanMs / HOUR_MS);
+}
+
+export function bookPower(record: HistoryRecord, sample: DiagnosedSample, spanMs: number): void {
+  if (!Number.isFinite(sample.powerW)) return;
+  record.energyKwh = (record.energyKwh ?? 0) + estimateOf(sample, spanMs);
+}
+
+/** A counter that several circuits share says nothing about any one of them. */
+function withOwnCounter(circuits: Iterable<Circuit>): Circuit[] {
+  const owners = new Map<string, Circuit | null>();
+  for (const circuit of circuits) {
+    if (!circuit.points.energy) continue;
+    const point = pointName(circuit.points.energy);
+    owners.set(point, owners.has(point) ? null : circuit);
+  }
+  return [...owners.values()].filter((circuit) => circuit !== null);
+}
+
+export class EnergyLedger {
+  /** While the clock is in doubt a gap cannot be dated, so the counters wait and the power counts. */
+  isClockBelieved = true;
+  private readonly meters = new Map<string, EnergyMeter>();
+  private readonly longestSilenceMs: number;
+  private gaps: EnergyGap[] = [];
+
+  constructor(circuits: Iterable<Circuit>, pollMs: number, marks: readonly CounterMark[] = []) {
+    this.longestSilenceMs = Math.max(SHORTEST_GAP_MS, LONGEST_SPAN_IN_POLLS * pollMs);
+    for (const { id, design } of withOwnCounter(circuits)) {
+      this.meters.set(id, new EnergyMeter(expectedPowerW(design)));
+    }
+    for (const [circuit, kwh, timeMs, aheadKwh] of marks) {
+      const meter = this.meters.get(circuit);
+      if (meter) Object.assign(meter, { kwh, timeMs, aheadKwh });
+    }
+  }
+
+  /** Books a sample by its circuit's counter. Gives false if it has to go by the power. */
+  book(record: HistoryRecord, sample: DiagnosedSample, poll: Instant, spanMs: number): boolean {
+    const meter = this.meters.get(sample.circuit);
+    if (!meter) return false;
+    const reading = sample.readings.energy;
+    const estimateKwh = estimateOf(sample, spanMs);
+    if (!this.isClockBelieved || !isUsable(reading)) {
+      meter.aheadKwh += estimateKwh;
+      return false;
+    }
+    const fromMs = meter.timeMs;
+    meter.waitingKwh += estimateKwh;
+    meter.read(reading, poll);
+    const energyKwh = meter.dueKwh;
+    record.energyKwh ??= 0;
+    if (energyKwh === 0) return true;
+    if (poll.timeMs - fromMs <= this.longestSilenceMs) record.energyKwh += energyKwh;
+    else this.gaps.push({ circuit: sample.circuit, fromMs, toMs: poll.timeMs, energyKwh });
+    return true;
+  }
+
+  /** The counters as they stand, and the gaps that have ended since the last call. */
+  takeEntries(): EnergyEntries {
+    const marks: CounterMark[] = [];
+    for (const [circuit, { kwh, timeMs, aheadKwh }] of this.meters) {
+      if (!Number.isNaN(kwh)) marks.push([circuit, kwh, timeMs, aheadKwh]);
+    }
+    const { gaps } = this;
+    this.gaps = [];
+    return { marks, gaps };
+  }
+}

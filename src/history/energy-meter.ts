@@ -1,0 +1,57 @@
+// Books one circuit's energy by its kWh counter, and by its power while that cannot be trusted.
+import {
+  COARSEST_STEP_KWH,
+  energySinceKwh,
+  type CounterReading,
+} from '../readings/energy-counter.js';
+import type { Instant } from '../time/clock.js';
+
+/** A counter is stuck if it stands still while the power adds up to this. */
+const STUCK_KWH = 2 * COARSEST_STEP_KWH;
+
+/** A counter's last reading, and the energy that has been booked beyond it. */
+export type CounterMark = [circuit: string, kwh: number, timeMs: number, aheadKwh: number];
+
+/**
+ * It runs for each circuit in each poll. Amounts pass through its fields, which change in place,
+ * because V8 allocates each fraction that is passed to a call or returned from it.
+ */
+export class EnergyMeter implements CounterReading {
+  /** NaN until the counter has been read. */
+  kwh = NaN;
+  timeMs = NaN;
+  /** Booked from the power since that reading, and so taken off the counter's next gain. */
+  aheadKwh = 0;
+  /** What the power adds up to while the counter waits for its next step. It is not booked. */
+  waitingKwh = 0;
+  /** What the last `read` found is to be booked. It is never negative. */
+  dueKwh = 0;
+
+  constructor(private readonly designW: number) {}
+
+  read(reading: { value: number }, now: Instant): void {
+    this.dueKwh = 0;
+    if (Number.isNaN(this.kwh)) this.aheadKwh = this.waitingKwh = 0;
+    else if (reading.value === this.kwh) this.standStill();
+    else this.advance(reading, now);
+    this.kwh = reading.value;
+    this.timeMs = now.timeMs;
+  }
+
+  private standStill(): void {
+    if (this.aheadKwh + this.waitingKwh < STUCK_KWH) return;
+    this.dueKwh = this.waitingKwh;
+    this.aheadKwh += this.waitingKwh;
+    this.waitingKwh = 0;
+  }
+
+  private advance({ value }: { value: number }, { timeMs }: Instant): void {
+    const estimatedKwh = this.aheadKwh + this.waitingKwh;
+    const usedKwh = energySinceKwh(this, value, timeMs, this.designW, estimatedKwh);
+    const excessKwh = Math.max(0, this.aheadKwh - usedKwh);
+    this.dueKwh = Math.max(0, usedKwh - this.aheadKwh);
+    // Working off a large excess, as a stuck counter leaves, would show hours of heat as none.
+    this.aheadKwh = excessKwh <= COARSEST_STEP_KWH ? excessKwh : 0;
+    this.waitingKwh = 0;
+  }
+}
