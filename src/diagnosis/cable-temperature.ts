@@ -17,6 +17,8 @@ const WARMEST_UNCONTROLLED_C = 45;
 const ABOVE_SETPOINT_K = 3;
 /** A tank can feed water that is this much hotter than the cable's setpoint. */
 const ABOVE_HOT_WATER_K = 10;
+/** Water that was at its setpoint an hour ago is not ice yet, and so is no colder than 0 °C. */
+const LIQUID = { forMs: HOUR_MS, coldestC: 0, underSetpointK: 5 };
 /** An empty drain starts each defrost from the room's temperature, and warms much alike. */
 const DRAIN = {
   restMs: HOUR_MS,
@@ -25,12 +27,25 @@ const DRAIN = {
   riseK: 20,
   spreadK: 5,
   doubtK: 20,
+  outputPerK: 0.015,
 };
 
 function isFreshDrain({ circuit, heating, restBeforeMs, runMs }: Scene): boolean {
   const rested = heating === true && restBeforeMs >= DRAIN.restMs;
   const early = runMs >= DRAIN.fromMs && runMs < DRAIN.toMs;
   return circuit.design.application === 'drain-line' && rested && early;
+}
+
+function coldestUnderThermostatC(scene: Scene, setpointC: number, airC: number): number {
+  const wasWarm = scene.monotonicMs - scene.satisfiedAtMs <= LIQUID.forMs;
+  if (!wasWarm || scene.circuit.design.application !== 'pipe-frost') return airC;
+  return Math.max(airC, Math.min(LIQUID.coldestC, setpointC - LIQUID.underSetpointK));
+}
+
+/** A baseline under the design may have been learned before the room was cold. */
+function coldestDrainC({ ambientC, memory }: Scene, startC: number): number {
+  const shortfall = ambientC === undefined ? Math.max(0, 1 - memory.baseline.ratio) : 0;
+  return startC - DRAIN.spreadK - shortfall / DRAIN.outputPerK;
 }
 
 /** `learned` says that a baseline has already taken up any constant error in the estimate. */
@@ -52,12 +67,14 @@ export function cableTemperature(
   }
   const switched = called ?? circuit.design.thermostat?.fitted;
   if (holdsSetpoint(circuit) && switched && !scene.activity.selfTest && !scene.activity.override) {
-    return { coldestC, likelyC, warmestC: likelyC + ABOVE_SETPOINT_K, sharp: true };
+    const heldC = coldestUnderThermostatC(scene, likelyC, coldestC);
+    return { coldestC: heldC, likelyC, warmestC: likelyC + ABOVE_SETPOINT_K, sharp: true };
   }
   if (minAmbientC !== undefined && isFreshDrain(scene)) {
     const startC = (scene.ambientC ?? minAmbientC) + DRAIN.riseK;
     const warmestC = startC + (learned ? DRAIN.spreadK : DRAIN.doubtK);
-    return { coldestC, likelyC: startC, warmestC, sharp: true };
+    const warmedC = learned ? Math.max(coldestC, coldestDrainC(scene, startC)) : coldestC;
+    return { coldestC: warmedC, likelyC: startC, warmestC, sharp: true };
   }
   const warmestC = Math.max(WARMEST_UNCONTROLLED_C, circuit.design.mediumTemperatureC ?? 0);
   return { coldestC, likelyC, warmestC, sharp: false };

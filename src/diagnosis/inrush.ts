@@ -5,6 +5,23 @@ import type { Scene } from './scene.js';
 
 /** A current that falls by less than this in a minute has little inrush left in it. Assumed. */
 const LEVEL_FALL = 0.03;
+/** An inrush that is over in its time decays with a time constant of at most a fifth of that. */
+const DECAYS_IN_AN_INRUSH = 5;
+/** A cable must bear that out this many times in a row, before it is held to it. Assumed. */
+const QUICK_FALLS_TO_TRUST = 20;
+/** A start that is colder than those by more than this may take longer. Assumed. */
+const LIKE_START_K = 5;
+
+/** The lowest level that a value can be heading for, if it decays at least as fast as `decayMs`. */
+function lowestEnd(before: number, now: number, spanMs: number, decayMs: number): number {
+  const stillToFall = Math.max(0, before - now) / Math.expm1(spanMs / decayMs);
+  return now - stillToFall;
+}
+
+/** Well inside the band, so that noise on the way down does not count. */
+function isWellDown(currentA: number, { valueA, maxA }: ExpectedCurrent): boolean {
+  return currentA <= (valueA + maxA) / 2;
+}
 
 export class Inrush {
   /** Whether the present current is the cable's steady one. */
@@ -12,24 +29,39 @@ export class Inrush {
   /** Inrush only falls. So once the current has been down, a high one is not inrush. */
   beenDown = false;
   beenLow = false;
+  /** Whether it falls too slowly ever to reach the band. A short run shows no more than this. */
+  staysHigh = false;
   private markRatio = 0;
   private markMs = 0;
 
   /** Call it for each poll in which the cable heats. */
-  follow({ runMs, limits }: Scene, expected: ExpectedCurrent, currentA: number): void {
+  follow(scene: Scene, expected: ExpectedCurrent, currentA: number): void {
+    const { runMs, limits } = scene;
     const ratio = currentA / expected.valueA;
     if (runMs === 0 || runMs < this.markMs) {
-      this.settled = this.beenDown = this.beenLow = false;
+      this.settled = this.beenDown = this.beenLow = this.staysHigh = false;
       this.markRatio = ratio;
       this.markMs = runMs;
     } else if (runMs - this.markMs >= MINUTE_MS) {
+      if (!this.settled) this.judgeFall(scene, expected, ratio);
       this.settled ||= Math.abs(ratio / this.markRatio - 1) < LEVEL_FALL;
       this.markRatio = ratio;
       this.markMs = runMs;
     }
     this.settled ||= runMs >= limits.inrushMs;
     this.beenLow ||= currentA < expected.minA;
-    // Well inside the band, so that noise on the way down does not count.
-    this.beenDown ||= currentA <= (expected.valueA + expected.maxA) / 2;
+    this.beenDown ||= isWellDown(currentA, expected);
+  }
+
+  private judgeFall(scene: Scene, expected: ExpectedCurrent, ratio: number): void {
+    const { runMs, limits, memory } = scene;
+    const { quickFalls = 0, temperatureC: learnedAtC } = memory.baseline;
+    this.staysHigh = false;
+    if (!expected.learned || !expected.sharp) return;
+    if (expected.temperatureC < learnedAtC - LIKE_START_K) return;
+    const decayMs = limits.inrushMs / DECAYS_IN_AN_INRUSH;
+    const endA = expected.valueA * lowestEnd(this.markRatio, ratio, runMs - this.markMs, decayMs);
+    if (quickFalls >= QUICK_FALLS_TO_TRUST) this.staysHigh = endA > expected.maxA;
+    else memory.baseline.quickFalls = isWellDown(endA, expected) ? quickFalls + 1 : 0;
   }
 }

@@ -16,6 +16,7 @@ import {
 import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
+import { Recovery } from './recovery.js';
 import type { Scene } from './scene.js';
 import { needsSupply, type Outage } from './shared-supply.js';
 
@@ -36,6 +37,7 @@ export class LoadCheck {
   /** A meter is taken to be coarse until it shows a finer value. */
   private stepA = COARSE_STEP_A;
   private readonly inrush = new Inrush();
+  private readonly recovery = new Recovery();
   private livePolls = 0;
 
   constructor(
@@ -147,7 +149,8 @@ export class LoadCheck {
     if (scene.called === false) verdicts.raise(stuckOn(scene, currentA));
 
     const low = currentA < expected.minA;
-    const high = currentA > expected.maxA && (inrush.settled || inrush.beenDown);
+    const high =
+      currentA > expected.maxA && (inrush.settled || inrush.beenDown || inrush.staysHigh);
     // Control gives the verdict on its own test.
     if (scene.activity.selfTest && (low || high)) return;
     if (low) {
@@ -176,14 +179,12 @@ export class LoadCheck {
     const { settled, beenLow } = this.inrush;
     const { verdicts, memory, limits } = scene;
     const ratio = currentA / expected.valueA;
-    // The band breathes with voltage and temperature, and can swallow a fault that is still there.
-    // So a standing fault ends only when the current has come at least half-way back.
     const wrong = memory.wrongLoad;
-    const halfWay = wrong ? (wrong.ratio + 1) / 2 : ratio;
-    const wrongRatio = wrong?.ratio ?? 1;
     if (wrong?.sharp && !expected.sharp) return;
-    const risen = !verdicts.stands('current-low') || ratio >= halfWay || wrongRatio > 1;
-    const fallen = !verdicts.stands('current-high') || ratio <= halfWay || wrongRatio < 1;
+    const wrongRatio = wrong?.ratio ?? 1;
+    const isBack = !wrong || this.recovery.isBack(ratio, wrongRatio);
+    const risen = isBack || !verdicts.stands('current-low') || wrongRatio > 1;
+    const fallen = isBack || !verdicts.stands('current-high') || wrongRatio < 1;
     const aboveLeast = currentA >= expected.minA * (1 + limits.deadbands.currentLow);
     const belowMost = currentA <= expected.maxA * (1 - limits.deadbands.currentHigh);
     // Inrush can lift a weak circuit into the band.
@@ -211,6 +212,7 @@ export class LoadCheck {
   private noteWrong(currentA: number, verdict: 'low' | 'high'): void {
     const { valueA, sharp } = this.expected;
     this.scene.memory.wrongLoad = { ratio: currentA / valueA, sharp };
+    this.recovery.restart();
     this.record(currentA, verdict);
   }
 

@@ -14,6 +14,8 @@ export interface Baseline {
   voltageV: number;
   temperatureC: number;
   learnedMs: number | null;
+  /** How often in a row its inrush was seen to fall as fast as assumed, until that is trusted. */
+  quickFalls?: number;
 }
 
 export interface LastHeating {

@@ -1,10 +1,13 @@
 // From a circuit's readings to what they say of its supply, its load and the call for heat.
 import { goodValue } from '../readings/poll.js';
+import { MINUTE_MS } from '../time/durations.js';
 import { impliedCall, readSignal, signalRole } from './demand.js';
 import type { Scene } from './scene.js';
 
 /** Under this share of the design voltage, the supply is gone. */
 const LEAST_SUPPLY_SHARE = 0.5;
+/** A thermostat that is starting up after a power cut is silent for less than this. Assumed. */
+const SATISFIED_MS = 5 * MINUTE_MS;
 
 /** Gives the site's present voltage as a share of nominal, if any circuit measures it. */
 export type SiteVoltage = () => number | undefined;
@@ -13,6 +16,7 @@ export class Observer {
   private wasHeating: boolean | undefined;
   private lastSeenMs = -Infinity;
   private restMs = 0;
+  private satisfiedMs = 0;
   private contactTripped = false;
 
   constructor(private readonly scene: Scene) {}
@@ -32,6 +36,15 @@ export class Observer {
     scene.called = mayImply ? impliedCall(scene) : scene.signal;
     if (role !== null && scene.signal === undefined && !scene.called) scene.called = undefined;
     scene.tripped ||= this.seemsTripped();
+    if (role === 'demand' && scene.temperatureC === undefined) this.followThermostat();
+  }
+
+  /** A thermostat that has power and does not call says that its pipe is warm. */
+  private followThermostat(): void {
+    const { scene } = this;
+    const isSatisfied = scene.signal === false && scene.supplied !== false && !scene.tripped;
+    this.satisfiedMs = isSatisfied ? this.satisfiedMs + scene.spanMs : 0;
+    if (this.satisfiedMs >= SATISFIED_MS) scene.satisfiedAtMs = scene.monotonicMs;
   }
 
   /** Heat that fails after leakage at the trip level is the RCD's doing, and no second fault. */

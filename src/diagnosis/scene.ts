@@ -53,6 +53,8 @@ export class Scene {
   signal: boolean | undefined = undefined;
   /** The signal, or without one, what the temperature implies. */
   called: boolean | undefined = undefined;
+  /** Without a temperature: when its thermostat was last satisfied, on monotonic time. */
+  satisfiedAtMs = -Infinity;
   tripped = false;
 
   constructor(
