@@ -42,6 +42,7 @@ try {
   console.log(seen);
   assert.match(seen.versions.join(), /RED version: v5\..*js +version: v24\./);
   assert.equal(seen.alarm, 'ALARM circuit-failed freezer-b-door');
+  assert.match(JSON.stringify(seen.examples), /Watch a site/);
   assert.deepEqual([...seen.loadErrors, ...seen.broughtNodeRed], []);
 } finally {
   rmSync(folder, { recursive: true, force: true });
