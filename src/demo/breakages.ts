@@ -60,6 +60,12 @@ export const breakages = {
     description: 'The voltage goes too, which tells it from a cut cable.',
     ...circuitFault({ kind: 'breaker-tripped' }, has('demand')),
   },
+  'rcd-tripped': {
+    label: 'Cause a ground fault',
+    description:
+      'A circuit that Heatwarden switches stays off after the repair, until you reset the trip on its page.',
+    ...circuitFault({ kind: 'rcd-tripped' }, has('trip')),
+  },
   'partial-loss': {
     label: 'Lose one of several cables',
     description: 'The circuit still heats, but draws less than its design predicts.',

@@ -15,6 +15,7 @@ import { liveThroughPastSeason } from './past-season.js';
 import { startReceiver } from './receiver.js';
 import { DEMO_USER, demoRoutes, SIGN_IN_PATH } from './routes.js';
 import { liveSettings, SEASON_MS } from './settings.js';
+import { injectStandingFault } from './story.js';
 
 const SITE_FILE = 'demo-site.yaml';
 
@@ -31,7 +32,11 @@ async function preparePlant(dataFolder: string): Promise<Plant> {
   const store = Store.open(dataFolder);
   const unlock = lockDataFolder(dataFolder);
   try {
-    if (existsSync(join(dataFolder, SITE_FILE))) return new Plant(demoPlant(nowMs), nowMs);
+    if (existsSync(join(dataFolder, SITE_FILE))) {
+      const resumed = new Plant(demoPlant(nowMs), nowMs);
+      injectStandingFault(resumed);
+      return resumed;
+    }
     if (new HistoryTable(store).nextIntervalMs(0) !== null) {
       const message = "holds a real site's history. Give the demo another --data, or none.";
       throw new InputError([{ file: dataFolder, message }]);

@@ -1,4 +1,5 @@
-// Gives the demo a past, by running the plant's last months through the real diagnosis and alarms.
+// Gives the demo a past, by running the plant's last months through the real diagnosis, alarms
+// and control.
 import { Aggregator } from '../history/aggregator.js';
 import { intervalStart, type HistoryRecord } from '../history/record.js';
 import { loggerTo } from '../service/log.js';
@@ -33,7 +34,7 @@ export async function liveThroughPastSeason(
   const settings = { poll: `${COARSE_STEP_MS} ms` };
   const site = parseSite(siteFileText(plant.description, { settings }));
   const log = loggerTo(() => undefined, 'silent');
-  const running = new RunningSite({ site, store, log, clock: plantClock(plant), dryRun: true });
+  const running = new RunningSite({ site, store, log, clock: plantClock(plant) });
   const { service } = running;
   const table = new HistoryTable(store);
   const applicationOf = (id: string): string => site.circuits.get(id)?.design.application ?? '';
@@ -53,6 +54,9 @@ export async function liveThroughPastSeason(
       const { poll, batch } = service.diagnosis.diagnose(plant.poll(), stepMs < COARSE_STEP_MS);
       service.alarms.process(batch);
       save(aggregator.add(poll));
+      for (const { circuit, on } of service.control.decide(poll).commands) {
+        plant.setOutput(circuit, on);
+      }
       plant.step(stepMs / SECOND_MS);
     }
     save(aggregator.close());

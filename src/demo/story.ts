@@ -15,6 +15,10 @@ function acknowledge(kind: AlarmKind, comment: string): Episode['happen'] {
   };
 }
 
+export function injectStandingFault(plant: Plant): void {
+  plant.inject('roof-condenser', { kind: 'partial-loss' });
+}
+
 /** What befell the simulated site. The faults that nobody repaired are still there. */
 export const story: readonly Episode[] = [
   { daysAgo: 44, happen: (_, service) => recordPastInspections(service) },
@@ -30,5 +34,5 @@ export const story: readonly Episode[] = [
   { daysAgo: 13, happen: (plant) => plant.callForHeat('freezer-a-reserve') },
   { daysAgo: 12.9, happen: acknowledge('reserve-active', 'Expected until the repair.') },
   { daysAgo: 12, happen: (plant) => plant.repair('freezer-a-main') },
-  { daysAgo: 0.6, happen: (plant) => plant.inject('roof-condenser', { kind: 'partial-loss' }) },
+  { daysAgo: 0.6, happen: injectStandingFault },
 ];

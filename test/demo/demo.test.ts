@@ -12,15 +12,17 @@ describe('the demo', () => {
       .map(({ kind, subject }) => `${kind} ${subject}`)
       .sort();
 
-  beforeAll(async () => {
-    const data = ['--data', tempFolder()];
+  const data = ['--data', tempFolder()];
+
+  async function start(tokenName) {
     demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0', ...data]);
     let url;
     [link, url] = await demo.waitForOutput(/(http:\S+)\/demo-sign-in\S+/);
-    const token = await runCli(['token', 'create', 'tests', '--role', 'operator', ...data]);
+    const token = await runCli(['token', 'create', tokenName, '--role', 'operator', ...data]);
     api = apiClient(url, token.stdout.trim());
-  });
+  }
 
+  beforeAll(() => start('tests'));
   afterAll(() => demo?.stop());
 
   it('signs in only with the link that it printed', async () => {
@@ -42,6 +44,30 @@ describe('the demo', () => {
     expect(await active()).toEqual(standing);
   });
 
+  it('has disinfected the hot water that it switches every week, and cooled it at night', async () => {
+    const circuit = '/api/v1/circuits/kitchen-hot-water';
+    const holds = await api.get(`${circuit}/disinfections`);
+    expect(holds.length).toBeGreaterThan(12);
+    expect(holds.filter(({ outcome }) => outcome !== 'reached')).toEqual([]);
+    const { points } = await api.get(`${circuit}/history?quantity=temperature&points=24`);
+    expect(points.filter(({ mean }) => mean < 53).length).toBeGreaterThan(0);
+    expect(points.filter(({ mean }) => mean > 55).length).toBeGreaterThan(8);
+  });
+
+  it('keeps a ground fault latched after the repair, until it is reset', async () => {
+    const fault = { kind: 'rcd-tripped', target: 'yard-hydrant' };
+    const circuit = () => api.get('/api/v1/circuits/yard-hydrant');
+    await api.post('/api/v1/demo/faults', fault);
+    await expect.poll(active).toEqual([...standing, 'ground-fault yard-hydrant'].sort());
+    await api.post('/api/v1/demo/faults', { ...fault, broken: false });
+    await expect.poll(circuit).toMatchObject({
+      readings: { trip: { value: 0 } },
+      control: { reason: 'tripped' },
+    });
+    await api.post('/api/v1/circuits/yard-hydrant/trip-reset', {});
+    await expect.poll(active).toEqual(standing);
+  });
+
   it.each([
     ['open-cable', 'garage-water', 'circuit-failed'],
     ['breaker-tripped', 'garage-sprinkler', 'supply-lost'],
@@ -54,5 +80,14 @@ describe('the demo', () => {
     await expect.poll(active).toEqual([...standing, `${alarm} ${target}`].sort());
     await api.post('/api/v1/demo/faults', { kind, target, broken: false });
     await expect.poll(active).toEqual(standing);
+  });
+
+  it('still has its damaged cable when it is started again on the same folder', async () => {
+    await demo.stop();
+    await start('again');
+    const { faults } = await api.get('/api/v1/demo');
+    expect(faults.find(({ kind }) => kind === 'partial-loss').targets).toMatchObject([
+      { id: 'roof-condenser', broken: true },
+    ]);
   });
 });

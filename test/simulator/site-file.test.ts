@@ -60,7 +60,10 @@ describe('the site file', () => {
   it('has Heatwarden switch the relay circuits alone', () => {
     const circuits = [...parseSite(siteFileText(demoPlant())).circuits.values()];
     const switched = circuits.filter(({ control }) => control.mode !== 'external');
-    expect(switched).toMatchObject([{ id: 'yard-hydrant', control: { mode: 'thermostat' } }]);
+    expect(switched).toMatchObject([
+      { id: 'yard-hydrant', control: { mode: 'thermostat' } },
+      { id: 'kitchen-hot-water', control: { mode: 'hot-water' } },
+    ]);
   });
 
   it.each([

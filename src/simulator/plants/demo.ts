@@ -61,7 +61,7 @@ const pipes: CircuitDescription[] = [
     pipe: { ...metalPipe('DN80', 70, 30), valves: 2 },
     minAmbientC: -20,
     switching: { kind: 'relay', standIn: true },
-    roles: [...METERED, 'temperature', 'ambient', 'leakage'],
+    roles: [...METERED, 'temperature', 'ambient', 'leakage', 'trip'],
   },
   {
     id: 'yard-wash',
@@ -100,6 +100,26 @@ const pipes: CircuitDescription[] = [
     minAmbientC: 18,
     roles: [...METERED, 'demand', 'temperature'],
   },
+  {
+    id: 'kitchen-hot-water',
+    name: 'Tea kitchen hot water',
+    location: 'Offices',
+    application: 'hot-water',
+    cable: { type: 'EChotwatt 70', lengthM: 34 },
+    breakerA: 16,
+    pipe: metalPipe('DN25', 32, 50, FOAM_W_PER_MK),
+    minAmbientC: 18,
+    switching: { kind: 'relay', standIn: true },
+    roles: [...METERED, 'temperature', 'ambient'],
+    siteKeys: {
+      disinfectionTemperature: '65 °C',
+      control: {
+        mode: 'hot-water',
+        economy: { from: '22:00', to: '05:00', setpoint: '50 °C' },
+        disinfection: { day: 'sunday', at: '02:00' },
+      },
+    },
+  },
 ];
 
 /** What else a careful owner would write down, so that the design checks have it to go on. */
@@ -136,7 +156,7 @@ function ownersNotes(circuit: CircuitDescription): Record<string, unknown> {
 
 function onGateway(gateway: string, circuits: CircuitDescription[]): CircuitDescription[] {
   return circuits.map((circuit) => {
-    const siteKeys = { rcd: '30 mA', ...ownersNotes(circuit) };
+    const siteKeys = { rcd: '30 mA', ...ownersNotes(circuit), ...circuit.siteKeys };
     return { ...circuit, gateway, siteKeys };
   });
 }

@@ -19,7 +19,7 @@ function FaultItem({ fault, onDone }: { fault: Fault; onDone: () => void }): VNo
 
   async function set(id: string, broken: boolean): Promise<void> {
     await api('POST', 'demo/faults', { kind: fault.kind, target: id, broken });
-    toast(broken ? 'Done. Watch for the alarm.' : 'Repaired. The alarm clears by itself.');
+    toast(broken ? 'Done. Watch for the alarm.' : 'Repaired.');
     onDone();
   }
 
