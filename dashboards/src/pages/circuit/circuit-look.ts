@@ -1,21 +1,37 @@
-import type { Alarm, CircuitView } from '../../api/types.js';
+import type { Alarm, CircuitView, ControlView } from '../../api/types.js';
 import type { Look } from '../../ui/badge.js';
 import { alarmLook } from '../alarms/alarm-words.js';
 
-/** A circuit's status, with an idle circuit that may be dead told from one that is known to work. */
-export type Standing = CircuitView['status'] | 'unproven';
+/** A circuit's status, where idle is kept for one that will heat when it gets cold. */
+export type Standing = CircuitView['status'] | 'held-off' | 'unproven';
+
+/** The reasons for which a circuit stays off however cold it gets, with their labels. */
+const holds: Partial<Record<ControlView['reason'], string>> = {
+  tripped: 'Tripped',
+  'locked-out': 'Locked out',
+  'manual-off': 'Off by hand',
+  'not-before': 'Not yet in use',
+};
+
+function holdLabel({ control }: CircuitView): string | undefined {
+  // In a dry run, something else switches the circuit.
+  return control && !control.dryRun ? holds[control.reason] : undefined;
+}
 
 export const standingLooks: Record<Standing, Look> = {
   alarm: { label: 'Alarm', tone: 'critical', icon: 'critical' },
   suspect: { label: 'Being checked', tone: 'medium', icon: 'clock' },
   unknown: { label: 'Unknown', tone: 'unknown', icon: 'unknown' },
+  'held-off': { label: 'Held off', tone: 'medium', icon: 'lock' },
   'out-of-service': { label: 'Out of service', tone: 'unknown', icon: 'blocked' },
   unproven: { label: 'Unproven', tone: 'low', icon: 'unknown' },
   heating: { label: 'Heating', tone: 'normal', icon: 'heating' },
   idle: { label: 'Idle', tone: 'normal', icon: 'idle' },
 };
 
-export function standingOf({ status, diagnosis, zone }: CircuitView): Standing {
+export function standingOf(circuit: CircuitView): Standing {
+  const { status, diagnosis, zone } = circuit;
+  if (status === 'idle' && holdLabel(circuit)) return 'held-off';
   const longIdle = zone?.duty === 'reserve' && diagnosis?.reserve?.state === 'unproven';
   return status === 'idle' && (!diagnosis?.lastProvenAt || longIdle) ? 'unproven' : status;
 }
@@ -33,6 +49,7 @@ export function circuitLook(circuit: CircuitView, worstAlarm: Alarm | undefined)
   const standing = standingOf(circuit);
   if (standing === 'alarm' && worstAlarm) return alarmLook(worstAlarm);
   const look = standingLooks[standing];
+  if (standing === 'held-off') return { ...look, label: holdLabel(circuit) ?? look.label };
   const standsBy = standing === 'idle' && circuit.zone?.duty === 'reserve';
   return standsBy ? { ...look, label: 'Standing by' } : look;
 }

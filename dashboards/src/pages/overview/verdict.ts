@@ -61,6 +61,12 @@ const doubts: [Standing, one: string, many: string, detail: string][] = [
     'Readings are missing, so a fault could go unnoticed.',
   ],
   [
+    'held-off',
+    'circuit is held off',
+    'circuits are held off',
+    'A circuit that is locked out or switched off does not heat, however cold it gets.',
+  ],
+  [
     'suspect',
     'circuit is being checked',
     'circuits are being checked',
