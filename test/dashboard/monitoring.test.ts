@@ -213,8 +213,14 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
   });
 
   it('reconnects after a restart of the service, still signed in', async () => {
+    let sockets = 0;
+    page.on('websocket', () => sockets++);
     await service.stop();
     await expectOutageUntil(async () => {
+      await page.waitForEvent('requestfailed');
+      await page.waitForEvent('requestfailed');
+      // Each that failed would make Firefox wait longer before the next.
+      expect(sockets).toBe(0);
       service = await runService(service, ['--port', new URL(service.url).port]);
     });
   });

@@ -14,11 +14,18 @@ const LONGEST_RETRY_MS = 5 * SECOND_MS;
 /** Undefined until the first snapshot. */
 export const liveStore = new Store<Live | undefined>(undefined);
 
+async function serviceAnswers(): Promise<boolean> {
+  const signal = AbortSignal.timeout(SILENCE_MS);
+  const response = await fetch(apiUrl('session'), { signal }).catch(() => undefined);
+  return response?.ok ?? false;
+}
+
 /** Keeps `liveStore` up to date, reconnecting for ever, until the returned function is called. */
 export function followSite(onLost: () => void): () => void {
   let socket: WebSocket | undefined;
   let timer: number | undefined;
   let failures = 0;
+  let stopped = false;
 
   function after(delayMs: number, action: () => void): void {
     clearTimeout(timer);
@@ -34,8 +41,20 @@ export function followSite(onLost: () => void): () => void {
   function lose(): void {
     hangUp();
     if (liveStore.value) liveStore.set(disconnect(liveStore.value));
-    after(Math.min(LONGEST_RETRY_MS, 500 * 2 ** failures++), connect);
+    retryLater();
     onLost();
+  }
+
+  function retryLater(): void {
+    after(Math.min(LONGEST_RETRY_MS, 500 * 2 ** failures++), () => void retry());
+  }
+
+  /** Asks by HTTP first: after failed WebSockets, Firefox holds the next back for up to a minute. */
+  async function retry(): Promise<void> {
+    const isBack = await serviceAnswers();
+    if (stopped) return;
+    if (isBack) connect();
+    else retryLater();
   }
 
   function connect(): void {
@@ -57,6 +76,7 @@ export function followSite(onLost: () => void): () => void {
 
   connect();
   return () => {
+    stopped = true;
     clearTimeout(timer);
     hangUp();
     liveStore.set(undefined);
