@@ -1,4 +1,4 @@
-import type { CircuitView } from '../../api/types.js';
+import type { CircuitView, ControlView } from '../../api/types.js';
 
 function unknownReason({ readings }: CircuitView): string {
   const measured = readings.current ?? readings.power;
@@ -7,10 +7,22 @@ function unknownReason({ readings }: CircuitView): string {
   return 'Readings are missing, so nobody can tell whether it heats.';
 }
 
+/** Control's message tells what it wants, which is not always what happens. */
+function switchedReason({ heating }: CircuitView, control: ControlView): string {
+  const { on, output, message, dryRun } = control;
+  if (on === null) return message;
+  const wish = `It should be ${message.charAt(0).toLowerCase()}${message.slice(1)}`;
+  if (dryRun) return wish;
+  if (output === null) return `${wish} Its relay cannot be read, so it may be on or off.`;
+  if (output !== on) return `${wish} Its relay has not followed yet.`;
+  if (heating === null || heating === on) return message;
+  return `${wish} But ${heating ? 'current still flows' : 'no current flows'}.`;
+}
+
 /** Why a circuit is on or off, as far as its readings tell. */
 export function whyOnOrOff(circuit: CircuitView): string {
   const { heating, control, readings } = circuit;
-  if (control) return control.message;
+  if (control) return switchedReason(circuit, control);
   if (heating === null) return unknownReason(circuit);
   const { demand, trip } = readings;
   if (!heating && trip?.quality === 'good' && trip.value !== 0)

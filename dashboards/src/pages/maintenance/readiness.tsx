@@ -5,7 +5,6 @@ import { capitalise, count } from '../../format/text.js';
 import { useFormat } from '../../format/use-format.js';
 import { useAlarmRevision } from '../../state/live.js';
 import { Badge } from '../../ui/badge.js';
-
 import { Card } from '../../ui/card.js';
 import { useFirst } from '../../ui/show-more.js';
 import { Loaded } from '../../ui/states.js';
@@ -13,6 +12,7 @@ import { Table } from '../../ui/table.js';
 import { VerdictCard } from '../../ui/verdict-card.js';
 import { CircuitName } from '../circuit/circuit-name.js';
 import { dueLooks, readinessLooks } from './maintenance-words.js';
+import { jobsOf } from './work-list.js';
 
 const headlines: Record<ReadinessStatus, string> = {
   'not-ready': 'Not ready for winter',
@@ -21,16 +21,37 @@ const headlines: Record<ReadinessStatus, string> = {
   ready: 'Ready for winter',
 };
 
-function WorkList({ tasks }: { tasks: Task[] }): VNode {
-  const [shown, more] = useFirst(tasks, 8);
+function JobCircuits({ ids }: { ids: string[] }): VNode {
+  const [shown, more] = useFirst(ids, 10);
   return (
-    <Card title="Work list" hint={`${count(tasks.length, 'task')}, the greatest risk first.`} flush>
+    <>
+      <ul class="task-circuits">
+        {shown.map((id) => (
+          <li key={id}>
+            <CircuitName id={id} />
+          </li>
+        ))}
+      </ul>
+      {more}
+    </>
+  );
+}
+
+function WorkList({ tasks }: { tasks: Task[] }): VNode {
+  const jobs = jobsOf(tasks);
+  const [shown, more] = useFirst(jobs, 8);
+  return (
+    <Card title="Work list" hint={`${count(jobs.length, 'task')}, the greatest risk first.`} flush>
       <ol>
-        {shown.map(({ circuit, status, finding, action }, index) => (
+        {shown.map(({ circuits, status, finding, action }, index) => (
           <li key={index} class="task">
             <div>
               <h3>
-                <CircuitName id={circuit} />
+                {circuits.length === 1 ? (
+                  <CircuitName id={circuits[0]} />
+                ) : (
+                  count(circuits.length, 'circuit')
+                )}
               </h3>
               <Badge {...readinessLooks[status]} />
             </div>
@@ -39,6 +60,7 @@ function WorkList({ tasks }: { tasks: Task[] }): VNode {
               <p>
                 <strong>What to do:</strong> {action}
               </p>
+              {circuits.length > 1 && <JobCircuits ids={circuits} />}
             </div>
           </li>
         ))}
