@@ -66,6 +66,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('acting from the dashboard', () => {
     await button(page, 'Disinfect now').click();
     await answer(page, 'Start');
     await coil(HOT_WATER_RELAY).toBe(true);
+    await textOf(page.getByRole('main')).toContain('the water can scald');
     await button(page, 'Stop disinfecting').click();
     await coil(HOT_WATER_RELAY).toBe(false);
   });

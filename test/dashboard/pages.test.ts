@@ -10,7 +10,7 @@ import {
 } from '../support/browser.js';
 import { cliPath } from '../support/cli.js';
 import { startProcess } from '../support/processes.js';
-import { button, card, fill, textOf, visit } from './support.js';
+import { answer, button, card, fill, textOf, visit } from './support.js';
 
 const DEMO_START_MS = 300_000;
 
@@ -18,7 +18,7 @@ const routes = [
   '',
   'circuits/roof-condenser',
   'circuits/yard-hydrant',
-  'circuits/staff-hot-water',
+  'circuits/kitchen-hot-water',
   'circuits/freezer-a-main',
   'alarms',
   'alarms/history',
@@ -88,6 +88,29 @@ describe.skipIf(!chromiumPath)('the demo', () => {
     await button(page, 'Break something').click();
     await button(page, 'Repair Garage cold water').click();
     await textOf(row).not.toContain('Circuit failed');
+  });
+
+  it('shows a locked-out circuit as such, and not as idle', async () => {
+    await visit(page, 'circuits/yard-hydrant');
+    await button(page, 'Lock out').click();
+    await answer(page, 'Lock out');
+    await visit(page, '');
+    const row = card(page, 'Circuits').getByRole('link', { name: 'Yard hydrant line' });
+    await textOf(row).toContain('Locked out');
+    await row.click();
+    await button(page, 'End lock-out').click();
+    await answer(page, 'End lock-out');
+  });
+
+  it('names floors and alarms in the audit trail, and not their codes', async () => {
+    await visit(page, 'system/audit');
+    await textOf(page.getByRole('main')).toContain('Freezer A floor Reserve active: Expected');
+  });
+
+  it('leaves out what says nothing about a hot-water pipe', async () => {
+    await visit(page, 'circuits/kitchen-hot-water');
+    await textOf(page.getByRole('main')).toContain('Usual setpoint 55 °C');
+    await textOf(page.getByRole('main')).not.toMatch(/Holds its setpoint|Cable resistance/);
   });
 
   it('zooms a trend by dragging', async () => {

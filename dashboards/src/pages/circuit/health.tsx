@@ -12,6 +12,8 @@ import { NoteField, SelectField, type Choice } from '../../ui/fields.js';
 import { Loaded } from '../../ui/states.js';
 import { toast } from '../../ui/toasts.js';
 
+const ARCTIC_C = -30;
+
 const repairs: Choice[] = [
   ['all', 'The cable and the pipe insulation'],
   ['current', 'The cable'],
@@ -44,9 +46,15 @@ function currentFacts({ lastHeating, baseline }: CircuitDiagnosis, format: Forma
   return facts;
 }
 
-function heatLossFacts({ heatLoss }: CircuitDiagnosis, format: Format): Fact[] {
-  if (!heatLoss) return [];
-  const { state, measured, design, coldestAmbient, freezingAmbient, basis } = heatLoss;
+/** For a hot-water pipe, a limit far down in the frost is arithmetic that tells nobody anything. */
+function coldestAirC({ heatLoss, hotWater }: CircuitDiagnosis): number | null {
+  const coldestC = heatLoss?.coldestAmbient ?? null;
+  return hotWater && coldestC !== null && coldestC < ARCTIC_C ? null : coldestC;
+}
+
+function heatLossFacts(diagnosis: CircuitDiagnosis, format: Format): Fact[] {
+  if (!diagnosis.heatLoss) return [];
+  const { state, measured, design, freezingAmbient, basis } = diagnosis.heatLoss;
   const limit = (ambientC: number | null): string | false =>
     ambientC !== null &&
     `${format.quantity(ambientC, '°C', 0)}${basis === 'design' ? ', by design' : ''}`;
@@ -56,7 +64,7 @@ function heatLossFacts({ heatLoss }: CircuitDiagnosis, format: Format): Fact[] {
       : 'Being learned on cold days';
   return [
     ['Heat loss', state === 'high' ? <span class="toned tone-medium">High: {loss}</span> : loss],
-    ['Holds its setpoint down to', limit(coldestAmbient)],
+    ['Holds its setpoint down to', limit(coldestAirC(diagnosis))],
     ['Stays above freezing down to', limit(freezingAmbient)],
   ];
 }
@@ -119,7 +127,7 @@ export function HealthCard({
           );
         }}
       </Loaded>
-      {typeof diagnosis.data?.heatLoss?.coldestAmbient === 'number' && (
+      {diagnosis.data && coldestAirC(diagnosis.data) !== null && (
         <p class="hint">The cold that it can withstand is that of a cable without a fault.</p>
       )}
     </Card>

@@ -14,7 +14,7 @@ import { whyOnOrOff } from './why.js';
 
 function ControlNotices({ control }: { control: ControlView }): VNode {
   const format = useFormat();
-  const { trip, lockOut, override, writeFault, dryRun, selfTest } = control;
+  const { trip, lockOut, override, writeFault, dryRun, selfTest, disinfection } = control;
   return (
     <>
       {dryRun && <Notice icon="blocked">Dry run: the output is not switched.</Notice>}
@@ -38,6 +38,7 @@ function ControlNotices({ control }: { control: ControlView }): VNode {
           )}
         </Notice>
       )}
+      {disinfection?.running && <Notice tone="medium">{disinfection.warning}</Notice>}
       {selfTest.state !== 'idle' && (
         <Notice icon="clock" role="status">
           {selfTest.state === 'running'

@@ -56,20 +56,24 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
     );
   }
   const setpoint = role === 'temperature' ? circuit.setpoint : null;
+  // An economy period or a disinfection aims elsewhere for a while.
+  const setpointName = circuit.control?.mode === 'hot-water' ? 'Usual setpoint' : 'Setpoint';
   return (
     <Figure
       label={label}
       value={text}
-      note={setpoint !== null && `Setpoint ${format.quantity(setpoint, '°C')}`}
+      note={setpoint !== null && `${setpointName} ${format.quantity(setpoint, '°C')}`}
     />
   );
 }
 
 export function Readings({ circuit }: { circuit: CircuitView }): VNode | null {
+  const { current, power } = circuit.readings;
+  const isMeterRead = (current ?? power)?.value !== null;
   const figures = measuredRoles.flatMap((role) => {
     const reading = circuit.readings[role];
-    // A meter's lifetime count is of interest only when it is missing.
-    if (role === 'energy' && reading?.value !== null) return [];
+    // A meter's lifetime count is of interest only when it alone is missing.
+    if (role === 'energy' && (reading?.value !== null || !isMeterRead)) return [];
     return reading ? <ReadingFigure key={role} {...{ circuit, role, reading }} /> : [];
   });
   return figures.length > 0 ? <dl class="figures readings">{figures}</dl> : null;

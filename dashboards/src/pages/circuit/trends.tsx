@@ -104,6 +104,7 @@ function TrendLegend({ charts }: Trend): VNode {
   const marks = charts.map(({ data }) => data.marks);
   return (
     <Legend
+      alarmTone={marks[0]?.alarms?.[0]?.tone}
       entries={{
         line: 'Mean',
         range: 'Lowest to highest',

@@ -66,7 +66,7 @@ export function InspectionRecords({ circuit, first, onChanged }: RecordsProps): 
               { heading: 'Date', kind: 'short', cell: ({ date }) => format.date(date) },
               { heading: 'Occasion', kind: 'short', cell: ({ stage }) => stageWords[stage] },
               { heading: 'Insulation', kind: 'number', cell: (row) => insulationText(row, format) },
-              {
+              records.some(({ resistance }) => resistance !== null) && {
                 heading: 'Cable resistance',
                 kind: 'number',
                 cell: ({ resistance }) =>

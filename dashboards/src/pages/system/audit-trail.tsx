@@ -4,11 +4,25 @@ import type { AuditView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { wordsOf } from '../../format/text.js';
 import { useFormat } from '../../format/use-format.js';
+import { useLive } from '../../state/live.js';
 import { Card } from '../../ui/card.js';
 import { PAGE_SIZE, usePages } from '../../ui/pager.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { CircuitName } from '../circuit/circuit-name.js';
+
+function Subject({ entry: { action, subject } }: { entry: AuditView }): VNode {
+  const zones = useLive((live) => live.site.zones);
+  const isCircuit = useLive((live) => live.circuits.has(subject));
+  const zone = zones.find(({ id }) => id === subject);
+  const isZone = zone && !isCircuit && action.startsWith('alarm-');
+  return isZone ? <span class="name">{zone.name}</span> : <CircuitName id={subject} />;
+}
+
+/** An entry about an alarm opens with the code of its kind. */
+function detailOf({ action, detail }: AuditView): string | null {
+  return (action.startsWith('alarm-') ? detail.replace(/^[a-z-]+/, wordsOf) : detail) || null;
+}
 
 export function AuditTrail(): VNode {
   const format = useFormat();
@@ -25,8 +39,8 @@ export function AuditTrail(): VNode {
               empty={<Empty title="Nothing has been recorded" />}
               columns={[
                 { heading: 'What', cell: ({ action }) => wordsOf(action) },
-                { heading: 'About', cell: ({ subject }) => <CircuitName id={subject} /> },
-                { heading: 'Details', cell: ({ detail }) => detail || null },
+                { heading: 'About', cell: (entry) => <Subject entry={entry} /> },
+                { heading: 'Details', cell: detailOf },
                 { heading: 'Who', cell: ({ actor }) => actor },
                 { heading: 'When', kind: 'short', cell: ({ time }) => format.dateTime(time) },
               ]}
