@@ -35,12 +35,21 @@ export function unicodeEncoding(bytes: Buffer): string | undefined {
   return Buffer.from(bytes.toString('utf8')).equals(bytes) ? 'utf-8' : undefined;
 }
 
+/** Text that was copied from a manual may come inside a code fence. Its lines keep their numbers. */
+function unfenced(text: string): string {
+  const opening = /^```\w* *(?=\n)/.exec(text)?.[0];
+  const trimmed = text.trimEnd();
+  if (opening === undefined || !trimmed.endsWith('\n```')) return text;
+  return trimmed.slice(opening.length, -'```'.length);
+}
+
 /** Text without a byte-order mark and with "\n" line ends. What is not Unicode is in `codePage`. */
 export function decodeText(bytes: Buffer, codePage = 'windows-1252'): string {
-  return iconv
+  const text = iconv
     .decode(bytes, unicodeEncoding(bytes) ?? codePage)
     .replaceAll('\uFEFF', '')
     .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
+  return unfenced(text);
 }
 
 /** In a file that is UTF-8 but for a damaged spot, the line of that spot. */

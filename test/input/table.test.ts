@@ -49,6 +49,7 @@ describe('layouts', () => {
     ['a title and blank rows', `"Tests; autumn, 2025"\nName:,Depot\n\n${clean}\n\nTotal,,1850.5`],
     ['a footer', `${clean}Total,,1850.5\n\nAll tests at 2.5 kV\nSigned: ____\nDate:,2025-10-15`],
     ['cells that are guarded as text', `Name,Date,Value\nMüller,="2025-10-14",'1850.5`],
+    ['a table that was copied with its Markdown fence', `\`\`\`csv\r\n${clean}\`\`\`\r\n`],
     ['a row of units', 'Name,Date,Value\n,,[kΩ]\nMüller, "14 Oct 2025", 1850500'],
     [
       'a workbook with a cover sheet',
@@ -110,6 +111,12 @@ describe('layouts', () => {
 
   it('does not take a first row named like a unit for a row of units', async () => {
     expect((await read('Name,Value\nA,\nB,2')).names).toEqual(['A', 'B']);
+  });
+
+  it('names the line of a zero byte, wherever it is', async () => {
+    await expect(read('Name,Value\na\0,1')).rejects.toThrow(/sheet:2: .*zero byte/);
+    const long = `Name,Value\n${'a,1\n'.repeat(500)}b\0,2`;
+    await expect(read(long)).rejects.toThrow(/sheet:502: .*zero byte/);
   });
 
   it('names the row of an unclosed quote', async () => {

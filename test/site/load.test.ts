@@ -28,6 +28,12 @@ function problemsOf(text, environment = {}) {
 }
 
 describe('the site file', () => {
+  it('may be copied with its Markdown fence, and keeps its line numbers', () => {
+    const fenced = (text) => tempFile('site.yaml', `\`\`\`yaml\n${text}\`\`\`\n`);
+    expect(loadSite(fenced(clean)).name).toBe('Kühlhaus');
+    expect(() => loadSite(fenced(`pol: 1\n${clean}`))).toThrow(/:2:1: pol/);
+  });
+
   it('becomes a model with metric values and defaults', () => {
     const site = siteFrom();
     expect(site).toMatchObject({ id: 'depot', pollMs: 2000, history: { intervalMs: 60_000 } });

@@ -32,6 +32,15 @@ function refuse(file: string, message: string, option?: TableProblem['option']):
   throw tableError({ file, message, option });
 }
 
+/** A zero byte means another kind of file, or one that a power cut has damaged. */
+function requireText(text: string, file: string): void {
+  const zeroAt = text.indexOf('\0');
+  if (zeroAt < 0) return;
+  const line = text.slice(0, zeroAt).split('\n').length;
+  const message = 'there is a zero byte here, so the file is damaged, or is neither CSV nor xlsx';
+  throw tableError({ file, line, message });
+}
+
 /** Puts the headers that the user has named in place of the usual ones. */
 function withNamedColumns<Key extends string>(request: TableRequest<Key>): ColumnSpecs<Key> {
   const named = (request.options?.column ?? []).map((choice) => {
@@ -116,7 +125,7 @@ export async function readTable<Key extends string>(
     grid = chooseSheet(await readWorkbook(bytes, file, limits), specs, file, options.sheet);
   } else {
     const { text, note } = decodeTable(bytes, file, options.encoding);
-    if (text.slice(0, 1000).includes('\0')) refuse(file, 'this is neither CSV nor xlsx');
+    requireText(text, file);
     if (note) notes.push(note);
     grid = splitText(text, likeliest(sampleGrids(text), specs).delimiter ?? ',', file, limits);
   }
