@@ -159,6 +159,8 @@ describe('a header of two rows', () => {
   it('is not made of a form above the header, or of a first record', async () => {
     const form = 'Site,Depot,,Inspector\nCircuit,Date,IR,Weather\npipe,2025-10-14,5,rain';
     expect(await records(form)).toMatchObject([{ inspector: null }]);
+    const wider = form.replace('Inspector', 'Inspector:,Ann,Instrument:');
+    expect(await records(wider)).toMatchObject([{ inspector: null }]);
     expect(await problemsOf('Circuit,Date,IR\npipe,,OL')).toMatchObject([{ key: 'B2' }]);
   });
 });

@@ -108,7 +108,8 @@ function twoRowHeader<Key extends string>(
   const { rowIndex } = lower;
   const merges = grid.merges?.filter(({ top }) => top === upper.rowIndex) ?? [];
   const joined = merges.some(({ bottom }) => bottom >= rowIndex);
-  if (!joined && grid.rows[rowIndex]?.some(isValue)) return undefined;
+  const isForm = upper.columns.some(({ title }) => title.endsWith(':'));
+  if (!joined && (isForm || grid.rows[rowIndex]?.some(isValue))) return undefined;
   const columns = stackColumns(upper.columns, lower.columns, merges);
   const both = headerOf({ rowIndex, rowCount: 2 }, columns, specs);
   if (both.missing.length > 0) return undefined;
