@@ -15,6 +15,7 @@ const migrations: readonly string[] = [
   [
     coreTables,
     historyTables,
+    energyTables,
     accountTables,
     alarmTables,
     notificationTables,
@@ -22,7 +23,6 @@ const migrations: readonly string[] = [
     controlTables,
     maintenanceTables,
   ].join('\n'),
-  energyTables,
 ];
 
 export function formatOf(db: Database): number {

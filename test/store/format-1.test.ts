@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { SHIPPED_FLOW } from '../../src/server/flows/flow-file.js';
+import { energyGaps } from '../../src/store/energy.js';
 import { HistoryTable } from '../../src/store/history.js';
 import { Store } from '../../src/store/store.js';
 import { tempFolder } from '../support/files.js';
@@ -89,6 +90,14 @@ describe('a data folder of format 1', () => {
     expect(hours).toMatchObject([
       { onTimeS: 2700, summaries: { current: { min: 0, mean: 3, max: 4 } } },
       { onTimeS: 3600 },
+      { onTimeS: 60 },
     ]);
+  });
+
+  it('keeps the energy that was counted while nothing was read', () => {
+    const store = Store.open(copyOfFixture().dataFolder);
+    const gaps = energyGaps(store, 'pipe', { fromMs: 0, toMs: Number.MAX_SAFE_INTEGER });
+    store.close();
+    expect(gaps).toMatchObject([{ energyKwh: expect.closeTo(0.92, 5) }]);
   });
 });

@@ -19,14 +19,18 @@ mkdirSync(join(dataFolder, 'node-red'), { recursive: true });
 installShippedFlow(join(dataFolder, 'node-red'));
 
 const siteData = { ...exampleSiteData(), poll: '60 s', alarms: { delay: '2 min' } };
+siteData.circuits.pipe.points.energy = 'meter.energy-l1';
 writeFileSync(join(folder, 'site.yaml'), siteYaml(siteData));
 const store = Store.open(dataFolder);
 const { running, clock } = startSite(siteData, { store });
 const { diagnosis, alarms, history, maintenance, watchdog } = running.service;
 const operator = (comment) => ({ name: 'operator', comment });
 
+let counterKwh = 100;
+
 function watch(minutes, pipe = {}) {
   for (let minute = 0; minute < minutes; minute++) {
+    if (pipe.current !== 0) counterKwh += 0.92 / 60;
     const { poll, batch } = diagnosis.diagnose(
       pollOf(clock, {
         pipe: {
@@ -34,6 +38,7 @@ function watch(minutes, pipe = {}) {
           voltage: 230,
           temperature: 4.8,
           demand: 1,
+          energy: counterKwh,
           insulationResistance: 1500,
           ...pipe,
         },
@@ -70,6 +75,11 @@ watch(15, { current: 0 });
 alarms.acknowledge(alarms.list(), operator('Breaker reset'));
 watch(45);
 watch(30, { insulationResistance: 0.2 });
+// Then an hour unseen, in which the counter gains 0.92 kWh.
+watchdog.stop();
+clock.advance(59 * 60_000);
+counterKwh += (59 * 0.92) / 60;
+watch(1, { insulationResistance: 0.2 });
 alarms.setOutOfService('reserve', true, operator('Rewiring'));
 
 await running.stop();
