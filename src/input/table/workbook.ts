@@ -1,5 +1,4 @@
 import { Unzip, UnzipInflate, unzipSync, zipSync } from 'fflate';
-import readXlsxFile from 'read-excel-file/universal';
 import { errorMessage, InputError } from '../problems.js';
 import { MEGABYTE } from '../text-file.js';
 import {
@@ -116,6 +115,8 @@ export async function readWorkbook(
   try {
     const parts = checkedParts(bytes, limits);
     const archive = zipSync(Object.fromEntries(parts), { level: 0 });
+    // Its many modules would slow every start of the service.
+    const { default: readXlsxFile } = await import('read-excel-file/universal');
     const sheets = await readXlsxFile(archive.buffer);
     const xmls = sheetParts(parts);
     return sheets.map(({ sheet, data }, index) => toGrid(sheet, data, xmls[index]));
