@@ -54,7 +54,7 @@ export const pipe = z
   .union([segment, segments], {
     error: (issue) =>
       issue.input === undefined
-        ? 'is missing: give its size, length and insulation'
+        ? "is missing: give the pipe's size, length and insulation"
         : 'must be a set of keys and values, or a list of them',
   })
   .transform((given) => (Array.isArray(given) ? given : [given]));
