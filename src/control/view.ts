@@ -6,6 +6,7 @@ import {
   LOCK_OUT_WARNING,
   SCALDING_WARNING,
   type ControlActivity,
+  type ControlReason,
   type ControlView,
   type DisinfectionResult,
   type SelfTestResult,
@@ -20,6 +21,13 @@ export interface ViewFacts {
   lastSelfTest: SelfTestResult | null;
   lastDisinfection: DisinfectionResult | null;
   nextDisinfection: string | null;
+}
+
+const HOLDS: readonly ControlReason[] = ['tripped', 'locked-out', 'manual-off', 'not-before'];
+
+/** In a dry run, something else switches the circuit. */
+export function isHeldOff({ reason, dryRun }: ControlView): boolean {
+  return !dryRun && HOLDS.includes(reason);
 }
 
 export function fillActivity(activity: ControlActivity, loop: Loop): ControlActivity {

@@ -1,7 +1,6 @@
 // Are we ready for winter? Missing evidence is never "ready".
 import type { Application } from '../design/model.js';
 import type { Circuit, Site } from '../site/model.js';
-import { plural } from '../units/plural.js';
 import { localDate } from './calendar.js';
 import { judge } from './judge.js';
 import {
@@ -73,7 +72,7 @@ export function riskiestFirst(assessed: readonly AssessedCircuit[]): AssessedCir
 function summaryOf(counts: Readiness['counts'], total: number): string {
   const { 'not-ready': notReady, unproven, 'needs-attention': attention } = counts;
   const of = (count: number): string =>
-    `${count} of ${plural(total, 'circuit')} ${count === 1 ? 'is' : 'are'}`;
+    total === 1 ? 'the circuit is' : `${count} of ${total} circuits ${count === 1 ? 'is' : 'are'}`;
   if (total === 0) return 'Unknown: the site has no circuits.';
   if (notReady > 0) {
     return `No: ${of(notReady)} not ready${unproven > 0 ? `, and ${unproven} unproven` : ''}.`;

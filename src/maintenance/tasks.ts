@@ -1,5 +1,6 @@
 // What stands between one circuit and being ready for winter.
 import type { Alarm, OutOfService } from '../alarms/alarm.js';
+import type { Kept } from '../control/loop.js';
 import type { SelfTestResult } from '../control/model.js';
 import type { Finding } from '../design/model.js';
 import { expectedCurrentA } from '../design/output.js';
@@ -28,6 +29,8 @@ export interface CircuitEvidence {
   /** The active ones: its own, its zone's, and those of a device or bus that blinds it. */
   alarms: Alarm[];
   outOfService: OutOfService | undefined;
+  /** What control remembers, if Heatwarden switches it. */
+  control: Kept | undefined;
   heating: Pick<CircuitRecord, 'lastProvenAt' | 'lastHeating'>;
   /** The last one that passed or failed. */
   selfTest: SelfTestResult | undefined;
@@ -195,6 +198,37 @@ function outOfServiceTasks({ outOfService }: CircuitEvidence): RatedTask[] {
   return [task('not-ready', 86, 'out-of-service')(finding, 'Return it to service.')];
 }
 
+/** A sound cable protects nothing while control holds it off. */
+function heldOffTasks(
+  { circuit, control }: CircuitEvidence,
+  site: Site,
+  nowMs: number,
+): RatedTask[] {
+  const { lockOut, trip, override } = control ?? {};
+  const { notBefore } = circuit.control;
+  const tasks: RatedTask[] = [];
+  if (trip) {
+    const action = 'Have the cable tested, then reset the trip.';
+    tasks.push(task('not-ready', 96, 'ground-fault')(`It is latched off. ${trip.message}`, action));
+  }
+  if (lockOut) {
+    const finding = `It was locked out on ${localDate(lockOut.sinceMs, site.timezone)}. ${lockOut.comment}`;
+    const action = 'End the lock-out when the work is done.';
+    tasks.push(task('not-ready', 87, 'locked-out')(finding.trim(), action));
+  }
+  if (notBefore && localDate(nowMs, site.timezone) < notBefore) {
+    const action = 'Protect it in another way until then.';
+    tasks.push(
+      task('not-ready', 84, 'not-before')(`It must not heat before ${notBefore}.`, action),
+    );
+  }
+  if (override && !override.on && override.untilMs > nowMs) {
+    const finding = `It is switched off by hand until ${localDate(override.untilMs, site.timezone)}.`;
+    tasks.push(task('needs-attention', 50, 'manual-off')(finding, 'End the override.'));
+  }
+  return tasks;
+}
+
 /** Highest risk first. A fault that both an alarm and the records show is listed once. */
 export function tasksOf(evidence: CircuitEvidence, site: Site, nowMs: number): RatedTask[] {
   const alarms = evidence.alarms.map(alarmTask);
@@ -205,6 +239,7 @@ export function tasksOf(evidence: CircuitEvidence, site: Site, nowMs: number): R
     ...dueTasks(evidence.due),
     ...designTasks(evidence.designFindings),
     ...outOfServiceTasks(evidence),
+    ...heldOffTasks(evidence, site, nowMs),
   ];
   const recorded = new Set(fromRecords.map(({ code }) => code));
   const alarmed = new Set(alarms.map(({ code }) => code));

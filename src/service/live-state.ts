@@ -1,3 +1,4 @@
+import { isHeldOff } from '../control/view.js';
 import type { Application } from '../design/index.js';
 import { FLOAT32_DIGITS, roundToDigits } from '../devices/decode.js';
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
@@ -13,9 +14,11 @@ import type { SiteService } from './site-service.js';
 
 /**
  * `suspect`: something looks wrong, but has not outlasted its alarm delay yet.
+ * `held-off`: control keeps it off, however cold it gets.
  * `unknown`: a reading is missing, or the readings do not tell whether the circuit is heating.
  */
-export type CircuitStatus = 'alarm' | 'suspect' | 'unknown' | 'out-of-service' | 'heating' | 'idle';
+export type CircuitStatus =
+  'alarm' | 'suspect' | 'unknown' | 'out-of-service' | 'held-off' | 'heating' | 'idle';
 
 export interface ReadingView {
   value: number | null;
@@ -196,9 +199,9 @@ export class LiveState implements Part {
 
     const heating = now.fresh ? (sample?.heating ?? null) : null;
     const alarms = now.alarmIds.get(id) ?? NO_ALARMS;
-    const status = this.status(id, alarms.length > 0, allGood ? heating : null);
     const diagnosis = this.parts.diagnosis.view(id, now.timeMs);
     const control = this.parts.control.view(id);
+    const status = this.status(id, alarms.length > 0, allGood ? heating : null, control);
     if (status !== view.status) (change ??= { id }).status = view.status = status;
     if (heating !== view.heating) (change ??= { id }).heating = view.heating = heating;
     if (alarms.length + view.alarms.length > 0 && !sameData(alarms, view.alarms))
@@ -210,11 +213,17 @@ export class LiveState implements Part {
   }
 
   /** `heating` is null unless every reading is good. */
-  private status(id: string, hasAlarm: boolean, heating: boolean | null): CircuitStatus {
+  private status(
+    id: string,
+    hasAlarm: boolean,
+    heating: boolean | null,
+    control: ControlView | null,
+  ): CircuitStatus {
     if (this.parts.alarms.isOutOfService(id)) return 'out-of-service';
     if (hasAlarm) return 'alarm';
     if (heating === null) return 'unknown';
     if (this.parts.alarms.isSuspect(id)) return 'suspect';
-    return heating ? 'heating' : 'idle';
+    if (heating) return 'heating';
+    return control && isHeldOff(control) ? 'held-off' : 'idle';
   }
 }

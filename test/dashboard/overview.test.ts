@@ -53,7 +53,6 @@ const changes = (part) => ({
 
 describe('the verdict', () => {
   const withOne = (rest) => liveWith({ circuits: [circuit('a'), circuit('b', rest)] });
-  const idleFor = (reason, rest) => withOne({ status: 'idle', control: { reason, ...rest } });
   const idleReserve = {
     status: 'idle',
     zone: { id: 'z', duty: 'reserve' },
@@ -71,11 +70,7 @@ describe('the verdict', () => {
     ['1 circuit is out of service', withOne({ status: 'out-of-service' })],
     ['1 circuit is unproven', withOne({ status: 'idle', diagnosis: { lastProvenAt: null } })],
     ['1 circuit is unproven', withOne(idleReserve)],
-    ['1 circuit is held off', idleFor('locked-out')],
-    ['1 circuit is held off', idleFor('manual-off')],
-    ['1 circuit is held off', idleFor('not-before')],
-    ['Everything is protected', idleFor('at-setpoint')],
-    ['Everything is protected', idleFor('locked-out', { dryRun: true })],
+    ['1 circuit is held off', withOne({ status: 'held-off' })],
     ['1 known fault remains', liveWith({ alarms: [alarm('a', { state: 'shelved' })] })],
     ['1 problem needs attention', liveWith({ alarms: [alarm('a', { state: 'acknowledged' })] })],
   ])('says "%s"', (headline, live) => {

@@ -9,7 +9,8 @@ import {
   listDisinfections,
   listSelfTests,
 } from '../../store/control-results.js';
-import { StateTable } from '../../store/state.js';
+import { controlStates } from '../../store/control-state.js';
+import type { StateTable } from '../../store/state.js';
 import { SECOND_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
 
@@ -25,7 +26,7 @@ export class Journal {
   private retryAtMs = -Infinity;
 
   constructor(private readonly context: ServiceContext) {
-    this.table = new StateTable(context.store, 'control');
+    this.table = controlStates(context.store);
   }
 
   restore(loops: Iterable<Loop>): void {

@@ -19,6 +19,7 @@ import { activeAlarms } from '../../store/alarm-log.js';
 import { circuitsOutOfService } from '../../store/alarm-state.js';
 import { CircuitDays } from '../../store/circuit-days.js';
 import { listSelfTests } from '../../store/control-results.js';
+import { controlStates } from '../../store/control-state.js';
 import { readCircuitRecord } from '../../store/diagnosis.js';
 import { listInspections } from '../../store/inspections.js';
 import { StateTable } from '../../store/state.js';
@@ -115,6 +116,7 @@ export class Survey {
         designFindings: [id, zone?.id ?? ''].flatMap((subject) => findings.get(subject) ?? []),
         alarms: alarmsOf(id),
         outOfService: outOfService.get(id),
+        control: circuit.control.mode === 'external' ? undefined : controlStates(store).get(id),
         heating: readCircuitRecord(store, circuit),
         selfTest: selfTests.find(({ outcome }) => outcome !== 'inconclusive'),
       };

@@ -3,20 +3,14 @@ import type { Look } from '../../ui/badge.js';
 import { alarmLook } from '../alarms/alarm-words.js';
 
 /** A circuit's status, where idle is kept for one that will heat when it gets cold. */
-export type Standing = CircuitView['status'] | 'held-off' | 'unproven';
+export type Standing = CircuitView['status'] | 'unproven';
 
-/** The reasons for which a circuit stays off however cold it gets, with their labels. */
-const holds: Partial<Record<ControlView['reason'], string>> = {
+const holdLabels: Partial<Record<ControlView['reason'], string>> = {
   tripped: 'Tripped',
   'locked-out': 'Locked out',
   'manual-off': 'Off by hand',
   'not-before': 'Not yet in use',
 };
-
-function holdLabel({ control }: CircuitView): string | undefined {
-  // In a dry run, something else switches the circuit.
-  return control && !control.dryRun ? holds[control.reason] : undefined;
-}
 
 export const standingLooks: Record<Standing, Look> = {
   alarm: { label: 'Alarm', tone: 'critical', icon: 'critical' },
@@ -29,9 +23,7 @@ export const standingLooks: Record<Standing, Look> = {
   idle: { label: 'Idle', tone: 'normal', icon: 'idle' },
 };
 
-export function standingOf(circuit: CircuitView): Standing {
-  const { status, diagnosis, zone } = circuit;
-  if (status === 'idle' && holdLabel(circuit)) return 'held-off';
+export function standingOf({ status, diagnosis, zone }: CircuitView): Standing {
   const longIdle = zone?.duty === 'reserve' && diagnosis?.reserve?.state === 'unproven';
   return status === 'idle' && (!diagnosis?.lastProvenAt || longIdle) ? 'unproven' : status;
 }
@@ -49,7 +41,8 @@ export function circuitLook(circuit: CircuitView, worstAlarm: Alarm | undefined)
   const standing = standingOf(circuit);
   if (standing === 'alarm' && worstAlarm) return alarmLook(worstAlarm);
   const look = standingLooks[standing];
-  if (standing === 'held-off') return { ...look, label: holdLabel(circuit) ?? look.label };
+  const hold = standing === 'held-off' && circuit.control && holdLabels[circuit.control.reason];
+  if (hold) return { ...look, label: hold };
   const standsBy = standing === 'idle' && circuit.zone?.duty === 'reserve';
   return standsBy ? { ...look, label: 'Standing by' } : look;
 }
