@@ -15,6 +15,8 @@ function sentence({ min, max, assumptions }: TimeToFreeze, freezing: string): st
   return `The water may reach ${freezing} in ${span}. ${assumptions}`;
 }
 
+export const PROTECT_THE_PIPE = 'Until then, keep the water running or drain the pipe.';
+
 export class NoHeat {
   /** Null unless the pipe is without heat, and can freeze. */
   timeToFreeze: TimeToFreeze | null = null;
@@ -50,8 +52,7 @@ export class NoHeat {
     if (urgency && (!this.priority || outranks(urgency, this.priority))) this.priority = urgency;
 
     const parts = [condition.message, this.consequence(estimate), controllerReport(scene)];
-    const protect =
-      this.priority === 'critical' ? ' Until then, keep the water running or drain the pipe.' : '';
+    const protect = this.priority === 'critical' ? ` ${PROTECT_THE_PIPE}` : '';
     const range = this.timeToFreeze && { min: this.timeToFreeze.min, max: this.timeToFreeze.max };
     return {
       ...condition,

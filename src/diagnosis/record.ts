@@ -1,5 +1,6 @@
 // A circuit's memory, as the API and the reports show it.
 import { expectedPowerW } from '../design/index.js';
+import { safetyFactorOf } from '../design/pipes/demand.js';
 import type { Circuit } from '../site/model.js';
 import { HOUR_MS, isoTime, isoTimeOrNull } from '../time/durations.js';
 import { isUsable, progressOf } from './baseline.js';
@@ -64,7 +65,8 @@ function heatLossView({ design }: Circuit, memory: CircuitMemory): HeatLossView 
   const { heatLoss, baseline, wrongLoad, standing } = memory;
   const measured = measuredLossWPerMK(heatLoss);
   const reference = referenceWPerMK(heatLoss);
-  const loss = measured ?? pipe.lossWPerMK;
+  // Until it is measured, promise no more than the design does.
+  const loss = measured ?? (pipe.lossWPerMK && pipe.lossWPerMK * safetyFactorOf(design));
   const remaining = standing['current-low'] === undefined ? 1 : (wrongLoad?.ratio ?? 1);
   const strength = (isUsable(baseline) ? baseline.ratio : 1) * remaining;
 

@@ -3,7 +3,7 @@ import type { ControlActivity } from '../control/model.js';
 import type { Condition, Evidence } from '../readings/conditions.js';
 import { HOUR_MS } from '../time/durations.js';
 import { GROWTH_RANGE_C } from './hot-water.js';
-import type { NoHeat } from './no-heat.js';
+import { PROTECT_THE_PIPE, type NoHeat } from './no-heat.js';
 import type { Scene } from './scene.js';
 
 /** For how long a circuit may warm up after our own control has held it off. Assumed. */
@@ -166,16 +166,19 @@ export class TemperatureCheck {
   private tooCold(temperatureC: number, limitC: number): Condition {
     const { scene } = this;
     const frost = scene.circuit.design.application === 'pipe-frost';
-    const thawing = frost && this.afterCold.leftMs > 0 && temperatureC <= ICY_C;
+    const icy = frost && temperatureC <= ICY_C;
+    const thawing = icy && this.afterCold.leftMs > 0;
     const { cause, words, advice } = whyCold(scene, thawing);
     const condition: Condition = {
       kind: 'temperature-low',
       message: `${comparison(scene, temperatureC, limitC)}${words}.`,
       advice,
-      priority: frost && temperatureC <= ICY_C ? 'critical' : undefined,
+      priority: icy ? 'critical' : undefined,
       evidence: evidence(scene, temperatureC, limitC, cause),
     };
-    return frost && scene.heating === false ? this.noHeat.explain(condition) : condition;
+    if (frost && scene.heating === false) return this.noHeat.explain(condition);
+    if (icy && cause !== 'thawing') condition.advice += ` ${PROTECT_THE_PIPE}`;
+    return condition;
   }
 
   private tooHot(temperatureC: number): Condition {

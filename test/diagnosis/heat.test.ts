@@ -32,6 +32,20 @@ describe('heat loss', () => {
     expect(site.raised).toEqual([]);
   });
 
+  it('keeps the safety factor in the coldest air until the loss is measured', () => {
+    const site = rig(pipeSite({}, roles), 60);
+    site.pipe(MINUTES, duty(5));
+    const { basis, design, coldestAmbient } = record(site);
+    expect(basis).toBe('design');
+    expect(coldestAmbient).toBeCloseTo(5 - 18.7 / (1.3 * design), 0);
+  });
+
+  it('says how to protect a pipe that freezes although its cable heats', () => {
+    const site = rig(pipeSite({}, roles), 60);
+    site.pipe(HOURS, { current: PIPE_A, voltage: 230, demand: 1, temperature: -2, ambient: -15 });
+    expect(site.alarm('temperature-low').advice).toMatch(/insulation.*drain the pipe\.$/);
+  });
+
   it('flags a rise against its own past after three cold days, and clears when it is mended', () => {
     const site = rig(pipeSite({}, roles), 60);
     site.pipe(4 * DAYS, duty(4));

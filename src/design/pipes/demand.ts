@@ -34,6 +34,12 @@ export function lossConditions(
   return { outerDiameterM, insulation, differenceK: temperatureC - minAmbientC, indoors };
 }
 
+export function safetyFactorOf({ application, safetyFactor }: Conditions): number {
+  return (
+    safetyFactor ?? (application === 'hot-water' ? HOT_WATER_SAFETY_FACTOR : FROST_SAFETY_FACTOR)
+  );
+}
+
 /** The design heat loss of a segment, safety factor included; undefined if an input is missing. */
 export function segmentLossWPerM(
   design: Conditions,
@@ -43,9 +49,8 @@ export function segmentLossWPerM(
   const conditions = lossConditions(design, segment, temperatureC);
   if (!conditions) return undefined;
   if (design.method === 'us') return usPipeLossWPerM(conditions);
-  const usual = design.application === 'hot-water' ? HOT_WATER_SAFETY_FACTOR : FROST_SAFETY_FACTOR;
   const conductance = cylinderConductanceWPerMK(conditions.outerDiameterM, conditions.insulation);
-  return conductance * conditions.differenceK * (design.safetyFactor ?? usual);
+  return conductance * conditions.differenceK * safetyFactorOf(design);
 }
 
 /** The loss of the segment that loses most. */
