@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { faultWords } from '../../dashboards/src/pages/alarms/alarm-words.js';
 import { whyOnOrOff } from '../../dashboards/src/pages/circuit/why.js';
 import { jobsOf } from '../../dashboards/src/pages/maintenance/work-list.js';
 
@@ -35,5 +36,16 @@ describe('the work list', () => {
       { finding: 'Bus offline.', circuits: ['a', 'c'] },
       { finding: 'Overdue.', circuits: ['b'] },
     ]);
+  });
+});
+
+describe('the fault of an alarm that has ended', () => {
+  it.each([
+    [['raised', 'cleared', 'acknowledged'], 'Is gone'],
+    [['raised', 'cleared', 'removed'], 'Is gone'],
+    [['raised', 'acknowledged', 'replaced'], 'Went on as another alarm'],
+    [['raised', 'removed'], 'Is no longer watched'],
+  ])('after %j: %s', (actions, words) => {
+    expect(faultWords({ active: false, steps: actions.map((action) => ({ action })) })).toBe(words);
   });
 });

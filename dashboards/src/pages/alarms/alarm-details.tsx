@@ -11,7 +11,7 @@ import { Facts } from '../../ui/facts.js';
 import { useFirst } from '../../ui/show-more.js';
 import { Loaded } from '../../ui/states.js';
 import { CircuitName } from '../circuit/circuit-name.js';
-import { alarmName, priorityLooks } from './alarm-words.js';
+import { alarmName, faultWords, priorityLooks } from './alarm-words.js';
 
 const stepWords: Record<AlarmDetailView['steps'][number]['action'], string> = {
   raised: 'Raised',
@@ -60,7 +60,7 @@ function Details({ alarm }: { alarm: AlarmDetailView }): VNode {
       <Facts
         facts={[
           ['Priority', <Badge {...priorityLooks[alarm.priority]} />],
-          ['The fault', alarm.active ? 'Is still there' : 'Is gone'],
+          ['The fault', faultWords(alarm)],
           ['Time to freeze', alarm.active && timeToFreeze && hoursText(timeToFreeze)],
         ]}
       />

@@ -1,4 +1,4 @@
-import type { Alarm, Priority } from '../../api/types.js';
+import type { Alarm, AlarmDetailView, Priority } from '../../api/types.js';
 import type { Look } from '../../ui/badge.js';
 
 export const priorityLooks: Record<Priority, Look> = {
@@ -28,4 +28,12 @@ export function isStanding({ state }: Alarm): boolean {
 
 export function needsAttention(alarm: Alarm): boolean {
   return isStanding(alarm) || awaitsAcknowledgement(alarm);
+}
+
+/** An alarm can end without its fault having gone. */
+export function faultWords({ active, steps }: AlarmDetailView): string {
+  if (active) return 'Is still there';
+  const ending = steps.find(({ action }) => ['cleared', 'replaced', 'removed'].includes(action));
+  if (ending?.action === 'replaced') return 'Went on as another alarm';
+  return ending?.action === 'removed' ? 'Is no longer watched' : 'Is gone';
 }
