@@ -140,6 +140,8 @@ export interface ControlView {
   reason: ControlReason;
   /** The reason as a sentence. It holds no readings, so it changes rarely. */
   message: string;
+  /** The temperature that is being held now, in °C: an economy period or a disinfection moves it. */
+  target: number | null;
   dryRun: boolean;
   /** Why the output cannot be set, while that is so. */
   writeFault: string | null;

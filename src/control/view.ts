@@ -62,6 +62,7 @@ export function viewOf(loop: Loop, facts: ViewFacts): ControlView {
     output: loop.output,
     reason,
     message: explain(reason, on, plan, facts.units),
+    target: loop.targetC,
     dryRun: facts.dryRun,
     writeFault: facts.writeFault,
     override: override

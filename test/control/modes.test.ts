@@ -188,6 +188,7 @@ describe('hot water', () => {
     const site = rig({ a: hotWater({ economy }) });
     expect(await follow(site, 'temperature', [53, 49, 51, 52])).toEqual([false, true, true, false]);
     expect(site.control.activity('a')).toMatchObject({ offPeriod: true, targetC: 50 });
+    expect(site.view().target).toBe(50);
   });
 
   // The duty rises evenly from 20 to 100 %, so its means over four quarters are 30, 50, 70 and 90 %.

@@ -109,7 +109,8 @@ describe.skipIf(!chromiumPath)('the demo', () => {
 
   it('leaves out what says nothing about a hot-water pipe', async () => {
     await visit(page, 'circuits/kitchen-hot-water');
-    await textOf(page.getByRole('main')).toContain('Usual setpoint 55 °C');
+    // The demo runs on the real clock, so this may be its night or its disinfection.
+    await textOf(page.getByRole('main')).toMatch(/Setpoint (55|for now (50|65)) °C/);
     await textOf(page.getByRole('main')).not.toMatch(/Holds its setpoint|Cable resistance/);
   });
 

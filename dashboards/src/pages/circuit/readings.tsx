@@ -55,9 +55,10 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
       </Figure>
     );
   }
-  const setpoint = role === 'temperature' ? circuit.setpoint : null;
   // An economy period or a disinfection aims elsewhere for a while.
-  const setpointName = circuit.control?.mode === 'hot-water' ? 'Usual setpoint' : 'Setpoint';
+  const target = circuit.control?.dryRun ? null : circuit.control?.target;
+  const setpoint = role === 'temperature' ? (target ?? circuit.setpoint) : null;
+  const setpointName = setpoint === circuit.setpoint ? 'Setpoint' : 'Setpoint for now';
   return (
     <Figure
       label={label}
