@@ -91,7 +91,8 @@ function offsetOf(document: Document, path: KeyPath): number {
 function readWithPositions(source: string, file: string, environment: Environment): YamlDocument {
   const lineCounter = new LineCounter();
   const options = { lineCounter, uniqueKeys: false, merge: true, prettyErrors: false };
-  const document = parseDocument(source, options);
+  // The library would print warnings of its own beside our messages.
+  const document = parseDocument(source, { ...options, logLevel: 'error' });
   const at = (offset = 0): Pick<Problem, 'file' | 'line' | 'column'> => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line: Math.max(line, 1), column: col };

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { loadSite, MAX_SITE_FILE_BYTES, parseSite } from '../../src/site/load.js';
 import { maskSecrets, unmaskSecrets } from '../../src/site/secrets.js';
 import { tempFile } from '../support/files.js';
@@ -77,6 +77,13 @@ describe('the site file', () => {
   it('names the line of a damaged character', () => {
     const bytes = Buffer.concat([Buffer.from(`${clean}# `), Buffer.from([0xe9, 0x0a])]);
     expect(() => loadSite(tempFile('site.yaml', bytes))).toThrow(/site\.yaml:12: .*as UTF-8/);
+  });
+
+  it('refuses an unfilled template in its own words alone', () => {
+    const warning = vi.spyOn(process, 'emitWarning');
+    const problems = problemsOf(clean.replace('Kühlhaus', '{{ site_name }}'));
+    expect(problems).toMatchObject([{ line: 1, key: 'site.name', message: 'must be text' }]);
+    expect(warning).not.toHaveBeenCalled();
   });
 
   it('blames a tab, and not the lines around it', () => {
