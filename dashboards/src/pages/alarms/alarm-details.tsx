@@ -8,9 +8,8 @@ import { useFormat } from '../../format/use-format.js';
 import { Badge } from '../../ui/badge.js';
 import { openDialog } from '../../ui/dialog.js';
 import { Facts } from '../../ui/facts.js';
-import { useFirst } from '../../ui/show-more.js';
 import { Loaded } from '../../ui/states.js';
-import { CircuitName } from '../circuit/circuit-name.js';
+import { CircuitList } from '../circuit/circuit-name.js';
 import { alarmName, faultWords, priorityLooks } from './alarm-words.js';
 
 const stepWords: Record<AlarmDetailView['steps'][number]['action'], string> = {
@@ -30,18 +29,10 @@ const stepWords: Record<AlarmDetailView['steps'][number]['action'], string> = {
 };
 
 function Affected({ circuits }: { circuits: string[] }): VNode {
-  const [shown, more] = useFirst(circuits, 12);
   return (
     <div class="stack tight">
       <h3>Circuits affected</h3>
-      <ul class="bullets small">
-        {shown.map((id) => (
-          <li key={id}>
-            <CircuitName id={id} />
-          </li>
-        ))}
-      </ul>
-      {more}
+      <CircuitList ids={circuits} listClass="bullets small" />
     </div>
   );
 }

@@ -10,7 +10,7 @@ import { useFirst } from '../../ui/show-more.js';
 import { Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { VerdictCard } from '../../ui/verdict-card.js';
-import { CircuitName } from '../circuit/circuit-name.js';
+import { CircuitList, CircuitName } from '../circuit/circuit-name.js';
 import { dueLooks, readinessLooks } from './maintenance-words.js';
 import { jobsOf } from './work-list.js';
 
@@ -20,22 +20,6 @@ const headlines: Record<ReadinessStatus, string> = {
   'needs-attention': 'Some work is left before winter',
   ready: 'Ready for winter',
 };
-
-function JobCircuits({ ids }: { ids: string[] }): VNode {
-  const [shown, more] = useFirst(ids, 10);
-  return (
-    <>
-      <ul class="task-circuits">
-        {shown.map((id) => (
-          <li key={id}>
-            <CircuitName id={id} />
-          </li>
-        ))}
-      </ul>
-      {more}
-    </>
-  );
-}
 
 function WorkList({ tasks }: { tasks: Task[] }): VNode {
   const jobs = jobsOf(tasks);
@@ -60,7 +44,7 @@ function WorkList({ tasks }: { tasks: Task[] }): VNode {
               <p>
                 <strong>What to do:</strong> {action}
               </p>
-              {circuits.length > 1 && <JobCircuits ids={circuits} />}
+              {circuits.length > 1 && <CircuitList ids={circuits} listClass="task-circuits" />}
             </div>
           </li>
         ))}
