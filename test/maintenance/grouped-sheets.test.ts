@@ -92,6 +92,13 @@ describe('a blank cell under a value', () => {
     await expect(read(csv, { fillDown: ['circut'] })).rejects.toThrow(/Did you mean "circuit"/);
   });
 
+  it.each([null, 'ditto'])('is not filled from beyond a heading (%s)', async (cell) => {
+    const rows = [header, grouped[1], ['Visit of 2025-10-14'], ['main', cell, 700]];
+    expect(await problemsOf(book(rows, 'A3:D3'), { fillDown: ['date'] })).toMatchObject([
+      { key: 'B4', message: expect.stringMatching(/heading/) },
+    ]);
+  });
+
   it('is only missing if it is a measurement, or has nothing above it', async () => {
     const problems = await problemsOf('Circuit,Date,IR\n,2025-10-14,5\npipe,2025-10-14,');
     expect(problems.map(({ option }) => option)).toEqual([undefined, undefined]);
@@ -112,8 +119,21 @@ describe('a ditto mark', () => {
     expect(problems).toMatchObject([{ key: 'D3', message: expect.stringMatching(/above/) }]);
   });
 
-  it('that is typed as a bare quotation mark does not swallow a row', async () => {
-    const text = `${header}\npipe,2023-10-14,9,Ann\npipe,2024-10-14,8,"\npipe,2025-10-14,7,"\n`;
+  it('that is typed as a bare quotation mark twice in a row moves no value', async () => {
+    const titles = 'Circuit;Date;Inspector;Instrument;IR;Resistance';
+    const text = `${titles}\npipe;2024-10-14;Ann;Fluke;1900;56\nmain;2024-10-14;";";700;37`;
+    expect(await problemsOf(text)).toContainEqual(
+      expect.objectContaining({ key: 'C3', message: expect.stringMatching(/ditto/) }),
+    );
+  });
+
+  it.each([
+    ['"', '"'],
+    ['" ', '"'],
+    [' " ', ' " '],
+    ['"', '-"'],
+  ])('that is typed as a bare %j and %j does not swallow a row', async (first, second) => {
+    const text = `${header}\npipe,2023-10-14,9,Ann\npipe,2024-10-14,8,${first}\npipe,2025-10-14,7,${second}\n`;
     expect(await problemsOf(text)).toMatchObject([
       { key: 'D3', message: expect.stringMatching(/ditto/) },
     ]);

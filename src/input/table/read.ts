@@ -8,7 +8,7 @@ import type { Column, ColumnSpecs } from './header.js';
 import type { TableOptions } from './options.js';
 import { tableError, type TableProblem } from './problem.js';
 import { fillRepeats } from './repeats.js';
-import { checkBareDittos, checkWidths, dataRows } from './rows.js';
+import { checkBareDittos, checkWidths, dataRows, headingRows } from './rows.js';
 import { Table } from './table.js';
 import { isZip, readWorkbook } from './workbook.js';
 
@@ -152,6 +152,6 @@ export async function readTable<Key extends string>(
     checkBareDittos(table, grid.delimiter);
     checkWidths(table, grid, header);
   }
-  fillRepeats(table, grid, keys, limits);
+  fillRepeats(table, grid, headingRows(grid, header), keys, limits);
   return table;
 }

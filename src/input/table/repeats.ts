@@ -59,13 +59,34 @@ function fillMerges(table: Table, grid: Grid, copier: Copier): void {
   }
 }
 
+/** The indexes of the rows that come first after a heading. */
+function rowsAfter(headings: ReadonlySet<number>, { rows }: Table): Set<number> {
+  const indexes = new Set<number>();
+  for (const [index, { number }] of rows.entries()) {
+    for (let between = (rows[index - 1]?.number ?? number) + 1; between < number; between++) {
+      if (headings.has(between)) indexes.add(index);
+    }
+  }
+  return indexes;
+}
+
 /** Gives the indexes of the rows whose blanks were filled. */
-function fillColumn(table: Table, column: Column, blanksToo: boolean, copier: Copier): number[] {
+function fillColumn(
+  table: Table,
+  column: Column,
+  blanksToo: boolean,
+  copier: Copier,
+  groupStarts: ReadonlySet<number>,
+): number[] {
   const filled: number[] = [];
   let above: Cell;
   for (const [index, { cells }] of table.rows.entries()) {
     const cell = cells[column.index];
-    if (isDitto(cell) && cellText(above) === '') {
+    const repeats = isDitto(cell) || (blanksToo && cellText(cell) === '');
+    if (repeats && groupStarts.has(index) && cellText(above) !== '') {
+      // The heading may well be the new circuit or date.
+      table.complain(index, column, 'is not repeated from above a heading. Write its value');
+    } else if (isDitto(cell) && cellText(above) === '') {
       table.complain(index, column, `${quoted(cell)} has no value above it to repeat`);
     } else if (isDitto(cell)) {
       cells[column.index] = copier.copy(above);
@@ -93,16 +114,18 @@ function noteUnfilled(table: Table, key: string, filledRows: ReadonlySet<number>
 export function fillRepeats(
   table: Table,
   grid: Grid,
+  headings: ReadonlySet<number>,
   keys: readonly string[],
   limits: TableLimits,
 ): void {
   const copier = new Copier(table.file, limits);
   const asked = keysToFill(table, keys);
   fillMerges(table, grid, copier);
+  const groupStarts = rowsAfter(headings, table);
   const filledRows = new Set<number>();
   for (const key of keys) {
     const column = table.column(key);
-    const filled = column ? fillColumn(table, column, asked.has(key), copier) : [];
+    const filled = column ? fillColumn(table, column, asked.has(key), copier, groupStarts) : [];
     for (const index of filled) filledRows.add(index);
   }
   for (const key of keys) noteUnfilled(table, key, filledRows);

@@ -5,6 +5,9 @@ import { isFormatText, isUnitText, unbracketed, type Column } from './header.js'
 import type { Row, Table } from './table.js';
 
 const MOST_ROWS_NAMED = 20;
+/** What may stand between a ditto mark and the edge of its cell. */
+const DITTO_PADDING = /[ "–—-]/g;
+const MOST_PADDING = 5;
 const TOTAL = /^(totals?|sum|summe|gesamt|gesamtsumme|average|mittelwert):?$/i;
 const FORM_LABEL = /^\p{L}[^:]*:[\s_.]*$/u;
 /** Words without the marks of a record that was pasted in with another delimiter. */
@@ -44,7 +47,7 @@ function headerRows({ rows }: Grid, { rowIndex, rowCount }: Header<string>): Cel
 }
 
 /** The numbers of the rows, such as "Building A", whose one cell is merged across the table. */
-function headingRows({ rows, merges = [] }: Grid, { columns }: Header<string>): Set<number> {
+export function headingRows({ rows, merges = [] }: Grid, { columns }: Header<string>): Set<number> {
   const [first, second] = columns;
   if (!first || !second) return new Set();
   const across = merges.filter(({ left, right }) => left <= first.index && right >= second.index);
@@ -101,19 +104,18 @@ export function checkWidths(table: Table, grid: Grid, header: Header<string>): v
   }
 }
 
-/** A ditto mark typed as a bare " opens a quoted cell, which the one in the next row closes. */
+/** A ditto mark typed as a bare " opens a quoted cell, which the next one closes, in any row. */
 export function checkBareDittos(table: Table, delimiter: string): void {
   const isEdge = (character = ''): boolean => character === '\n' || character === delimiter;
-  const holdsRow = (cell: Cell): boolean =>
+  const holdsCells = (cell: Cell): boolean =>
     typeof cell === 'string' &&
-    isEdge(cell[0]) &&
-    isEdge(cell.at(-1)) &&
-    cell.includes('\n') &&
-    cell.includes(delimiter);
+    cell.includes(delimiter) &&
+    isEdge(cell.slice(0, MOST_PADDING).replace(DITTO_PADDING, '')[0]) &&
+    isEdge(cell.slice(-MOST_PADDING).replace(DITTO_PADDING, '').at(-1));
   const message =
-    'a quotation mark joins this row to the next. If it is a ditto mark, write "ditto" or the value';
+    'a quotation mark joins this cell to the ones after it. If it is a ditto mark, write "ditto" or the value';
   for (const [index, { cells }] of table.rows.entries()) {
-    const at = cells.findIndex(holdsRow);
+    const at = cells.findIndex(holdsCells);
     if (at < 0) continue;
     const column = table.columns.find((each) => each.index === at);
     table.complain(index, column, message);
