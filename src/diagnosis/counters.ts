@@ -21,6 +21,8 @@ export function count(scene: Scene): void {
 /** The meter's gain replaces the estimate, unless it was reset, rolled over or replaced. */
 function readMeter({ memory, circuit, timeMs }: Scene, meterKwh: number): void {
   const { counters } = memory;
+  // A first reading says nothing about what was estimated before it.
+  if (!counters.meter) counters.estimatedKwh = 0;
   const meter = (counters.meter ??= { kwh: meterKwh, timeMs });
   let countedKwh = 0;
   if (meterKwh !== meter.kwh) {

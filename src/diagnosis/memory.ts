@@ -1,6 +1,8 @@
 // What outlasts a restart. It is plain data, stored as JSON. Times are wall-clock milliseconds.
 import type { AlarmKind } from '../readings/conditions.js';
+import type { CounterTrail } from '../readings/energy-counter.js';
 import type { Circuit } from '../site/model.js';
+import { pointName } from '../site/names.js';
 import type { Band, HeatingRecord, ReserveCause } from './model.js';
 
 /** The kinds that have outlasted their delay and have not been seen to end, with their starts. */
@@ -59,7 +61,9 @@ export interface CounterMemory {
   energyKwh: number;
   /** The part of `energyKwh` that was worked out from power since the meter was last read. */
   estimatedKwh: number;
-  meter: { kwh: number; timeMs: number } | null;
+  meter: CounterTrail | null;
+  /** The point that `meter` was read from. */
+  point?: string | undefined;
 }
 
 export interface WeekMemory {
@@ -175,7 +179,7 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
   };
 }
 
-/** Takes up a saved memory, less what it learned of a cable or a pipe that has since changed. */
+/** Takes up a saved memory, less what it learned of a cable, pipe or counter that has since changed. */
 export function memoryFor({ design, points }: Circuit, saved?: CircuitMemory): CircuitMemory {
   const { type, lengthM, count } = design.cable;
   const cable = JSON.stringify([
@@ -191,5 +195,8 @@ export function memoryFor({ design, points }: Circuit, saved?: CircuitMemory): C
     Object.assign(memory, { baseline: newBaseline(), wrongLoad: null, liveAtRest: false });
   }
   if (saved && saved.pipe !== pipe) memory.heatLoss = newHeatLoss();
+  const point = points.energy && pointName(points.energy);
+  if ((memory.counters.point ?? point) !== point) memory.counters.meter = null;
+  memory.counters.point = point;
   return memory;
 }

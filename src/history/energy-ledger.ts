@@ -43,14 +43,14 @@ export function bookPower(record: HistoryRecord, sample: DiagnosedSample, spanMs
 }
 
 /** A counter that several circuits share says nothing about any one of them. */
-function withOwnCounter(circuits: Iterable<Circuit>): Circuit[] {
+function ownersByPoint(circuits: Iterable<Circuit>): Map<string, Circuit | null> {
   const owners = new Map<string, Circuit | null>();
   for (const circuit of circuits) {
     if (!circuit.points.energy) continue;
     const point = pointName(circuit.points.energy);
     owners.set(point, owners.has(point) ? null : circuit);
   }
-  return [...owners.values()].filter((circuit) => circuit !== null);
+  return owners;
 }
 
 export class EnergyLedger {
@@ -62,12 +62,14 @@ export class EnergyLedger {
 
   constructor(circuits: Iterable<Circuit>, pollMs: number, marks: readonly CounterMark[] = []) {
     this.longestSilenceMs = Math.max(SHORTEST_GAP_MS, LONGEST_SPAN_IN_POLLS * pollMs);
-    for (const { id, design } of withOwnCounter(circuits)) {
-      this.meters.set(id, new EnergyMeter(expectedPowerW(design)));
+    for (const [point, owner] of ownersByPoint(circuits)) {
+      if (owner) this.meters.set(owner.id, new EnergyMeter(point, expectedPowerW(owner.design)));
     }
-    for (const [circuit, kwh, timeMs, aheadKwh] of marks) {
+    for (const [circuit, kwh, timeMs, aheadKwh, point, jump] of marks) {
       const meter = this.meters.get(circuit);
-      if (meter) Object.assign(meter, { kwh, timeMs, aheadKwh });
+      // The difference between two counters is no energy.
+      if (!meter || (point ?? meter.point) !== meter.point) continue;
+      Object.assign(meter, { kwh, timeMs, aheadKwh, jump: jump ?? undefined });
     }
   }
 
@@ -81,12 +83,12 @@ export class EnergyLedger {
       meter.aheadKwh += estimateKwh;
       return false;
     }
-    const fromMs = meter.timeMs;
     meter.waitingKwh += estimateKwh;
     meter.read(reading, poll);
     const energyKwh = meter.dueKwh;
     record.energyKwh ??= 0;
     if (energyKwh === 0) return true;
+    const fromMs = meter.dueSinceMs;
     if (poll.timeMs - fromMs <= this.longestSilenceMs) record.energyKwh += energyKwh;
     else this.gaps.push({ circuit: sample.circuit, fromMs, toMs: poll.timeMs, energyKwh });
     return true;
@@ -95,8 +97,8 @@ export class EnergyLedger {
   /** The counters as they stand, and the gaps that have ended since the last call. */
   takeEntries(): EnergyEntries {
     const marks: CounterMark[] = [];
-    for (const [circuit, { kwh, timeMs, aheadKwh }] of this.meters) {
-      if (!Number.isNaN(kwh)) marks.push([circuit, kwh, timeMs, aheadKwh]);
+    for (const [circuit, { kwh, timeMs, aheadKwh, point, jump }] of this.meters) {
+      if (!Number.isNaN(kwh)) marks.push([circuit, kwh, timeMs, aheadKwh, point, jump ?? null]);
     }
     const { gaps } = this;
     this.gaps = [];

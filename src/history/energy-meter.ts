@@ -2,7 +2,8 @@
 import {
   COARSEST_STEP_KWH,
   energySinceKwh,
-  type CounterReading,
+  type CounterTrail,
+  type Jump,
 } from '../readings/energy-counter.js';
 import type { Instant } from '../time/clock.js';
 
@@ -10,30 +11,44 @@ import type { Instant } from '../time/clock.js';
 const STUCK_KWH = 2 * COARSEST_STEP_KWH;
 
 /** A counter's last reading, and the energy that has been booked beyond it. */
-export type CounterMark = [circuit: string, kwh: number, timeMs: number, aheadKwh: number];
+export type CounterMark = [
+  circuit: string,
+  kwh: number,
+  timeMs: number,
+  aheadKwh: number,
+  point?: string,
+  jump?: Jump | null,
+];
 
 /**
  * It runs for each circuit in each poll. Amounts pass through its fields, which change in place,
  * because V8 allocates each fraction that is passed to a call or returned from it.
  */
-export class EnergyMeter implements CounterReading {
+export class EnergyMeter implements CounterTrail {
   /** NaN until the counter has been read. */
   kwh = NaN;
   timeMs = NaN;
+  jump: Jump | undefined = undefined;
   /** Booked from the power since that reading, and so taken off the counter's next gain. */
   aheadKwh = 0;
   /** What the power adds up to while the counter waits for its next step. It is not booked. */
   waitingKwh = 0;
   /** What the last `read` found is to be booked. It is never negative. */
   dueKwh = 0;
+  /** The time of the reading from which that was counted. */
+  dueSinceMs = NaN;
 
-  constructor(private readonly designW: number) {}
+  constructor(
+    readonly point: string,
+    private readonly designW: number,
+  ) {}
 
   read(reading: { value: number }, now: Instant): void {
     this.dueKwh = 0;
     if (Number.isNaN(this.kwh)) this.aheadKwh = this.waitingKwh = 0;
     else if (reading.value === this.kwh) this.standStill();
     else this.advance(reading, now);
+    this.dueSinceMs = this.timeMs;
     this.kwh = reading.value;
     this.timeMs = now.timeMs;
   }

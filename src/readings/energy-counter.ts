@@ -10,21 +10,50 @@ export interface CounterReading {
   timeMs: number;
 }
 
+/** The reading before a jump, and the energy that was counted for the jump. */
+export interface Jump extends CounterReading {
+  countedKwh: number;
+}
+
+export interface CounterTrail extends CounterReading {
+  /** Kept until the counter moves again, which shows whether the jump was a wild reading. */
+  jump?: Jump | undefined;
+}
+
+function mostGainKwh(earlier: Readonly<CounterReading>, timeMs: number, designW: number): number {
+  const hours = Math.max(0, timeMs - earlier.timeMs) / HOUR_MS;
+  return COARSEST_STEP_KWH + ((MOST_POWER_FACTOR * designW) / 1000) * hours;
+}
+
 /**
- * The energy since `earlier`: the counter's gain, unless it was reset, rolled over or replaced.
- * Then it is `estimatedKwh`, or what the counter has gathered since zero if that is more.
+ * The energy since the trail's reading: the counter's gain, unless it was reset, rolled over or
+ * replaced. Then it is `estimatedKwh`, or what the counter has gathered since zero if that is more.
+ * After a wild reading, the trail goes back to the one before it, and the result may be negative.
  */
 export function energySinceKwh(
-  earlier: Readonly<CounterReading>,
+  trail: CounterTrail,
   counterKwh: number,
   timeMs: number,
   designW: number,
   estimatedKwh: number,
 ): number {
-  const gainKwh = counterKwh - earlier.kwh;
-  const hours = Math.max(0, timeMs - earlier.timeMs) / HOUR_MS;
-  const mostKwh = COARSEST_STEP_KWH + ((MOST_POWER_FACTOR * designW) / 1000) * hours;
-  if (gainKwh >= 0 && gainKwh <= mostKwh) return gainKwh;
+  const { jump } = trail;
+  const gainKwh = counterKwh - trail.kwh;
+  const mostKwh = mostGainKwh(trail, timeMs, designW);
+  const follows = gainKwh >= 0 && gainKwh <= mostKwh;
+  if (jump) {
+    trail.jump = undefined;
+    const acrossKwh = counterKwh - jump.kwh;
+    const isBack = acrossKwh >= 0 && acrossKwh <= mostGainKwh(jump, timeMs, designW);
+    // After a long gap, either reading may fit. The nearer one is believed.
+    if (isBack && (!follows || acrossKwh < gainKwh)) {
+      trail.timeMs = jump.timeMs;
+      return acrossKwh - jump.countedKwh;
+    }
+  }
+  if (follows) return gainKwh;
   const startedAgain = gainKwh < 0 && counterKwh <= mostKwh && counterKwh < -gainKwh;
-  return Math.max(estimatedKwh, startedAgain ? counterKwh : 0);
+  const countedKwh = Math.max(estimatedKwh, startedAgain ? counterKwh : 0);
+  trail.jump = { kwh: trail.kwh, timeMs: trail.timeMs, countedKwh };
+  return countedKwh;
 }

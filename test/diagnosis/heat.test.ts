@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { weekView } from '../../src/diagnosis/hot-water.js';
+import { memoryFor } from '../../src/diagnosis/memory.js';
 import { circuitRecord } from '../../src/diagnosis/record.js';
 import { DAYS, HOURS, MINUTES, PIPE_A, pipeSite, rig } from './rig.js';
 
@@ -172,5 +173,21 @@ describe('counters', () => {
     const site = rig(pipeSite({}, ['power', 'energy']), 60);
     site.pipe(4 * HOURS + 60, (s) => ({ power: 1000, energy: shown(s / HOURS) }));
     expect(site.memory().counters.energyKwh).toBeCloseTo(4, 2);
+  });
+
+  it('keeps what was estimated before the counter is first read', () => {
+    const site = rig(pipeSite({}, ['power', 'energy']), 60);
+    site.pipe(2 * HOURS + 60, { power: 1000, energy: null });
+    site.pipe(60, { power: 0, energy: 500 });
+    expect(site.memory().counters.energyKwh).toBeCloseTo(2, 2);
+  });
+
+  it('forgets the reading of a counter that the site file no longer names', () => {
+    const site = rig(pipeSite({}, ['power', 'energy']), 60);
+    site.pipe(60, { power: 0, energy: 500 });
+    const { circuit, memory } = site.watch.circuits.get('pipe').scene;
+    expect(memoryFor(circuit, memory).counters.meter.kwh).toBe(500);
+    const points = { ...circuit.points, energy: { device: 'meter', point: 'energy-l2' } };
+    expect(memoryFor({ ...circuit, points }, memory).counters.meter).toBeNull();
   });
 });

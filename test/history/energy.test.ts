@@ -23,6 +23,7 @@ function meteredSite(start = '2026-01-15T00:00:00Z', change = () => undefined) {
   }
 
   return {
+    data,
     report,
     step: (deltaMs) => clock.step(deltaMs),
     wait: (durationMs) => clock.advance(durationMs),
@@ -86,6 +87,15 @@ describe('history with an energy counter', () => {
     const site = meteredSite();
     site.poll(counters, 600);
     expect(await site.recordedKwh()).toEqual(expected);
+  });
+
+  it.each([
+    ['zero on a new meter', [0.8, 0.81, 0, 0.83, 0.84]],
+    ['far too much', [500, 500.01, 90_000, 500.03, 500.04]],
+  ])('counts nothing twice for one reading of %s', async (_, countersKwh) => {
+    const site = meteredSite();
+    site.poll(countersKwh, 600);
+    expect(await site.recordedKwh()).toEqual([0, 0.01, 0.01, 0.01, 0.01]);
   });
 
   it('follows a counter with coarse steps', async () => {
@@ -177,6 +187,29 @@ describe('energy that was counted in a gap', () => {
     const { summary, content } = await site.report({ format: 'html', ...period });
     expect(summary).toMatch(/counted 10(\.0)? kWh of that in gaps/);
     expect(content.toString()).toContain('spread evenly');
+  });
+
+  // A meter may answer with zeros while its power goes or comes.
+  it.each([
+    ['before', [500, 0, 0], [530]],
+    ['after', [500], [0, 0, 530]],
+  ])('is not changed by wild readings just %s it', async (_, before, after) => {
+    const site = meteredSite();
+    site.poll(before);
+    await site.stop();
+    site.startAt('2026-01-25T00:00:00Z');
+    site.poll(after);
+    expect(await site.row()).toMatchObject({ 'Energy (kWh)': '30', 'Of it in gaps (kWh)': '30' });
+  });
+
+  it('is not the difference between two counters, if the site file names another', async () => {
+    const site = meteredSite();
+    site.poll([500, 500.01]);
+    await site.stop();
+    site.data.circuits.pipe.points.energy = 'meter.energy-l2';
+    site.startAt('2026-01-18T00:00:00Z');
+    site.poll([700, 700.01]);
+    expect(await site.row()).toMatchObject({ 'Energy (kWh)': '0.02' });
   });
 
   it('is what the counter shows, if that was reset meanwhile', async () => {
