@@ -65,6 +65,8 @@ export interface AlarmEvent {
   event: EventName;
   /** Why it was escalated, raised late, or cleared without having recovered. */
   reason?: EventReason;
+  /** With the reason `replaced`: the id of the alarm that has taken over. */
+  replacedBy?: string;
   time: string;
   site: string;
   alarm: Alarm;

@@ -30,6 +30,10 @@ function counter(): () => string {
   return () => String(++count);
 }
 
+function activeTrack(tracks: readonly Track[], kind: AlarmKind): Track | undefined {
+  return tracks.find((track) => track.kind === kind && track.alarm?.active);
+}
+
 function byUrgency(a: Alarm, b: Alarm): number {
   return (
     Number(b.active) - Number(a.active) ||
@@ -78,7 +82,7 @@ export class AlarmEngine {
     );
     const shared = supplyPriorities(
       eventful,
-      (subject, { kind }) => !this.isSilenced(subject, kind),
+      (subject, { kind }) => !this.isOverruled(subject, kind),
     );
     for (const assessment of eventful) this.assess(assessment, batch, shared);
     return this.takeChanges();
@@ -140,10 +144,11 @@ export class AlarmEngine {
   }
 
   /** Ends an alarm because another now tells of its fault. Its source must stop reporting it. */
-  replace(subject: string, kind: AlarmKind, now: Instant): AlarmChange[] {
-    const track = this.subjects.get(subject)?.tracks.find((track) => track.kind === kind);
-    if (!track?.alarm?.active) return [];
-    this.life.end(track, 'replaced', now.timeMs);
+  replace(subject: string, kind: AlarmKind, now: Instant, by: AlarmKind): AlarmChange[] {
+    const tracks = this.subjects.get(subject)?.tracks ?? [];
+    const track = activeTrack(tracks, kind);
+    if (!track) return [];
+    this.life.replace(track, activeTrack(tracks, by), now.timeMs);
     Object.assign(track, newTrack(subject, kind));
     return this.takeChanges();
   }
@@ -237,9 +242,10 @@ export class AlarmEngine {
       this.life.restate(track, suppress ? 'suppressed' : 'unsuppressed', timeMs);
   }
 
-  /** Whether someone has said that this is not to be told, however urgent it gets. */
-  private isSilenced(subject: string, kind: AlarmKind): boolean {
-    return this.isOutOfService(subject) || ruleFor(this.site, subject, kind).suppress;
+  /** Whether someone has said that this condition's own urgency does not count. */
+  private isOverruled(subject: string, kind: AlarmKind): boolean {
+    const { suppress, fixedPriority } = ruleFor(this.site, subject, kind);
+    return this.isOutOfService(subject) || suppress || fixedPriority !== undefined;
   }
 
   private assess(
@@ -286,11 +292,11 @@ export class AlarmEngine {
     for (const track of tracks) {
       const successor = successorOf(track, present, this.site);
       if (!successor) continue;
-      const isRaised = tracks.some(({ kind, alarm }) => kind === successor.kind && alarm?.active);
-      if (!isRaised) {
+      const heir = activeTrack(tracks, successor.kind);
+      if (!heir) {
         claimUnknown(track, batch);
       } else if (claimReplaced(track, this.site, batch)) {
-        this.life.end(track, 'replaced', batch.timeMs);
+        this.life.replace(track, heir, batch.timeMs);
         // A shelf without its alarm could not be seen, and would hide the fault's return.
         track.shelf = null;
       }

@@ -15,7 +15,7 @@ import { kindDefaults, ruleFor } from './kinds.js';
 import { subjectName } from './subjects.js';
 import type { Shelf, Track } from './track.js';
 
-type Telling = Pick<AlarmEvent, 'event' | 'reason'>;
+type Telling = Pick<AlarmEvent, 'event' | 'reason' | 'replacedBy'>;
 
 export interface LifeCycleOptions {
   site: Site;
@@ -67,8 +67,16 @@ export class LifeCycle {
     this.step(track, action, alarm, timeMs, telling, signature);
   }
 
+  /** Ends an alarm in favour of `heir`'s, whose end is then owed to those who knew this one. */
+  replace(track: Track, heir: Track | undefined, timeMs: number): void {
+    // A shelf from an earlier fault would silence one that people are still being called for.
+    if (heir?.shelf && track.alarm && isStanding(track.alarm)) this.setShelf(heir, null, timeMs);
+    if (heir) heir.told ||= track.told;
+    this.end(track, 'replaced', timeMs, heir?.alarm?.id);
+  }
+
   /** Ends an alarm whose fault may still be there. */
-  end(track: Track, reason: 'removed' | 'replaced', timeMs: number): void {
+  end(track: Track, reason: 'removed' | 'replaced', timeMs: number, replacedBy?: string): void {
     if (!track.alarm) return;
     const { active, clearedAt } = track.alarm;
     const alarm: Alarm = {
@@ -77,7 +85,7 @@ export class LifeCycle {
       active: false,
       clearedAt: clearedAt ?? isoTime(timeMs),
     };
-    const telling = { event: 'cleared', reason } as const;
+    const telling = { event: 'cleared', reason, ...(replacedBy && { replacedBy }) } as const;
     this.step(track, reason, alarm, timeMs, active && track.told ? telling : undefined);
   }
 

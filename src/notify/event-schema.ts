@@ -11,6 +11,7 @@ const eventSchema = z.looseObject({
   id: z.string().regex(/^[\w-]{1,100}$/, 'must be 1 to 100 letters, digits, "-" and "_"'),
   event: z.enum(eventNames),
   reason: z.enum(eventReasons).optional(),
+  replacedBy: z.string().optional(),
   time,
   site: z.string(),
   alarm: z.looseObject({

@@ -49,6 +49,12 @@ export function onEvent(
   return { channels, followUp: { told: unique([...told, ...channels]), calls, steps: [] } };
 }
 
+/** Those who knew of a replaced alarm hear how its heir ends, whatever their routes take. */
+export function inherited(heir: FollowUp | undefined, told: string[]): FollowUp {
+  const before = heir ?? nobodyTold;
+  return { ...before, told: unique([...before.told, ...told]) };
+}
+
 /** What is due for an alarm that nobody has acknowledged: at most one telling for each channel. */
 export function onWaiting(
   before: FollowUp,

@@ -11,13 +11,14 @@ const dead = { ...heatingPipe, current: 0, voltage: 0 };
 const onePoint = () => 'meter.voltage-l1';
 const threePhases = (index) => `meter.voltage-l${(index % 3) + 1}`;
 
-async function startBoard(count, voltagePoint) {
+async function startBoard(count, voltagePoint, keysByIndex = {}) {
   const [phone, script] = await Promise.all([startReceiver(), startReceiver()]);
   const data = exampleSiteData();
   const { pipe } = data.circuits;
   const ids = Array.from({ length: count }, (_, index) => `pipe-${index}`);
   const circuitOf = (index) => ({
     ...pipe,
+    ...keysByIndex[index],
     name: `Pipe ${index}`,
     points: {
       current: 'meter.current-l1',
@@ -155,4 +156,11 @@ test('the alarms of a very large board give its size, and do not each list it', 
   const [{ message, evidence }] = alarms.list();
   expect(message).toContain('51 circuits have lost');
   expect(evidence.circuits).toBeUndefined();
+});
+
+test('a pipe whose priority the site file has lowered makes no other one critical', async () => {
+  const lowered = { alarms: { kinds: { 'supply-lost': { priority: 'low' } } } };
+  const { alarms, run } = await startBoard(3, onePoint, { 2: lowered });
+  await run(2, (index) => cooledTo(index === 2 ? 2 : 8));
+  expect(alarms.list().map(({ priority }) => priority)).toEqual(['high', 'high', 'low']);
 });

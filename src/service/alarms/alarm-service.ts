@@ -74,8 +74,8 @@ export class AlarmService implements Part {
   }
 
   /** Ends an alarm because another now tells of its fault. Its source must stop reporting it. */
-  replace(subject: string, kind: AlarmKind, now: Instant): void {
-    if (!this.stopped) this.commit(this.engine.replace(subject, kind, now));
+  replace(subject: string, kind: AlarmKind, now: Instant, by: AlarmKind): void {
+    if (!this.stopped) this.commit(this.engine.replace(subject, kind, now, by));
   }
 
   /** The alarms that are not yet back to normal, most urgent first. Do not change the list. */

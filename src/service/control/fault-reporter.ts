@@ -70,13 +70,13 @@ export class FaultReporter {
     const { id } = loop.plan;
     const own = alarms.list().filter(({ active, subject }) => active && subject === id);
     const isRaised = own.some(({ kind }) => kind === 'self-test-failed');
-    const isTold = own.some((alarm) =>
+    const heir = own.find((alarm) =>
       isRaised
         ? isStanding(alarm) && replacesFailedTest(alarm.kind, loop)
         : knownCableFaults.has(alarm.kind),
     );
-    if (!isTold) return;
+    if (!heir) return;
     loop.keep({ testFailure: undefined });
-    alarms.replace(id, 'self-test-failed', now);
+    alarms.replace(id, 'self-test-failed', now, heir.kind);
   }
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { needsAttention, type Alarm, type AlarmEvent } from '../../alarms/alarm.js';
-import { nobodyTold, onEvent, onWaiting } from '../../notify/follow-up.js';
+import { inherited, nobodyTold, onEvent, onWaiting } from '../../notify/follow-up.js';
 import { openRoutes, routesFor } from '../../notify/routing.js';
 import type { NotificationRoute } from '../../site/sections/notifications.js';
 import { isoTime, SECOND_MS } from '../../time/durations.js';
@@ -68,7 +68,7 @@ export class Dispatcher {
   /** An event that was taken before changes nothing. */
   dispatch(event: AlarmEvent): void {
     if (!this.outbox.take(event.id)) return;
-    const { alarm } = event;
+    const { alarm, replacedBy } = event;
     const { clock, log } = this.context;
     const before = this.outbox.followUps.get(alarm.id);
     const { channels, followUp } = onEvent(
@@ -78,6 +78,10 @@ export class Dispatcher {
       clock.now().monotonicMs,
     );
     this.outbox.setFollowUp(alarm.id, followUp);
+    if (replacedBy) {
+      const heir = this.outbox.followUps.get(replacedBy);
+      this.outbox.setFollowUp(replacedBy, inherited(heir, channels));
+    }
     for (const channel of channels) this.channels.get(channel)?.add(event);
     if (channels.length === 0 && event.event === 'raised') {
       log.info(`No channel takes ${alarm.kind} on ${alarm.subject} at this time.`);
