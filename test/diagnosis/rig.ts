@@ -50,8 +50,10 @@ export function pipeSite(keys = {}, roles = ['current', 'voltage', 'temperature'
 export function rig(data, pollS = 10) {
   const site = siteFrom({ ...data, poll: `${pollS} s` });
   const clock = fakeClock();
-  const watch = new SiteWatch(site);
-  const engine = new AlarmEngine(site);
+  let alarmCount = 0;
+  const nextId = () => String(++alarmCount);
+  let watch = new SiteWatch(site);
+  let engine = new AlarmEngine(site, nextId);
   const raised = [];
   const told = [];
   const activities = {};
@@ -78,16 +80,31 @@ export function rig(data, pollS = 10) {
     return result;
   }
 
+  /** Keeps only what the store would keep of the pipe. */
+  function restartPipe() {
+    const stored = (state) => new Map(state ? [['pipe', JSON.parse(JSON.stringify(state))]] : []);
+    const circuits = stored(watch.circuits.get('pipe').scene.memory);
+    const alarms = stored(engine.stateOf('pipe'));
+    watch = new SiteWatch(site, { circuits, zones: new Map(), findWeek: () => undefined });
+    engine = new AlarmEngine(site, nextId);
+    engine.restore(alarms, clock.now());
+  }
+
   return {
     raised,
     /** What people are told, as "raised current-low" or, with a reason, "replaced current-low". */
     told,
-    engine,
+    get engine() {
+      return engine;
+    },
     activities,
     tests,
     clock,
-    watch,
+    get watch() {
+      return watch;
+    },
     run,
+    restartPipe,
     pipe: (seconds, values, edit) =>
       run(
         seconds,
