@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of `src`, lowest layer first. A folder may import from its own row and earlier ones. */
 const layers = [
-  ['units', 'time'],
+  ['units', 'time', 'lists'],
   ['input', 'readings'],
   ['design', 'devices'],
   ['site'],

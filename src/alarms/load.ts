@@ -1,4 +1,5 @@
 // The figures by which ISA-18.2 judges whether alarms are still a help to people.
+import { groupBy } from '../lists/group-by.js';
 import type { AlarmKind, Priority } from '../readings/conditions.js';
 import { DAY_MS, isoTime, MINUTE_MS } from '../time/durations.js';
 import type { Alarm } from './alarm.js';
@@ -71,15 +72,8 @@ export function alarmLoad(
   { fromMs, toMs, nowMs }: { fromMs: number; toMs: number; nowMs: number },
 ): AlarmLoad {
   const byPriority = { critical: 0, high: 0, medium: 0, low: 0 };
-  const byCause = new Map<string, Raise[]>();
-  for (const raise of raises) {
-    byPriority[raise.priority]++;
-    const key = `${raise.kind} ${raise.subject}`;
-    const group = byCause.get(key);
-    if (group) group.push(raise);
-    else byCause.set(key, [raise]);
-  }
-  const groups = [...byCause.values()];
+  for (const { priority } of raises) byPriority[priority]++;
+  const groups = [...groupBy(raises, ({ kind, subject }) => `${kind} ${subject}`).values()];
   const counts = trailingCounts(raises, PERIOD_MS);
   const floods = (index: number): boolean => (counts[index] ?? 0) > MOST_IN_A_PERIOD;
   const chatters = (group: Raise[]): boolean =>

@@ -1,5 +1,7 @@
 // Circuits that have lost their voltage together. It is only asked while one of them has none.
+import { groupBy } from '../lists/group-by.js';
 import type { Site } from '../site/model.js';
+import { pointName } from '../site/names.js';
 import { MINUTE_MS } from '../time/durations.js';
 import type { Scene } from './scene.js';
 import { nameList } from './wording.js';
@@ -74,7 +76,7 @@ export class SharedSupply {
   }
 
   private findOutages(nowMs: number): Map<Scene, Outage> {
-    const users = groupedBy(this.scenes, voltagePoint);
+    const users = groupBy(this.scenes, voltagePoint);
     const dead = [...users].flatMap(([point, scenes]) => deadPoint(point, scenes, nowMs) ?? []);
     const outages = new Map<Scene, Outage>();
     for (const points of failedTogether(dead)) {
@@ -93,30 +95,15 @@ export class SharedSupply {
 }
 
 function voltagePoint({ circuit }: Scene): string {
-  const { device = '', point = '' } = circuit.points.voltage ?? {};
-  return `${device}.${point}`;
-}
-
-function groupedBy(
-  scenes: readonly Scene[],
-  keyOf: (scene: Scene) => string,
-): Map<string, Scene[]> {
-  const groups = new Map<string, Scene[]>();
-  for (const scene of scenes) {
-    const key = keyOf(scene);
-    const group = groups.get(key);
-    if (group) group.push(scene);
-    else groups.set(key, [scene]);
-  }
-  return groups;
+  return circuit.points.voltage ? pointName(circuit.points.voltage) : '';
 }
 
 /** Gives each circuit the supply that it shares with others, if any. */
 export function joinSupplies({ devices }: Site, scenes: readonly Scene[]): void {
   const deviceOf = ({ circuit }: Scene): string => circuit.points.voltage?.device ?? '';
   const measured = scenes.filter(({ circuit }) => circuit.points.voltage);
-  for (const [device, users] of groupedBy(measured, deviceOf)) {
-    const byPoint = groupedBy(users, voltagePoint);
+  for (const [device, users] of groupBy(measured, deviceOf)) {
+    const byPoint = groupBy(users, voltagePoint);
     // A meter whose phases serve several circuits sits at the feed, ahead of their contactors.
     // Without a profile, it may be an input module with a transducer on each cable.
     const isAtTheFeed = byPoint.size > 1 && Boolean(devices.get(device)?.profile);

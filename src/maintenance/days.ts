@@ -1,5 +1,6 @@
 // A circuit's history by calendar day, which is as fine as trends and energy reports need it.
 import type { HistoryRecord } from '../history/record.js';
+import { groupBy } from '../lists/group-by.js';
 import { dateOfDay, localDay } from './calendar.js';
 import { median, sum } from './drift.js';
 
@@ -37,18 +38,6 @@ function summarise(day: number, hours: readonly HistoryRecord[]): DaySummary {
     temperatureC: medianOf(monitored.map((hour) => hour.summaries.temperature?.mean)),
     leakageMa: medianOf(hours.map(leakageWhileHeating)),
   };
-}
-
-/** Keeps the order of `items`, within each group and between the groups. */
-export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function summariseDays(hours: readonly HistoryRecord[], timezone: string): DaySummary[] {

@@ -1,7 +1,8 @@
 // What a circuit used, beside what it would have used without a thermostat.
 import { expectedPowerW } from '../design/output.js';
+import { groupBy } from '../lists/group-by.js';
 import type { Circuit } from '../site/model.js';
-import { groupBy, type DaySummary } from './days.js';
+import type { DaySummary } from './days.js';
 import { sum } from './drift.js';
 
 const HOUR_S = 3600;

@@ -1,8 +1,8 @@
 // A hot-water sensor's temperatures by day, and the times for which it has none.
 import { coarsen, intervalStart, type HistoryRecord, type Summary } from '../history/record.js';
+import { groupBy } from '../lists/group-by.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { addDays, localDate, startOfDateMs } from './calendar.js';
-import { groupBy } from './days.js';
 import { sum } from './drift.js';
 
 /** A restart is not worth a line in the record. */

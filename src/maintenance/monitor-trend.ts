@@ -1,8 +1,9 @@
 // Trends from online monitors: of insulation resistance, and apart from it, of leakage current.
+import { groupBy } from '../lists/group-by.js';
 import { formatQuantity } from '../units/format.js';
 import { plural } from '../units/plural.js';
 import { dateOfDay, dayNumber } from './calendar.js';
-import { groupBy, type DaySummary } from './days.js';
+import type { DaySummary } from './days.js';
 import { findFall, median, MOST_POINTS, type DriftRules, type Fall, type Level } from './drift.js';
 import type { Trend, TrendPoint } from './model.js';
 import { atReferenceTemperature, describeFall, threeDigits, toLevel } from './trend.js';

@@ -6,9 +6,3 @@ export function megohms(value: number, bound: Bound | null = null): string {
   const sign = bound === null ? '' : bound === 'above' ? '>' : '<';
   return `${sign}${formatNumber(value, value >= 1000 ? 0 : value >= 1 ? 2 : 3)} MΩ`;
 }
-
-/** "a, b, c and 4 more". */
-export function someOf(names: readonly string[], most: number, separator = ', '): string {
-  const more = names.length > most ? ` and ${names.length - most} more` : '';
-  return names.slice(0, most).join(separator) + more;
-}

@@ -1,5 +1,6 @@
 // The alarms of circuits on one dead supply are told as one.
 import type { AlarmEvent } from '../alarms/alarm.js';
+import { groupBy } from '../lists/group-by.js';
 import { priorities } from '../readings/conditions.js';
 import { isAlarmEvent, type Content } from './message.js';
 
@@ -17,24 +18,21 @@ function byUrgency({ alarm: a }: AlarmEvent, { alarm: b }: AlarmEvent): number {
   return priorities.indexOf(a.priority) - priorities.indexOf(b.priority) || hours(a) - hours(b);
 }
 
+function isOfOutage(content: Content): boolean {
+  return isAlarmEvent(content) && Boolean(content.alarm.evidence.supply);
+}
+
+function newsOf({ event, reason, alarm }: AlarmEvent): string {
+  return JSON.stringify([alarm.evidence.supply, alarm.kind, event, reason]);
+}
+
 /** The circuit with the least time left leads an outage. The rest keep their order. */
 export function topicsOf(contents: readonly Content[]): Topic[] {
-  const outages = new Map<string, AlarmEvent[]>();
-  const topics: Topic[] = [];
-  for (const content of contents) {
-    if (!isAlarmEvent(content) || !content.alarm.evidence.supply) {
-      topics.push({ lead: content, others: [] });
-      continue;
-    }
-    const { event, reason, alarm } = content;
-    const key = JSON.stringify([alarm.evidence.supply, alarm.kind, event, reason]);
-    const known = outages.get(key);
-    if (known) known.push(content);
-    else outages.set(key, [content]);
-  }
+  const outages = groupBy(contents.filter(isAlarmEvent).filter(isOfOutage), newsOf);
   const shared = [...outages.values()].flatMap((events) => {
     const [lead, ...others] = events.toSorted(byUrgency);
     return lead ? { lead, others } : [];
   });
-  return [...shared, ...topics];
+  const alone = contents.filter((content) => !isOfOutage(content));
+  return [...shared, ...alone.map((lead) => ({ lead, others: [] }))];
 }

@@ -1,10 +1,12 @@
 // What a message says, before a channel gives it its form.
 import { DateTime } from 'luxon';
 import type { Alarm, AlarmEvent } from '../alarms/alarm.js';
+import { someOf } from '../lists/some-of.js';
 import { priorities, type Evidence, type Priority } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import { formatDuration, HOUR_MS } from '../time/durations.js';
 import { formatNumber, formatQuantity } from '../units/format.js';
+import { plural } from '../units/plural.js';
 import { findUnit } from '../units/units.js';
 import {
   isAlarmEvent,
@@ -94,13 +96,9 @@ function timeLeft({ alarm, time }: AlarmEvent, site: Site): string {
   return `${left} at worst, until the water freezes. Act before ${deadline}.`;
 }
 
-function circuitList(names: string[]): string {
-  const more = names.length - MOST_CIRCUITS_NAMED;
-  return names.slice(0, MOST_CIRCUITS_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
-
 function affected({ circuits = [] }: Evidence, site: Site): string {
-  return circuitList(circuits.map((id) => site.circuits.get(id)?.name ?? id));
+  const names = circuits.map((id) => site.circuits.get(id)?.name ?? id);
+  return someOf(names, MOST_CIRCUITS_NAMED);
 }
 
 /** The ends of an alarm that are not the end of its fault. */
@@ -193,7 +191,7 @@ function passageOf(content: Content, origin: Origin): Passage {
 
 function topicHeading({ lead, others }: Topic): string {
   if (others.length === 0) return headline(lead);
-  return `${headline(lead)} and ${others.length} more ${others.length === 1 ? 'circuit' : 'circuits'}`;
+  return `${headline(lead)} and ${plural(others.length, 'more circuit')}`;
 }
 
 function withTimeLeft(event: AlarmEvent): string {
@@ -217,7 +215,7 @@ function topicPassage(topic: Topic, origin: Origin): Passage {
   const events = [lead, ...others];
   const facts = new Map(passage.facts);
   if (facts.has('What to do')) facts.set('What to do', jointAdvice(events));
-  facts.set('Circuits', circuitList(events.map(withTimeLeft)));
+  facts.set('Circuits', someOf(events.map(withTimeLeft), MOST_CIRCUITS_NAMED));
   // All of them can be acknowledged there.
   const link = pageLink('alarms', origin);
   return { ...passage, heading: topicHeading(topic), facts: [...facts], link };

@@ -1,8 +1,8 @@
 // One circuit's page of the pre-season report.
 import type { Alarm } from '../alarms/alarm.js';
 import { expectedCurrentA } from '../design/output.js';
+import { groupBy } from '../lists/group-by.js';
 import { localDate } from '../maintenance/calendar.js';
-import { groupBy } from '../maintenance/days.js';
 import type { EnergyUse } from '../maintenance/energy.js';
 import { judge } from '../maintenance/judge.js';
 import type { AssessedCircuit } from '../maintenance/readiness.js';

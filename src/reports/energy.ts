@@ -1,5 +1,5 @@
 // The energy report: what was used and paid, against cables that are always on.
-import { groupBy } from '../maintenance/days.js';
+import { groupBy } from '../lists/group-by.js';
 import { totalEnergy, type EnergyFigures, type EnergyUse } from '../maintenance/energy.js';
 import type { Site } from '../site/model.js';
 import { HOUR_MS } from '../time/durations.js';

@@ -1,8 +1,9 @@
 // The pre-season report: the answer and the work list, all circuits at a glance, then a page each.
 import { expectedCurrentA } from '../design/output.js';
-import { groupBy } from '../maintenance/days.js';
+import { groupBy } from '../lists/group-by.js';
+import { someOf } from '../lists/some-of.js';
 import { readinessStatuses, type Readiness, type Task } from '../maintenance/model.js';
-import { megohms, someOf } from '../maintenance/words.js';
+import { megohms } from '../maintenance/words.js';
 import { plural } from '../units/plural.js';
 import type { CircuitSeason } from './circuit-page.js';
 import type { Cell } from './csv.js';

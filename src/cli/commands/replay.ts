@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Replay } from '../../diagnosis/replay.js';
+import type { Replay, ReplayedAlarm } from '../../diagnosis/replay.js';
 import { plural } from '../../units/plural.js';
 import { EXIT_FAULTS, jsonOption, printJson, siteOption } from '../options.js';
 import { addTableOptions, tableOptionsOf } from '../table-options.js';
@@ -13,8 +13,12 @@ async function replayText(result: Replay, zone: string): Promise<string> {
   const { DateTime } = await import('luxon');
   const local = (time: string): string =>
     DateTime.fromISO(time, { zone }).toFormat('yyyy-MM-dd HH:mm:ss');
+  const ending = ({ clearedAt, replaced }: ReplayedAlarm): string => {
+    if (!clearedAt) return 'still standing at the end';
+    return `${replaced ? 'replaced' : 'cleared'} ${local(clearedAt)}`;
+  };
   const lines = result.alarms.flatMap((alarm) => [
-    `${local(alarm.raisedAt)}  ${alarm.subject}  ${alarm.kind} (${alarm.priority}), ${alarm.clearedAt ? `${alarm.replaced ? 'replaced' : 'cleared'} ${local(alarm.clearedAt)}` : 'still standing at the end'}`,
+    `${local(alarm.raisedAt)}  ${alarm.subject}  ${alarm.kind} (${alarm.priority}), ${ending(alarm)}`,
     `  ${alarm.message}`,
     `  ${alarm.advice}`,
     '',

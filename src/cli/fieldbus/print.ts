@@ -1,6 +1,7 @@
 // The results of `probe` and `scan`, for people.
 import { roundToDigits } from '../../devices/decode.js';
 import { endpointOf, isBitTable, type Bus } from '../../devices/model.js';
+import { someOf } from '../../lists/some-of.js';
 import type { ProbedDevice, ProbedPoint, ProbeResult } from '../../modbus/probe.js';
 import type { BusScan, ScannedUnit, ScanOptions } from '../../modbus/scan.js';
 import type { Site } from '../../site/model.js';
@@ -55,8 +56,7 @@ function valueText({ value, unit, bound }: ProbedPoint, system: UnitSystem): str
 
 function usesText({ usedBy }: ProbedPoint): string {
   const names = usedBy.map(({ circuit, role }) => `${circuit ?? 'site'}.${role}`);
-  const more = names.length - MOST_USES_SHOWN;
-  return names.slice(0, MOST_USES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  return someOf(names, MOST_USES_SHOWN);
 }
 
 /** The one reason for which a device that answers gave none of its points, if there is one. */

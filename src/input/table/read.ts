@@ -137,6 +137,7 @@ export async function readTable<Key extends string>(
   }
   const keys = Object.keys(request.columns) as Key[];
   const firstRequired = keys.find((key) => specs[key].required);
+  const headings = headingRows(grid, header);
   const table = new Table({
     file,
     options,
@@ -145,13 +146,13 @@ export async function readTable<Key extends string>(
     columns: header.columns,
     known,
     repeating: keys.filter((key) => request.columns[key].mayRepeat),
-    rows: dataRows(grid, header, firstRequired && known.get(firstRequired), notes),
+    rows: dataRows(grid, header, headings, firstRequired && known.get(firstRequired), notes),
     notes,
   });
   if (grid.delimiter) {
     checkBareDittos(table, grid.delimiter);
     checkWidths(table, grid, header);
   }
-  fillRepeats(table, grid, headingRows(grid, header), keys, limits);
+  fillRepeats(table, grid, headings, keys, limits);
   return table;
 }

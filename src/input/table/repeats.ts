@@ -82,19 +82,17 @@ function fillColumn(
   let above: Cell;
   for (const [index, { cells }] of table.rows.entries()) {
     const cell = cells[column.index];
-    const repeats = isDitto(cell) || (blanksToo && cellText(cell) === '');
-    if (repeats && groupStarts.has(index) && cellText(above) !== '') {
+    const ditto = isDitto(cell);
+    if (!ditto && !(blanksToo && cellText(cell) === '')) {
+      above = cell;
+    } else if (cellText(above) === '') {
+      if (ditto) table.complain(index, column, `${quoted(cell)} has no value above it to repeat`);
+    } else if (groupStarts.has(index)) {
       // The heading may well be the new circuit or date.
       table.complain(index, column, 'is not repeated from above a heading. Write its value');
-    } else if (isDitto(cell) && cellText(above) === '') {
-      table.complain(index, column, `${quoted(cell)} has no value above it to repeat`);
-    } else if (isDitto(cell)) {
-      cells[column.index] = copier.copy(above);
-    } else if (blanksToo && cellText(cell) === '' && cellText(above) !== '') {
-      cells[column.index] = copier.copy(above);
-      filled.push(index);
     } else {
-      above = cell;
+      cells[column.index] = copier.copy(above);
+      if (!ditto) filled.push(index);
     }
   }
   return filled;

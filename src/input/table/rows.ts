@@ -59,6 +59,7 @@ export function headingRows({ rows, merges = [] }: Grid, { columns }: Header<str
 export function dataRows(
   grid: Grid,
   header: Header<string>,
+  headings: ReadonlySet<number>,
   keyColumn: Column | undefined,
   notes: string[],
 ): Row[] {
@@ -80,7 +81,6 @@ export function dataRows(
     rows = rows.filter(({ cells }) => !repeats(cells, units));
   }
   const footer = removeFooter(rows);
-  const headings = headingRows(grid, header);
   const leftOut = [...rows.filter(({ number }) => headings.has(number)), ...footer];
   for (const { number, cells } of leftOut.slice(0, MOST_ROWS_NAMED)) {
     notes.push(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);

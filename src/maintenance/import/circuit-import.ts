@@ -1,8 +1,8 @@
 // Plans the import of a circuit schedule. The result is checked as any site file is.
 import type { Problem } from '../../input/problems.js';
+import { someOf } from '../../lists/some-of.js';
 import type { Site } from '../../site/model.js';
 import type { CircuitImport } from '../model.js';
-import { someOf } from '../words.js';
 import { readCircuitSheet, type Schedule } from './circuit-sheet.js';
 import type { Sheet } from './sheet.js';
 import { entriesYaml, withCircuits } from './site-text.js';

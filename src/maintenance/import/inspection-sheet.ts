@@ -11,9 +11,9 @@ import {
   type Measurement,
   type Table,
 } from '../../input/table/index.js';
+import { groupBy } from '../../lists/group-by.js';
 import type { Site } from '../../site/model.js';
 import { displayUnit, formatQuantity } from '../../units/format.js';
-import { groupBy } from '../days.js';
 import {
   dateMistake,
   MAX_MEGOHMS,

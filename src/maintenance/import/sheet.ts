@@ -1,6 +1,6 @@
 // What the readers of both kinds of sheet share.
 import type { Table, TableLimits, TableOptions } from '../../input/table/index.js';
-import { someOf } from '../words.js';
+import { someOf } from '../../lists/some-of.js';
 
 export interface Sheet {
   /** The name that messages give it. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../input/problems.js';
 import { parseInput } from '../../input/validate.js';
+import { someOf } from '../../lists/some-of.js';
 import { localDate, startOfDateMs } from '../../maintenance/calendar.js';
 import { readInspectionSheet } from '../../maintenance/import/inspection-sheet.js';
 import type { Sheet } from '../../maintenance/import/sheet.js';
@@ -18,7 +19,6 @@ import type {
   InspectionImport,
   InspectionView,
 } from '../../maintenance/model.js';
-import { someOf } from '../../maintenance/words.js';
 import { addAudit } from '../../store/audit.js';
 import {
   findInspection,

@@ -1,7 +1,8 @@
 // Gathers what the store knows of each circuit. It needs no running service.
 import type { Alarm } from '../../alarms/alarm.js';
+import { groupBy } from '../../lists/group-by.js';
 import { addDays } from '../../maintenance/calendar.js';
-import { groupBy, type DaySummary } from '../../maintenance/days.js';
+import type { DaySummary } from '../../maintenance/days.js';
 import { inspectionDue, mostUrgentFirst } from '../../maintenance/due.js';
 import { insulationOf } from '../../maintenance/insulation.js';
 import { inOrder } from '../../maintenance/judge.js';
