@@ -5,7 +5,7 @@ import type { Balance, HeatLossDay, HeatLossMemory } from './memory.js';
 const DAYS_KEPT = 60;
 const DAYS_TO_ALARM = 3;
 const REFERENCE_DAYS = { least: 3, most: 10 };
-/** Later days refine the reference only while they agree with it. */
+/** How near to the second highest day the days of the reference lie. */
 const REFERENCE_AGREEMENT = 0.12;
 const OVER_PAST = 1.22;
 /** The design's safety factor of 1.3, and a little. */
@@ -57,16 +57,28 @@ function limitsFor(
   };
 }
 
-function refineReference(memory: HeatLossMemory, day: HeatLossDay): void {
-  const { reference } = memory;
-  const agrees = Math.abs(day.lossWPerMK / reference.lossWPerMK - 1) <= REFERENCE_AGREEMENT;
+/**
+ * Heat from elsewhere, such as draw-offs too small to be seen, makes a day's fit too low. A
+ * reference made of such days would take the first quiet week for wet insulation.
+ */
+function trustedDays(days: readonly HeatLossDay[]): HeatLossDay[] {
+  const [, secondHighest = 0] = days.map((day) => day.lossWPerMK).sort((a, b) => b - a);
+  return days.filter((day) => Math.abs(day.lossWPerMK / secondHighest - 1) <= REFERENCE_AGREEMENT);
+}
+
+function refineReference(memory: HeatLossMemory, designWPerMK: number | undefined): void {
+  const established = referenceWPerMK(memory) !== undefined;
   // The window closes for good, so that a slow soaking cannot move it.
-  const open = memory.days.length <= REFERENCE_DAYS.most && agrees;
-  if (reference.days >= REFERENCE_DAYS.least && !open) return;
-  reference.days += 1;
-  reference.differenceK += (day.differenceK - reference.differenceK) / reference.days;
-  const weight = day.differenceK / (reference.differenceK * reference.days);
-  reference.lossWPerMK += (day.lossWPerMK - reference.lossWPerMK) * weight;
+  if (established && memory.days.length > REFERENCE_DAYS.most) return;
+  const days = trustedDays(
+    memory.days.filter((day) => day.lossWPerMK <= limitsFor(memory, day, designWPerMK).past),
+  );
+  if (days.length < REFERENCE_DAYS.least) return;
+  memory.reference = {
+    days: days.length,
+    lossWPerMK: meanLoss(days),
+    differenceK: days.reduce((sum, day) => sum + day.differenceK, 0) / days.length,
+  };
 }
 
 export function addDay(memory: HeatLossMemory, day: HeatLossDay, designWPerMK?: number): void {
@@ -85,7 +97,7 @@ export function addDay(memory: HeatLossMemory, day: HeatLossDay, designWPerMK?: 
   }
   memory.highDays = 0;
   if (!memory.high) {
-    refineReference(memory, day);
+    refineReference(memory, designWPerMK);
     return;
   }
   // A mild day has wide limits. It ends the alarm only if the loss has come half-way back.
