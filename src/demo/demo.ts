@@ -5,7 +5,7 @@ import { newSecret } from '../accounts/secrets.js';
 import { intervalStart } from '../history/record.js';
 import { InputError } from '../input/problems.js';
 import { startHost, type HostOptions, type RunningHost } from '../server/host.js';
-import { demoPlant, Plant, servePlant, siteFileText } from '../simulator/index.js';
+import { demoPlant, Plant, servePlant } from '../simulator/index.js';
 import { lockDataFolder } from '../store/folder-lock.js';
 import { HistoryTable } from '../store/history.js';
 import { Store } from '../store/store.js';
@@ -14,7 +14,7 @@ import { HOUR_MS } from '../time/durations.js';
 import { liveThroughPastSeason } from './past-season.js';
 import { startReceiver } from './receiver.js';
 import { DEMO_USER, demoRoutes, SIGN_IN_PATH } from './routes.js';
-import { liveSettings, SEASON_MS } from './settings.js';
+import { liveSiteText, SEASON_MS } from './settings.js';
 import { injectStandingFault } from './story.js';
 
 const SITE_FILE = 'demo-site.yaml';
@@ -27,8 +27,7 @@ export interface RunningDemo {
 }
 
 /** A folder that an earlier demo filled keeps its past. One of a real site is left alone. */
-async function preparePlant(dataFolder: string): Promise<Plant> {
-  const nowMs = systemClock.now().timeMs;
+export async function preparePlant(dataFolder: string, nowMs: number): Promise<Plant> {
   const store = Store.open(dataFolder);
   const unlock = lockDataFolder(dataFolder);
   try {
@@ -51,7 +50,7 @@ async function preparePlant(dataFolder: string): Promise<Plant> {
 }
 
 export async function startDemo(options: Omit<HostOptions, 'siteFile'>): Promise<RunningDemo> {
-  const plant = await preparePlant(options.dataFolder);
+  const plant = await preparePlant(options.dataFolder, systemClock.now().timeMs);
   const servers = await servePlant(plant, { clock: systemClock, speed: 1 });
   const receiver = await startReceiver();
   const stopPlant = (): Promise<void> => {
@@ -60,13 +59,8 @@ export async function startDemo(options: Omit<HostOptions, 'siteFile'>): Promise
   };
   try {
     const siteFile = join(options.dataFolder, SITE_FILE);
-    writeFileSync(
-      siteFile,
-      siteFileText(plant.description, {
-        ports: servers.ports,
-        settings: liveSettings(receiver.url),
-      }),
-    );
+    const wiring = { ports: servers.ports, receiverUrl: receiver.url };
+    writeFileSync(siteFile, liveSiteText(plant.description, wiring));
     const code = newSecret();
     const host = await startHost({ ...options, siteFile, demoRoutes: demoRoutes(plant, code) });
     if (!host.accounts.actorByName(DEMO_USER)) {

@@ -2,8 +2,10 @@
 // and control.
 import { Aggregator } from '../history/aggregator.js';
 import { intervalStart, type HistoryRecord } from '../history/record.js';
+import type { DiagnosedPoll } from '../readings/diagnosed.js';
 import { loggerTo } from '../service/log.js';
 import { RunningSite } from '../service/running-site.js';
+import type { SiteService } from '../service/site-service.js';
 import { siteFileText, type Plant } from '../simulator/index.js';
 import { parseSite } from '../site/load.js';
 import { HistoryTable } from '../store/history.js';
@@ -16,13 +18,24 @@ import { story } from './story.js';
 const COARSE_STEP_MS = 5 * MINUTE_MS;
 
 /** The plant's time. Nothing waits on it, so its timers never fire. */
-function plantClock(plant: Plant): Clock {
+export function plantClock(plant: Plant): Clock {
   const never = () => (): void => undefined;
   return {
     now: () => ({ timeMs: plant.timeMs, monotonicMs: plant.timeMs - plant.startMs }),
     after: never,
     every: never,
   };
+}
+
+/** Polls the plant without Modbus, lets the service react, and moves the plant on. */
+export function stepSite(plant: Plant, service: SiteService, stepMs: number): DiagnosedPoll {
+  const { poll, batch } = service.diagnosis.diagnose(plant.poll(), stepMs < COARSE_STEP_MS);
+  service.alarms.process(batch);
+  for (const { circuit, on } of service.control.decide(poll).commands) {
+    plant.setOutput(circuit, on);
+  }
+  plant.step(stepMs / SECOND_MS);
+  return poll;
 }
 
 /** Runs `plant` from its start, which is on the hour, up to `nowMs`, and stores what happens. */
@@ -51,13 +64,7 @@ export async function liveThroughPastSeason(
       while (episodes[0] && plant.timeMs >= nowMs - episodes[0].daysAgo * DAY_MS) {
         episodes.shift()?.happen(plant, service);
       }
-      const { poll, batch } = service.diagnosis.diagnose(plant.poll(), stepMs < COARSE_STEP_MS);
-      service.alarms.process(batch);
-      save(aggregator.add(poll));
-      for (const { circuit, on } of service.control.decide(poll).commands) {
-        plant.setOutput(circuit, on);
-      }
-      plant.step(stepMs / SECOND_MS);
+      save(aggregator.add(stepSite(plant, service, stepMs)));
     }
     save(aggregator.close());
   }

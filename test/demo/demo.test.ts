@@ -1,28 +1,31 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFailed } from 'vitest';
 import { cliPath, runCli } from '../support/cli.js';
 import { startProcess } from '../support/processes.js';
 import { apiClient } from '../support/service.js';
 import { tempFolder } from '../support/files.js';
+import { shiftedEnvironment } from '../support/shifted-time.js';
+import { activeAlarms, BREAKAGES, STANDING } from './rig.js';
+
+/** The plant's weather, taps and schedules follow the date, so every run gets the same one. */
+const START_MS = Date.parse('2026-12-24T16:23Z');
 
 describe('the demo', () => {
-  let demo, api, link, standing;
-  const active = async () =>
-    (await api.get('/api/v1/alarms'))
-      .filter((alarm) => alarm.active)
-      .map(({ kind, subject }) => `${kind} ${subject}`)
-      .sort();
-
+  let demo, api, link, env;
+  const active = async () => activeAlarms(await api.get('/api/v1/alarms'));
   const data = ['--data', tempFolder()];
 
   async function start(tokenName) {
-    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0', ...data]);
+    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0', ...data], { env });
     let url;
     [link, url] = await demo.waitForOutput(/(http:\S+)\/demo-sign-in\S+/);
     const token = await runCli(['token', 'create', tokenName, '--role', 'operator', ...data]);
     api = apiClient(url, token.stdout.trim());
   }
 
-  beforeAll(() => start('tests'));
+  beforeAll(() => {
+    env = shiftedEnvironment(START_MS - Date.now());
+    return start('tests');
+  });
   afterAll(() => demo?.stop());
 
   it('signs in only with the link that it printed', async () => {
@@ -36,12 +39,11 @@ describe('the demo', () => {
     const circuits = await api.get('/api/v1/circuits');
     expect(new Set(circuits.map(({ application }) => application)).size).toBe(6);
 
-    const from = new Date(Date.now() - 90 * 86_400_000).toISOString();
+    const from = new Date(START_MS - 90 * 86_400_000).toISOString();
     const history = await api.get(`/api/v1/circuits/roof-tank/history?from=${from}&points=100`);
     expect(history.points.length).toBeGreaterThan(50);
     expect(await api.get('/api/v1/inspections?circuit=roof-tank')).toHaveLength(4);
-    standing = ['current-low roof-condenser', 'insulation-resistance-drift roof-tank'];
-    expect(await active()).toEqual(standing);
+    expect(await active()).toEqual(STANDING);
   });
 
   it('has disinfected the hot water that it switches every week, and cooled it at night', async () => {
@@ -58,29 +60,27 @@ describe('the demo', () => {
     const fault = { kind: 'rcd-tripped', target: 'yard-hydrant' };
     const circuit = () => api.get('/api/v1/circuits/yard-hydrant');
     await api.post('/api/v1/demo/faults', fault);
-    await expect.poll(active).toEqual([...standing, 'ground-fault yard-hydrant'].sort());
+    await expect.poll(active).toEqual([...STANDING, 'ground-fault yard-hydrant'].sort());
     await api.post('/api/v1/demo/faults', { ...fault, broken: false });
     await expect.poll(circuit).toMatchObject({
       readings: { trip: { value: 0 } },
       control: { reason: 'tripped' },
     });
     await api.post('/api/v1/circuits/yard-hydrant/trip-reset', {});
-    await expect.poll(active).toEqual(standing);
+    await expect.poll(active).toEqual(STANDING);
   });
 
-  it.each([
-    ['open-cable', 'garage-water', 'circuit-failed'],
-    ['breaker-tripped', 'garage-sprinkler', 'supply-lost'],
-    ['insulation-low', 'freezer-a-main', 'insulation-resistance-low'],
-    ['soaked-insulation', 'roof-tank', 'temperature-low'],
-    ['sensor-open', 'freezer-b-door', 'sensor-fault'],
-    ['unplugged', 'cold-store', 'bus-offline'],
-  ])('answers %s on %s with %s alone, until it is repaired', async (kind, target, alarm) => {
-    await api.post('/api/v1/demo/faults', { kind, target });
-    await expect.poll(active).toEqual([...standing, `${alarm} ${target}`].sort());
-    await api.post('/api/v1/demo/faults', { kind, target, broken: false });
-    await expect.poll(active).toEqual(standing);
-  });
+  it.each(BREAKAGES)(
+    'answers %s on %s with %s alone, until it is repaired',
+    async (kind, target, alarm) => {
+      const repair = () => api.post('/api/v1/demo/faults', { kind, target, broken: false });
+      onTestFailed(repair);
+      await api.post('/api/v1/demo/faults', { kind, target });
+      await expect.poll(active).toEqual([...STANDING, `${alarm} ${target}`].sort());
+      await repair();
+      await expect.poll(active).toEqual(STANDING);
+    },
+  );
 
   it('still has its damaged cable when it is started again on the same folder', async () => {
     await demo.stop();

@@ -3,11 +3,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { runCli } from '../support/cli.js';
-import { tempFile, tempFolder } from '../support/files.js';
+import { tempFolder } from '../support/files.js';
 import { influxd, startInflux } from '../support/influxd.js';
 import { waitFor } from '../support/processes.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { runService, startService } from '../support/service.js';
+import { shiftedEnvironment } from '../support/shifted-time.js';
 import { activeKinds, historyTimes, startPlant } from './plant.js';
 
 const YEAR_MS = 365 * 24 * 3_600_000;
@@ -49,12 +50,7 @@ describe.skipIf(!pymodbus || !influxd)('a clock that starts in 1970 and steps bo
     const [plant, influx] = await Promise.all([startPlant(), startInflux()]);
     onTestFinished(() => influx.stop());
     const startMs = Date.now();
-    const shiftFile = tempFile('shift', `${-startMs}`);
-    const env = {
-      ...process.env,
-      CLOCK_SHIFT_FILE: shiftFile,
-      NODE_OPTIONS: `--import=${new URL('shifted-clock.js', import.meta.url)}`,
-    };
+    const env = shiftedEnvironment(-startMs);
     const siteData = { ...plant.siteData, influx: { url: influx.url } };
     const service = await startService(siteData, [], { env });
     onTestFinished(() => service.stop());
@@ -73,7 +69,7 @@ describe.skipIf(!pymodbus || !influxd)('a clock that starts in 1970 and steps bo
     expect(await historyTimes(service)).toEqual([]);
     const setAtMs = Date.now();
     for (const shiftMs of [0, YEAR_MS, -YEAR_MS / 2, 0]) {
-      writeFileSync(shiftFile, `${shiftMs}`);
+      writeFileSync(env.CLOCK_SHIFT_FILE, `${shiftMs}`);
       service.child.kill('SIGUSR2');
       await runOn();
     }
