@@ -70,6 +70,17 @@ describe.skipIf(!chromiumPath)('the flow editor', () => {
     }, type);
     expect(help).toMatch(/^\s*<p>/);
 
+    // A click can miss the button while the tray still slides in, resizes and takes the focus.
+    await page.waitForFunction(() => {
+      const { document, getComputedStyle } = globalThis;
+      const tray = document.querySelector('.red-ui-tray');
+      return (
+        tray?.contains(document.activeElement) &&
+        getComputedStyle(tray).right === '0px' &&
+        tray.getAnimations().length === 0
+      );
+    });
+
     const prefix = type === 'heatwarden-site' ? '#node-config' : '#node';
     await page.locator(`${prefix}-input-name`).fill(`My ${type}`);
     await page.locator(`${prefix}-dialog-ok`).click();
