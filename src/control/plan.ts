@@ -7,9 +7,8 @@ import {
   type CircuitDesign,
 } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
-import type { PointRef } from '../devices/model.js';
+import { pointName, type PointRef } from '../devices/model.js';
 import type { Circuit, Site } from '../site/model.js';
-import { pointName } from '../site/names.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
 import { placeOf } from '../site/sections/control-mistakes.js';
 import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';

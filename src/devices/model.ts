@@ -84,6 +84,10 @@ export interface PointRef {
   point: string;
 }
 
+export function pointName({ device, point }: PointRef): string {
+  return `${device}.${point}`;
+}
+
 /** What one request to a device may ask for. */
 export interface RequestLimits {
   maxRegisters: number;

@@ -1,8 +1,8 @@
 // What outlasts a restart. It is plain data, stored as JSON. Times are wall-clock milliseconds.
+import { pointName } from '../devices/model.js';
 import type { AlarmKind } from '../readings/conditions.js';
 import type { CounterTrail } from '../readings/energy-counter.js';
 import type { Circuit } from '../site/model.js';
-import { pointName } from '../site/names.js';
 import type { Band, HeatingRecord, ReserveCause } from './model.js';
 
 /** The kinds that have outlasted their delay and have not been seen to end, with their starts. */

@@ -1,4 +1,5 @@
 // Finds readings that cannot be believed, and keeps them from the other checks.
+import { pointName } from '../devices/model.js';
 import { bindings } from '../devices/usage.js';
 import type { Condition } from '../readings/conditions.js';
 import { goodValue, type BadCause, type Reading } from '../readings/poll.js';
@@ -38,9 +39,10 @@ const faults: Record<Fault, { words: string; advice: string }> = {
 export function pointUsers(site: Site): PointUsers {
   const users = new Map<string, string[]>();
   for (const { id, points } of site.circuits.values()) {
-    for (const [, { device, point }] of bindings(points)) {
-      const known = users.get(`${device}.${point}`);
-      if (!known) users.set(`${device}.${point}`, [id]);
+    for (const [, ref] of bindings(points)) {
+      const name = pointName(ref);
+      const known = users.get(name);
+      if (!known) users.set(name, [id]);
       else if (known.at(-1) !== id) known.push(id);
     }
   }
@@ -63,8 +65,8 @@ export class SensorCheck {
     users: PointUsers,
   ) {
     this.own = bindings(scene.circuit.points)
-      .map(([role, { device, point }]) => {
-        const name = `${device}.${point}`;
+      .map(([role, ref]) => {
+        const name = pointName(ref);
         return { role, name, users: users.get(name) ?? [] };
       })
       .filter(({ role, users }) => users[0] === scene.circuit.id || role === 'temperature');

@@ -1,7 +1,7 @@
 // Circuits that have lost their voltage together. It is only asked while one of them has none.
+import { pointName } from '../devices/model.js';
 import { groupBy } from '../lists/group-by.js';
 import type { Site } from '../site/model.js';
-import { pointName } from '../site/names.js';
 import { MINUTE_MS } from '../time/durations.js';
 import type { Scene } from './scene.js';
 import { nameList } from './wording.js';

@@ -1,9 +1,9 @@
 // Decides where a site's energy is booked: in the open record, or in a gap of its own.
 import { expectedPowerW } from '../design/output.js';
+import { pointName } from '../devices/model.js';
 import type { DiagnosedSample } from '../readings/diagnosed.js';
 import type { Reading } from '../readings/poll.js';
 import type { Circuit } from '../site/model.js';
-import { pointName } from '../site/names.js';
 import type { Instant } from '../time/clock.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { EnergyMeter, type CounterMark } from './energy-meter.js';

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { encodeWord } from '../devices/decode.js';
-import type { PointRef } from '../devices/model.js';
+import { pointName, type PointRef } from '../devices/model.js';
 import { roleConverter } from '../devices/role-value.js';
 import type { PolledSite } from '../devices/usage.js';
 import { goodValue, type LinkState, type Poll } from '../readings/poll.js';
@@ -30,8 +30,8 @@ export interface PollerOptions {
   channels?: ChannelOptions;
 }
 
-function notAnOutput({ device, point }: PointRef): WriteResult {
-  return failed(`${device}.${point} is not named as an output in the site file`);
+function notAnOutput(ref: PointRef): WriteResult {
+  return failed(`${pointName(ref)} is not named as an output in the site file`);
 }
 
 /** Reads a site's points at its poll interval. It writes only when asked to, and only to outputs. */
@@ -86,7 +86,7 @@ export class Poller {
     const source = this.reader.output(ref);
     if (!source) return notAnOutput(ref);
     const { point, cells } = source;
-    const name = `${ref.device}.${ref.point}`;
+    const name = pointName(ref);
     if (!point.writable) return failed(`${name} is not writable`);
     const word = encodeWord(point, value);
     if (word === undefined) return failed(`${name} cannot be set to ${value}`);

@@ -1,5 +1,5 @@
 // Which points a site uses, and the poll that their latest values make.
-import type { PointDefinition, PointRef } from '../devices/model.js';
+import { pointName, type PointDefinition, type PointRef } from '../devices/model.js';
 import { roleConverter, type RoleConverter } from '../devices/role-value.js';
 import { bindings, type PolledSite } from '../devices/usage.js';
 import type { Poll, Reading, Readings } from '../readings/poll.js';
@@ -72,7 +72,7 @@ export class SiteReader {
   }
 
   private feed(ref: PointRef, role: Role): Feed {
-    const key = `${ref.device}.${ref.point} ${role}`;
+    const key = `${pointName(ref)} ${role}`;
     const known = this.feeds.get(key);
     if (known) return Object.assign(known, { isShared: true });
     const { source, ages } = this.watch(ref);
@@ -92,7 +92,7 @@ export class SiteReader {
   private watch(ref: PointRef): { source: PointSource; ages: AgeLimits } {
     const placement = this.placements.get(ref.device) ?? this.place(ref.device);
     const source = placement?.reader.watch(ref.point);
-    if (!placement || !source) throw new Error(`The site has no point ${ref.device}.${ref.point}`);
+    if (!placement || !source) throw new Error(`The site has no point ${pointName(ref)}`);
     return { source, ages: placement.busReader.ages };
   }
 

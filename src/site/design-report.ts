@@ -3,6 +3,7 @@ import { checkCircuit, checkZone, hasErrors } from '../design/check.js';
 import type { Application, CircuitCheck, SizingOptions, ZoneCheck } from '../design/index.js';
 import { totalLengthM } from '../design/output.js';
 import type { ZoneCircuit } from '../design/rules/floor.js';
+import { pointName } from '../devices/model.js';
 import { checkBuses, type BusReport } from './bus-report.js';
 import type { Circuit, Site, Zone } from './model.js';
 
@@ -49,7 +50,7 @@ function zoneCircuit(site: Site, id: string | undefined): ZoneCircuit | undefine
   const circuit = site.circuits.get(id ?? '');
   if (!circuit) return undefined;
   const points = Object.entries(circuit.points).map(
-    ([role, { device, point }]) => [role, `${device}.${point}`] as const,
+    ([role, ref]) => [role, pointName(ref)] as const,
   );
   return { id: circuit.id, design: circuit.design, points: Object.fromEntries(points) };
 }

@@ -56,7 +56,3 @@ function resolvePoint(name: string, names: SiteNames, needs: PointNeeds): Parsed
 export function pointField(names: SiteNames, needs: PointNeeds = {}): z.ZodType<PointRef, Typed> {
   return typedField('a point, such as io.t1', (input) => resolvePoint(String(input), names, needs));
 }
-
-export function pointName({ device, point }: PointRef): string {
-  return `${device}.${point}`;
-}

@@ -1,6 +1,5 @@
-import type { PointRef } from '../../devices/model.js';
+import { pointName, type PointRef } from '../../devices/model.js';
 import type { Poller } from '../../modbus/poller.js';
-import { pointName } from '../../site/names.js';
 import type { Signal } from '../../site/sections/alarms.js';
 import { SECOND_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';

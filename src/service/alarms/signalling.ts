@@ -1,7 +1,7 @@
 import { OUTPUT_FAULT_CAUSE, wantedSignals } from '../../alarms/signals.js';
+import { pointName } from '../../devices/model.js';
 import type { Condition } from '../../readings/conditions.js';
 import type { Poll } from '../../readings/poll.js';
-import { pointName } from '../../site/names.js';
 import { signals, type Signal } from '../../site/sections/alarms.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { SECOND_MS } from '../../time/durations.js';

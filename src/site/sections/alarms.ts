@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Device, PointRef } from '../../devices/model.js';
+import { pointName, type Device, type PointRef } from '../../devices/model.js';
 import { duration, quantity, typedField } from '../../input/fields.js';
 import type { Mistake } from '../../input/validate.js';
 import {
@@ -12,7 +12,7 @@ import {
 } from '../../readings/conditions.js';
 import { DAY_MS } from '../../time/durations.js';
 import { splitQuantity, type Parsed } from '../../units/quantity.js';
-import { pointField, pointName, type SiteNames } from '../names.js';
+import { pointField, type SiteNames } from '../names.js';
 import { placeOf } from './control-mistakes.js';
 
 /** What the site file changes about one kind of alarm. */

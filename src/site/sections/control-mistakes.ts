@@ -1,12 +1,11 @@
 // Mistakes in control that only show across keys or circuits.
 import { expectedCurrentA } from '../../design/index.js';
-import type { Device, PointRef } from '../../devices/model.js';
+import { pointName, type Device, type PointRef } from '../../devices/model.js';
 import type { KeyPath, Mistake } from '../../input/validate.js';
 import type { Role } from '../../readings/roles.js';
 import { formatDuration } from '../../time/durations.js';
 import { formatQuantity } from '../../units/format.js';
 import type { Circuit, Site } from '../model.js';
-import { pointName } from '../names.js';
 import { disinfectionOf, highestCutOutC } from './control-defaults.js';
 import type { CircuitControl, ControlMode } from './control.js';
 
