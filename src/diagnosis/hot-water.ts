@@ -1,5 +1,6 @@
 // A hot-water pipe's weeks: its hours in the growth range, and its disinfection holds.
 import { DateTime } from 'luxon';
+import { GROWTH_RANGE_C } from '../design/legionella.js';
 import type { Condition } from '../readings/conditions.js';
 import { disinfectionOf, type Disinfection } from '../site/sections/control.js';
 import {
@@ -14,8 +15,6 @@ import type { WeekMemory } from './memory.js';
 import type { HotWaterWeek } from './model.js';
 import type { Scene } from './scene.js';
 import { rounded } from './wording.js';
-
-export const GROWTH_RANGE_C = { min: 20, max: 45 };
 
 /** A week, and time for a controller that warms up slowly or tries again. Assumed. */
 const HOLD_DUE_MS = 7 * DAY_MS + 12 * HOUR_MS;
@@ -109,6 +108,8 @@ export class HotWaterLog {
     if (week && timeMs >= week.startMs && timeMs < week.endMs) return week;
     const ended = this.runningWeek;
     if (ended) this.ended.push(ended);
+    // A hold that has counted for one week does not count again for running past midnight.
+    if (this.plan && this.heldMs >= this.plan.holdMs) this.heldMs = 0;
     const fresh = newWeek(timeMs, site.timezone);
     // A clock that steps back returns to a week that has records already.
     const unsaved = this.ended.findLast(({ startMs }) => startMs === fresh.startMs);

@@ -1,8 +1,8 @@
 // Too cold, too hot, and hot water that is lukewarm.
 import type { ControlActivity } from '../control/model.js';
+import { GROWTH_RANGE_C, legionellaRemedy, tepidWaterIs } from '../design/legionella.js';
 import type { Condition, Evidence } from '../readings/conditions.js';
 import { HOUR_MS } from '../time/durations.js';
-import { GROWTH_RANGE_C } from './hot-water.js';
 import { PROTECT_THE_PIPE, type NoHeat } from './no-heat.js';
 import type { Scene } from './scene.js';
 
@@ -56,6 +56,15 @@ function whyCold(
     return { cause: 'cannot-keep-up', words: ', although the cable heats', advice };
   }
   return { words: '', advice: 'Check that the circuit is switched on and that the cable heats.' };
+}
+
+function setTepid(scene: Scene): { cause: string; words: string; advice: string } {
+  const remedy = legionellaRemedy(scene.circuit.design, (celsius) => scene.show(celsius, '°C'));
+  return {
+    cause: 'setpoint',
+    words: ', is set to stay tepid, and is never disinfected',
+    advice: `Change the settings: ${remedy}.`,
+  };
 }
 
 export class TemperatureCheck {
@@ -140,27 +149,27 @@ export class TemperatureCheck {
     return temperatureC > limitC - DRAW_OFF_DIP_K && this.coldMs < this.scene.limits.drawOffMs;
   }
 
-  /** Gives whether the water is in the range. */
+  /** Gives whether the water has fallen into the range, which then stands for its being cold. */
   private checkGrowth(temperatureC: number): boolean {
     const { scene } = this;
     const { min, max } = GROWTH_RANGE_C;
-    const { setpointC = Infinity } = scene.circuit.design;
-    // A pipe that is meant to be tepid, such as a safety shower's, only has its hours counted.
-    if (temperatureC > max + 1 || temperatureC < min - 1 || setpointC <= max) {
+    const meaning = tepidWaterIs(scene.circuit.design);
+    if (temperatureC > max + 1 || temperatureC < min - 1 || meaning === 'accepted') {
       scene.verdicts.clear('legionella-range');
       return false;
     }
     if (temperatureC > max || temperatureC < min) return false;
-    if (this.isExplained()) return true;
-    const { cause, words, advice } = whyCold(scene);
+    const hasFallen = meaning === 'too-cold';
+    if (hasFallen && this.isExplained()) return true;
+    const { cause, words, advice } = hasFallen ? whyCold(scene) : setTepid(scene);
     const range = `${scene.show(min, '°C')} to ${scene.show(max, '°C')}`;
     scene.verdicts.raise({
       kind: 'legionella-range',
       message: `The water is at ${scene.show(temperatureC, '°C')} at this sensor${words}. Legionella grows from ${range}.`,
-      advice: `Check the water heater. ${advice} Then follow your water safety plan.`,
+      advice: `${hasFallen ? 'Check the water heater. ' : ''}${advice} Then follow your water safety plan.`,
       evidence: evidence(scene, temperatureC, max, cause),
     });
-    return true;
+    return hasFallen;
   }
 
   private tooCold(temperatureC: number, limitC: number): Condition {

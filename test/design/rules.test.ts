@@ -117,7 +117,8 @@ const circuitCases = [
   ['thin insulation', hotWater({ ...cable('SLHW-70', 21), pipe: { size: 'DN25', insulation: { thickness: 25, conductivity: 0.035 } } }), ['warning hot-water-insulation']],
   ['hot water over its length', hotWater({ ...cable('SLHW-55', 136), pipe: { length: 135 } }), ['error cable-max-length']],
   ['a start below -40 °C', hotWater({ startTemperature: -45 }), ['error cable-start-temperature']],
-  ['55 °C in a nursing home', hotWater({ use: 'healthcare' }), ['warning hot-water-temperature']],
+  ['55 °C in a nursing home', hotWater({ use: 'healthcare' }), []],
+  ['52 °C in a nursing home', hotWater({ use: 'healthcare', setpoint: 52 }), ['warning hot-water-temperature', 'warning hot-water-legionella']],
   ['43 °C with no disinfection', hotWater({ setpoint: 43 }), ['warning hot-water-legionella']],
   ['disinfection at 50 °C', hotWater({ setpoint: 43, disinfectionTemperature: 50 }), ['error hot-water-legionella']],
   ['9 m unheated before the tap', hotWater({ tapDistance: 29 }), ['warning hot-water-tap-distance']],
@@ -182,6 +183,32 @@ describe('rules', () => {
     expect(rules.filter((rule) => !tested.includes(rule))).toEqual(['pipe-sprinkler']);
     const documented = [...manual.matchAll(/^\| `([a-z-]+)`/gm)].map(([, rule]) => rule);
     expect(documented.toSorted()).toEqual(rules.toSorted());
+  });
+});
+
+describe('hot-water advice', () => {
+  const advice = (keys) =>
+    ['hot-water-temperature', 'hot-water-legionella'].map(
+      (rule) => finding(check(hotWater(keys)), rule)?.message,
+    );
+
+  it('gives a hospital the same two ways out in both rules', () => {
+    expect(advice({ use: 'healthcare', setpoint: 50 })).toEqual([
+      'The setpoint is 50 °C: for healthcare use, set 40 °C to 46 °C and disinfect weekly, or 55 °C to 60 °C with a mixing valve at each outlet.',
+      'Water held at 50 °C and never disinfected can grow Legionella: hold 55 °C or more with a mixing valve at each outlet, or disinfect weekly at 55 °C or more.',
+    ]);
+    const disinfected = { use: 'healthcare', setpoint: 41, disinfectionTemperature: 55 };
+    expect(advice(disinfected)).toEqual([undefined, undefined]);
+    expect(advice({ use: 'healthcare', setpoint: 55 })).toEqual([
+      'Water at 55 °C scalds: each outlet needs a mixing valve, set to 40 °C to 46 °C.',
+      undefined,
+    ]);
+  });
+
+  it('names no setpoint that the other rule would warn of', () => {
+    expect(advice({ use: 'general', setpoint: 43 })[0]).toContain('set 50 °C to 60 °C.');
+    expect(advice({ use: 'unmixed', setpoint: 40 })[1]).toContain('Legionella: disinfect weekly');
+    expect(advice({ use: 'safety-shower', setpoint: 25 })[1]).toContain('flush it weekly');
   });
 });
 

@@ -111,6 +111,39 @@ describe('hot water', () => {
     });
   });
 
+  it('warns of a pipe that is set to be tepid and is never disinfected', () => {
+    const site = hotWater({ use: 'healthcare', setpoint: 42 });
+    site.pipe(HOURS, around(41));
+    expect(site.alarm('legionella-range').evidence.cause).toBe('setpoint');
+    expect(site.alarm('legionella-range').advice).toContain(
+      'hold 55 °C or more with a mixing valve at each outlet, or disinfect weekly at 55 °C or more',
+    );
+    // That alarm stands all the time, so it must not hide a pipe that goes cold.
+    site.pipe(2 * HOURS, around(30));
+    expect(site.raised).toEqual(['legionella-range', 'temperature-low']);
+  });
+
+  it.each([
+    [{ use: 'healthcare', setpoint: 42, disinfectionTemperature: 65 }, 41],
+    [{ use: 'healthcare', setpoint: 46, disinfectionTemperature: 65 }, 44.8],
+    [{ use: 'safety-shower', setpoint: 25 }, 25],
+  ])('only counts the tepid hours of %j', (keys, temperature) => {
+    const site = hotWater(keys);
+    site.pipe(3 * HOURS + 60, around(temperature));
+    expect(site.raised).toEqual([]);
+    expect(week(site).growthHours).toBe(3);
+  });
+
+  it('counts a hold that runs past Sunday midnight once', () => {
+    const site = hotWater({ disinfectionTemperature: 65 });
+    // From Thursday 01:00 in Copenhagen to Sunday 23:45.
+    site.pipe(3 * DAYS + 22 * HOURS + 45 * MINUTES, around(55));
+    site.pipe(20 * MINUTES, around(66));
+    const [before] = site.watch.circuits.get('pipe').hotWater.ended;
+    expect(weekView(before).disinfection.reachedAt).toBe('2026-01-18T22:55:00.000Z');
+    expect(week(site).disinfection.reachedAt).toBeNull();
+  });
+
   it('counts no more hours than a week has', () => {
     const site = hotWater();
     site.clock.step(30_000);

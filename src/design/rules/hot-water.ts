@@ -1,12 +1,20 @@
 import { exceeds } from '../arithmetic.js';
 import type { CableType } from '../catalogue/cable-type.js';
-import type { HotWaterUse } from '../model.js';
+import {
+  LEAST_DISINFECTION_C,
+  leastSafeC,
+  legionellaGuard,
+  legionellaRemedy,
+} from '../legionella.js';
+import type { CircuitDesign, HotWaterUse } from '../model.js';
 import { useInstead } from './cable.js';
 import { segmentName } from './pipe-layout.js';
-import { missing, type CircuitRule } from './review.js';
+import { missing, type CircuitRule, type Review } from './review.js';
+
+type RangeC = readonly [min: number, max: number];
 
 /** IEC 62395-2, as quoted in "Domestic Hot Water". */
-const temperaturesC: Record<HotWaterUse, readonly [min: number, max: number]> = {
+const temperaturesC: Record<HotWaterUse, RangeC> = {
   'safety-shower': [16, 35],
   unmixed: [40, 40],
   healthcare: [40, 46],
@@ -22,8 +30,6 @@ const ROUNDING_K = 0.5;
 // prettier-ignore
 const leastInsulationMm = [[21, 20], [27, 20], [34, 30], [42, 30], [48, 40], [60, 50], [76, 65]] as const;
 
-const LEAST_SAFE_C = 50;
-const LEAST_DISINFECTION_C = 55;
 const LONGEST_UNTRACED_M = 8;
 
 /** The maker's controller lets the 55 °C grade be set to 60 °C. */
@@ -84,33 +90,66 @@ export const hotWaterInsulation: CircuitRule = (design, review) => {
   }
 };
 
-export const hotWaterTemperature: CircuitRule = ({ use, setpointC }, review) => {
+function within(setpointC: number, [minC, maxC]: RangeC): boolean {
+  return setpointC >= minC - ROUNDING_K && setpointC <= maxC + ROUNDING_K;
+}
+
+function showRange(range: RangeC, review: Review): string {
+  return [...new Set(range)].map((celsius) => review.show(celsius, '°C')).join(' to ');
+}
+
+/** The part of a use's range that the Legionella rule accepts, or all of it and what it then needs. */
+function setpointAdvice(design: CircuitDesign, [minC, maxC]: RangeC, review: Review): string {
+  const isGuarded = (setpointC: number): boolean =>
+    legionellaGuard({ ...design, setpointC }) !== 'none';
+  if (isGuarded(minC)) return showRange([minC, maxC], review);
+  if (isGuarded(maxC)) return showRange([leastSafeC(design), maxC], review);
+  return `${showRange([minC, maxC], review)} and disinfect weekly`;
+}
+
+export const hotWaterTemperature: CircuitRule = (design, review) => {
+  const { use, setpointC } = design;
   if (use === undefined || setpointC === undefined) {
     review.notChecked('hot-water-temperature', missing({ use, setpoint: setpointC }));
     return;
   }
-  const [minC, maxC] = temperaturesC[use];
-  if (setpointC >= minC - ROUNDING_K && setpointC <= maxC + ROUNDING_K) return;
-  const range = [...new Set([minC, maxC])].map((celsius) => review.show(celsius, '°C'));
-  const message = `The setpoint is ${review.show(setpointC, '°C')}: for ${use} use, set ${range.join(' to ')}.`;
-  review.warning('hot-water-temperature', message, { setpoint: setpointC, min: minC, max: maxC });
+  const range = temperaturesC[use];
+  if (within(setpointC, range)) return;
+  const setpoint = review.show(setpointC, '°C');
+  const values = { setpoint: setpointC, min: range[0], max: range[1] };
+  // The healthcare range guards against scalding, which a mixing valve does as well.
+  const mixed: RangeC | undefined =
+    use === 'healthcare' ? [leastSafeC(design), temperaturesC.general[1]] : undefined;
+  if (mixed && within(setpointC, mixed)) {
+    const message = `Water at ${setpoint} scalds: each outlet needs a mixing valve, set to ${showRange(range, review)}.`;
+    review.info('hot-water-temperature', message, values);
+    return;
+  }
+  const orMixed = mixed
+    ? `, or ${showRange(mixed, review)} with a mixing valve at each outlet`
+    : '';
+  const message = `The setpoint is ${setpoint}: for ${use} use, set ${setpointAdvice(design, range, review)}${orMixed}.`;
+  review.warning('hot-water-temperature', message, values);
 };
 
 export const hotWaterLegionella: CircuitRule = (design, review) => {
   const { setpointC, disinfectionTemperatureC: disinfectionC } = design;
   const show = (celsius: number): string => review.show(celsius, '°C');
-  if (disinfectionC !== undefined) {
-    if (disinfectionC >= LEAST_DISINFECTION_C) return;
+  const guard = legionellaGuard(design);
+  if (disinfectionC !== undefined && disinfectionC < LEAST_DISINFECTION_C) {
     const message = `${show(disinfectionC)} is too low to disinfect: use at least ${show(LEAST_DISINFECTION_C)}.`;
     const values = { temperature: disinfectionC, limit: LEAST_DISINFECTION_C };
     review.error('hot-water-legionella', message, values);
-  } else if (setpointC === undefined) {
+  } else if (guard === undefined) {
     review.notChecked('hot-water-legionella', ['setpoint']);
-  } else if (setpointC < LEAST_SAFE_C) {
-    const message = `Water held at ${show(setpointC)} and never disinfected can grow Legionella: hold ${show(LEAST_SAFE_C)} or more, or disinfect weekly at ${show(LEAST_DISINFECTION_C)} or more.`;
+  } else if (guard === 'flushing') {
+    const message = 'A safety shower must be tepid, so Legionella can grow in it: flush it weekly.';
+    review.info('hot-water-legionella', message);
+  } else if (guard === 'none' && setpointC !== undefined) {
+    const message = `Water held at ${show(setpointC)} and never disinfected can grow Legionella: ${legionellaRemedy(design, show)}.`;
     review.warning('hot-water-legionella', message, {
       temperature: setpointC,
-      limit: LEAST_SAFE_C,
+      limit: leastSafeC(design),
     });
   }
 };
