@@ -21,10 +21,12 @@ export interface Decisions {
 const NO_READINGS: Readings = Object.freeze({});
 const CIRCUITS_PER_RUNNING_TEST = 50;
 
-/** An output that is out of reach gets no command: it is decided anew when it is back. */
-function needsCommand({ commanded, energised, readings }: Loop): boolean {
-  if (commanded === null || commanded === energised) return false;
-  return energised !== null || (!commanded && readings.output?.cause === 'rejected');
+/** An output of unknown state gets its command. One that is out of reach waits until it is back. */
+function needsCommand(loop: Loop, { openLoop }: Step): boolean {
+  const { commanded, energised, unconfirmed } = loop;
+  if (commanded === null || energised === null) return false;
+  const isUnknown = unconfirmed !== undefined || (loop.output === null && !openLoop);
+  return isUnknown || commanded !== energised;
 }
 
 export class Controller {
@@ -64,7 +66,7 @@ export class Controller {
     const commands: Command[] = [];
     for (const loop of this.all) {
       settle(loop, step);
-      if (!needsCommand(loop)) continue;
+      if (!needsCommand(loop, step)) continue;
       commands.push({ circuit: loop.plan.id, on: loop.commanded === true, reason: loop.reason });
     }
     return { commands, events: step.events };

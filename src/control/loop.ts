@@ -78,8 +78,10 @@ export class Loop {
   readonly input: Sensed = { value: undefined, goodAtMs: -Infinity };
   /** Whether the output lets the cable heat, as read. */
   output: boolean | null = null;
-  /** As `output`; in an open loop, what was last commanded. */
+  /** As `output`; in an open loop, or where it cannot be read, what was last commanded. */
   energised: boolean | null = null;
+  /** A state that was written and has not been read since. The relay may hold it all the same. */
+  unconfirmed: boolean | undefined;
 
   /** The mode's own call for heat, with its hysteresis. */
   calling: boolean | undefined;

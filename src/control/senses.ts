@@ -54,6 +54,11 @@ function latchTrip(loop: Loop, step: Step): void {
   step.events.push({ type: 'tripped', circuit: loop.plan.id, detail: message });
 }
 
+/** Its device answers, so it can be written to, but does not give its state. */
+export function isUnreadable(output: Reading | undefined): boolean {
+  return output?.quality === 'bad' && output.cause !== 'no-reply' && output.cause !== 'not-read';
+}
+
 export function sense(loop: Loop, step: Step): void {
   const { plan, readings } = loop;
   const role = sensedRoles[plan.mode];
@@ -62,7 +67,9 @@ export function sense(loop: Loop, step: Step): void {
 
   const coil = readings.output?.value ?? null;
   loop.output = coil === null ? null : (coil !== 0) !== plan.inverted;
-  loop.energised = step.openLoop ? loop.commanded === true : loop.output;
+  if (loop.output === loop.unconfirmed) loop.unconfirmed = undefined;
+  const isAssumed = step.openLoop || isUnreadable(readings.output);
+  loop.energised = isAssumed ? loop.commanded === true : loop.output;
 
   const releaseK = loop.tooHot ? HIGH_LIMIT_RELEASE_K : 0;
   loop.tooHot = (loop.temperature.value ?? -Infinity) >= plan.highLimitC - releaseK;

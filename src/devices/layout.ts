@@ -34,7 +34,7 @@ export const limitsSchema = z.strictObject({
   maxRegisters: plainNumber({ whole: true, min: 1, max: defaultLimits.maxRegisters }).optional(),
   maxBits: plainNumber({ whole: true, min: 1, max: defaultLimits.maxBits }).optional(),
   maxGap: plainNumber({ whole: true, min: 0, max: defaultLimits.maxBits }).optional(),
-  align: plainNumber({ whole: true, min: 1, max: 4 }).optional(),
+  align: plainNumber({ whole: true, min: 1, max: 32 }).optional(),
   pause: duration({ max: 5000 }).optional(),
 });
 
@@ -171,9 +171,10 @@ export function layoutMistakes(
   for (const [name, { table, type, address }] of points) {
     const needed =
       Math.ceil(((address % limits.align) + typeWidths[type]) / limits.align) * limits.align;
-    if (isBitTable(table) || needed <= limits.maxRegisters) continue;
+    const limit = isBitTable(table) ? 'maxBits' : 'maxRegisters';
+    if (needed <= limits[limit]) continue;
     const message = `must be at least ${needed}, to read "${name}" in one piece`;
-    mistakes.push({ path: ['limits', 'maxRegisters'], message });
+    mistakes.push({ path: ['limits', limit], message });
     break;
   }
   for (const name of watchdog?.outputs.keys() ?? []) {

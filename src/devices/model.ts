@@ -94,7 +94,7 @@ export interface RequestLimits {
   maxBits: number;
   /** The most unused addresses that are read to save a request. */
   maxGap: number;
-  /** A register request's start and count are multiples of this. */
+  /** A request's start and count are multiples of this. */
   align: number;
   /** The rest that the device needs before a request. */
   pauseMs: number;

@@ -33,7 +33,7 @@ const endOf = (span: Span): number => span.address + span.count;
 /** The smallest request that covers `spans`, which are of one table and in address order. */
 export function blockOf<T extends Span>(spans: readonly T[], limits: RequestLimits): Block<T> {
   const { table, address: first } = spans[0] as T;
-  const align = isBitTable(table) ? 1 : limits.align;
+  const { align } = limits;
   const address = first - (first % align);
   const end = Math.ceil(Math.max(...spans.map(endOf)) / align) * align;
   return { table, address, count: end - address, spans };

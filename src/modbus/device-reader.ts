@@ -2,6 +2,7 @@
 import type { Bus, Device } from '../devices/model.js';
 import { planBlocks, spansOf, splitBlock, type Block, type Span } from '../devices/plan.js';
 import type { Clock, Instant } from '../time/clock.js';
+import { BitReads } from './bit-reads.js';
 import { Cell, MISSES_UNTIL_BAD } from './cell.js';
 import type { Channel, Timing } from './channel.js';
 import {
@@ -35,6 +36,7 @@ export class DeviceReader {
   readonly sources = new Map<string, PointSource>();
   readonly counter = new RequestCounter();
   readonly timing: Timing;
+  readonly bitReads: BitReads;
   /** Whether the device has answered in this round. */
   answered = false;
   /** What ended this round early. */
@@ -51,6 +53,7 @@ export class DeviceReader {
     private readonly clock: Clock,
   ) {
     this.timing = timingOf(bus, device);
+    this.bitReads = new BitReads(device.limits.maxBits);
   }
 
   get requestsPerRound(): number {
@@ -89,7 +92,7 @@ export class DeviceReader {
     const started = this.clock.now();
     if (started.monotonicMs < read.restsUntilMs) return ++this.position < this.plan.length;
 
-    const reply = await channel.read(read, this.timing);
+    const reply = await this.bitReads.read(read, (request) => channel.read(request, this.timing));
     const now = this.clock.now();
     this.counter.count(reply, started, now);
     if (!reply.ok && !deviceAnswered(reply)) {

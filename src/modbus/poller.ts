@@ -134,7 +134,8 @@ export class Poller {
     const { bus, state } = busReader;
     if (state.online === false) return `the bus "${bus.id}" is offline: ${state.reason ?? ''}`;
     if (health.online === false) return `the device is offline: ${health.reason ?? ''}`;
-    return { device: reader.device, channel: this.loop.pool.channelOf(bus), timing: reader.timing };
+    const { device, timing, bitReads } = reader;
+    return { device, channel: this.loop.pool.channelOf(bus), timing, bitReads };
   }
 
   private takePoll(): Poll {

@@ -1,6 +1,7 @@
 // Writes, each proved by reading it back.
 import type { Device, Table } from '../devices/model.js';
 import { blockOf } from '../devices/plan.js';
+import type { BitReads } from './bit-reads.js';
 import type { Channel, Timing } from './channel.js';
 import { deviceAnswered, isException, wasSent, type Reply } from './exchange.js';
 
@@ -21,6 +22,7 @@ export interface Target {
   device: Device;
   channel: Channel;
   timing: Timing;
+  bitReads: BitReads;
 }
 
 /** Some modules show a new state only after their next internal scan. */
@@ -31,10 +33,12 @@ export const failed = (reason: string): WriteResult => ({ outcome: 'failed', rea
 
 /** Gives a reply that holds the one word. It goes first in line, next to the write it belongs to. */
 async function readWord(target: Target, table: Table, address: number, waitMs = 0): Promise<Reply> {
-  const { device, channel, timing } = target;
+  const { device, channel, timing, bitReads } = target;
   const block = blockOf([{ table, address, count: 1 }], device.limits);
   const paced = { ...timing, devicePauseMs: Math.max(timing.devicePauseMs, waitMs) };
-  const reply = await channel.sendUrgent({ ...block, unit: device.unit }, paced, 'first');
+  const reply = await bitReads.read({ ...block, unit: device.unit }, (request) =>
+    channel.sendUrgent(request, paced, 'first'),
+  );
   return reply.ok ? { ok: true, data: reply.data.subarray(2 * (address - block.address)) } : reply;
 }
 

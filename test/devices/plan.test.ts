@@ -7,7 +7,7 @@ import { siteOf } from '../modbus/rig.js';
 
 test('blocks hold every span whole, within the size and alignment of the device', () => {
   const span = fc.record({
-    table: fc.constantFrom('input', 'holding'),
+    table: fc.constantFrom('input', 'holding', 'coil'),
     address: fc.nat(400),
     count: fc.constantFrom(1, 2, 4),
   });
@@ -20,7 +20,7 @@ test('blocks hold every span whole, within the size and alignment of the device'
     const blocks = planBlocks(spans, { ...defaultLimits, ...given });
     expect(blocks.flatMap((block) => block.spans)).toHaveLength(spans.length);
     for (const { table, address, count, spans: served } of blocks) {
-      expect(count).toBeLessThanOrEqual(given.maxRegisters);
+      expect(count).toBeLessThanOrEqual(table === 'coil' ? 2000 : given.maxRegisters);
       expect((address % given.align) + (count % given.align)).toBe(0);
       const inside = (part) =>
         part.address >= address && part.address + part.count <= address + count;

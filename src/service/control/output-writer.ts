@@ -1,6 +1,7 @@
 // Sets outputs. It sends only what control wants at that moment, so an old command never goes out.
 import type { Loop } from '../../control/loop.js';
 import type { Command, CommandResult } from '../../control/model.js';
+import { isUnreadable } from '../../control/senses.js';
 import type { Poller } from '../../modbus/poller.js';
 import { SECOND_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
@@ -39,7 +40,7 @@ export class OutputWriter {
   /** Why the output cannot be set, while that is so. */
   fault(loop: Loop): string | undefined {
     if (this.context.dryRun) return undefined;
-    if (loop.readings.output?.cause === 'rejected') return 'its device refuses to read it';
+    if (isUnreadable(loop.readings.output)) return 'its device refuses to read it';
     const attempts = this.attempts.get(loop);
     if (!attempts || attempts.count < ATTEMPTS_IN_A_FAULT) return undefined;
     return attempts.problem ?? NOT_KEPT;
@@ -87,6 +88,7 @@ export class OutputWriter {
     if (!output || loop.commanded !== command.on) return dropped(command);
     if (dryRun) return { ...command, outcome: 'dry-run' };
     const coil = Number(command.on !== loop.plan.inverted);
+    loop.unconfirmed = command.on;
     const { outcome, reason } = await this.poller().write(output, coil);
     return outcome === 'confirmed'
       ? { ...command, outcome }
