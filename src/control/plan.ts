@@ -7,10 +7,9 @@ import {
   type CircuitDesign,
 } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
-import { pointName, type PointRef } from '../devices/model.js';
+import { placeOf, pointName, type PointRef } from '../devices/model.js';
 import type { Circuit, Site } from '../site/model.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
-import { placeOf } from '../site/sections/control-mistakes.js';
 import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 import type { UnitSystem } from '../units/format.js';

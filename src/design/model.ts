@@ -1,16 +1,9 @@
 // What was installed, in metric units. Whatever the owner does not know is left undefined.
+import type { Application } from './applications.js';
 import type { CableType } from './catalogue/cable-type.js';
 import type { Thermostat } from './catalogue/thermostats.js';
 
-export const applications = [
-  'pipe-frost',
-  'frost-heave',
-  'doorway-floor',
-  'door-frame',
-  'drain-line',
-  'hot-water',
-] as const;
-export type Application = (typeof applications)[number];
+export { applications, type Application } from './applications.js';
 
 export const methods = ['standard', 'us'] as const;
 export type Method = (typeof methods)[number];

@@ -160,3 +160,11 @@ export function endpointOf(bus: Bus): string {
   if (bus.transport === 'serial') return bus.path;
   return bus.host.includes(':') ? `[${bus.host}]:${bus.port}` : `${bus.host}:${bus.port}`;
 }
+
+/** Where a point really is: two names, or two devices, can stand for one relay. */
+export function placeOf(ref: PointRef, devices: ReadonlyMap<string, Device> | undefined): string {
+  const device = devices?.get(ref.device);
+  const point = device?.points.get(ref.point);
+  if (!device || !point) return pointName(ref);
+  return [device.bus, device.unit, point.table, point.address, point.bit].join(' ');
+}

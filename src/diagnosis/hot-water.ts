@@ -2,7 +2,8 @@
 import { DateTime } from 'luxon';
 import { GROWTH_RANGE_C } from '../design/legionella.js';
 import type { Condition } from '../readings/conditions.js';
-import { disinfectionOf, type Disinfection } from '../site/sections/control.js';
+import { disinfectionOf } from '../site/sections/control-defaults.js';
+import type { Disinfection } from '../site/sections/control.js';
 import {
   DAY_MS,
   formatDuration,

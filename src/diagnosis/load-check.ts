@@ -17,8 +17,8 @@ import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
 import { Recovery } from './recovery.js';
-import type { Scene } from './scene.js';
-import { needsSupply, type Outage } from './shared-supply.js';
+import type { Outage, Scene } from './scene.js';
+import { needsSupply } from './shared-supply.js';
 
 /** The vendor gives 3 to 7 times. */
 const MOST_INRUSH = 8;

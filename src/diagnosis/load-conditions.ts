@@ -2,8 +2,7 @@
 import type { AlarmKind, Condition, Evidence } from '../readings/conditions.js';
 import { goodValue } from '../readings/poll.js';
 import type { ExpectedCurrent } from './expected-load.js';
-import type { Scene } from './scene.js';
-import type { Outage } from './shared-supply.js';
+import type { Outage, Scene } from './scene.js';
 import { percent } from './wording.js';
 
 /** How far from a whole number of cables a loss may be, and still be called that. */

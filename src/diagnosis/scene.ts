@@ -6,11 +6,22 @@ import type { Unit } from '../units/units.js';
 import { limitsOf, type Limits } from './limits.js';
 import type { CircuitMemory } from './memory.js';
 import { pipeModelOf, type PipeModel } from './pipe-model.js';
-import type { SharedSupply } from './shared-supply.js';
 import { Verdicts } from './verdicts.js';
 
 /** `borrowed` is the mean of the site's other circuits; `assumed` is the design's. */
 export type VoltageSource = 'measured' | 'borrowed' | 'assumed';
+
+export interface Outage {
+  /** The voltage point, as `device.point`, or the meter if several of its phases are dead. */
+  supply: string;
+  circuits: string[];
+  names: string;
+}
+
+export interface Supply {
+  noteLoss(): void;
+  outageOf(scene: Scene): Outage | undefined;
+}
 
 /**
  * One circuit as the checks see it: what it is, what is remembered of it, and what the latest poll
@@ -21,7 +32,7 @@ export class Scene {
   readonly pipe: PipeModel | undefined;
   readonly verdicts: Verdicts;
   /** Set once, if other circuits read its voltage point or another phase of its meter. */
-  sharedSupply: SharedSupply | undefined = undefined;
+  sharedSupply: Supply | undefined = undefined;
 
   timeMs = 0;
   monotonicMs = 0;

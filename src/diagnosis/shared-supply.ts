@@ -3,18 +3,11 @@ import { pointName } from '../devices/model.js';
 import { groupBy } from '../lists/group-by.js';
 import type { Site } from '../site/model.js';
 import { MINUTE_MS } from '../time/durations.js';
-import type { Scene } from './scene.js';
+import type { Outage, Scene, Supply } from './scene.js';
 import { nameList } from './wording.js';
 
 /** Phases that fail further apart than this have each had a fault of their own. Assumed. */
 const TOGETHER_MS = 5 * MINUTE_MS;
-
-export interface Outage {
-  /** The voltage point, as `device.point`, or the meter if several of its phases are dead. */
-  supply: string;
-  circuits: string[];
-  names: string;
-}
 
 interface DeadPoint {
   point: string;
@@ -55,7 +48,7 @@ function failedTogether(points: readonly DeadPoint[]): DeadPoint[][] {
 }
 
 /** One voltage point that several circuits read, or the phases of a meter at their feed. */
-export class SharedSupply {
+class SharedSupply implements Supply {
   private outages: Map<Scene, Outage> | undefined;
 
   /** `scenes` are in the site file's order. */

@@ -7,6 +7,7 @@ import { EDITOR_PATH, HTTP_NODES_PATH, type EmbeddedNodeRed } from './flows/node
 import type { Host } from './host-parts.js';
 import { errorHandler, HttpError } from './http/errors.js';
 import { apiRouter } from './http/mount.js';
+import type { Route } from './http/route.js';
 
 /** Nothing comes from another host. Only the flow editor needs inline scripts and styles. */
 function securityHeaders(scriptSources: string[], styleSources: string[]): RequestHandler {
@@ -54,6 +55,7 @@ function httpNodesGuard(host: Host): RequestHandler {
 
 export function createApp(
   host: Host,
+  routes: readonly Route[],
   nodeRed: EmbeddedNodeRed,
   trustProxy: string | undefined,
 ): Express {
@@ -68,7 +70,7 @@ export function createApp(
   app.use(HTTP_NODES_PATH, httpNodesGuard(host), nodeRed.httpNodes);
 
   app.use(securityHeaders([], []));
-  app.use(apiRouter(host.routes, host));
+  app.use(apiRouter(routes, host));
   // The web app holds no data, and shows its own sign-in page.
   app.use(express.static(join(packageRoot, 'dist/dashboard')));
   app.use((request) => {

@@ -2,7 +2,6 @@ import type { Accounts } from '../accounts/accounts.js';
 import type { LoginThrottle } from '../accounts/throttle.js';
 import type { RunningSite } from '../service/running-site.js';
 import type { Gate } from './access/gate.js';
-import type { Route } from './http/route.js';
 import type { SiteFile } from './site-file.js';
 
 /** What routes can reach besides the site's own service. */
@@ -12,7 +11,8 @@ export interface Host {
   gate: Gate;
   throttle: LoginThrottle;
   siteFile: SiteFile;
-  routes: readonly Route[];
+  /** The OpenAPI document of the routes that are served. */
+  describeApi: () => object;
   /** The code of the one-time link that creates the first admin, until it is used. */
   setupCode: string | undefined;
   /** What an admin should know about the flow's files, such as that one was set aside. */

@@ -14,6 +14,7 @@ import { Upgrades } from './access/upgrades.js';
 import { createApp } from './app.js';
 import { EDITOR_PATH, embedNodeRed, HTTP_NODES_PATH } from './flows/node-red.js';
 import type { Host } from './host-parts.js';
+import { openApiDocument } from './http/openapi.js';
 import type { Route } from './http/route.js';
 import { listen, type ListenOptions } from './listener.js';
 import { LIVE_PATH, LiveFeed } from './live/live-feed.js';
@@ -77,7 +78,7 @@ async function assemble(
     url,
     running,
     accounts,
-    routes,
+    describeApi: () => openApiDocument(routes),
     gate: new Gate(accounts, new Sessions(store, clock), publicUrl),
     throttle: new LoginThrottle(),
     siteFile: new SiteFile(options.siteFile, running),
@@ -113,7 +114,7 @@ async function assemble(
   onStop(() => upgrades.close());
 
   server.on('upgrade', upgrades.handle);
-  server.on('request', createApp(host, nodeRed, options.trustProxy));
+  server.on('request', createApp(host, routes, nodeRed, options.trustProxy));
   await nodeRed.start();
   return host;
 }

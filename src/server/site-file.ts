@@ -60,6 +60,6 @@ export class SiteFile {
 
   /** Applies the file as it is on disk. */
   async reload(): Promise<void> {
-    await this.running.reload(loadSite(this.file));
+    await this.running.reload(() => loadSite(this.file));
   }
 }

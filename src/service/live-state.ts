@@ -6,11 +6,12 @@ import type { BadCause, Quality, Reading } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { Circuit } from '../site/model.js';
 import { isoTime } from '../time/durations.js';
+import type { AlarmService } from './alarms/alarm-service.js';
 import type { Part, ServiceContext } from './context.js';
-import type { ControlView } from './control/control-service.js';
-import type { DiagnosisView } from './diagnosis/diagnosis-service.js';
+import type { ControlService, ControlView } from './control/control-service.js';
+import type { DiagnosisService, DiagnosisView } from './diagnosis/diagnosis-service.js';
 import { sameData } from './same-data.js';
-import type { SiteService } from './site-service.js';
+import type { Watchdog } from './watchdog.js';
 
 /**
  * `suspect`: something looks wrong, but has not outlasted its alarm delay yet.
@@ -109,7 +110,12 @@ export class LiveState implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms' | 'control' | 'diagnosis' | 'watchdog'>,
+    private readonly parts: {
+      alarms: Pick<AlarmService, 'list' | 'isOutOfService' | 'isSuspect'>;
+      control: Pick<ControlService, 'view'>;
+      diagnosis: Pick<DiagnosisService, 'view'>;
+      watchdog: Pick<Watchdog, 'stallMs'>;
+    },
   ) {}
 
   start(): void {

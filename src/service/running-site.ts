@@ -1,8 +1,10 @@
 import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
+import { errorMessage } from '../input/problems.js';
 import type { Site } from '../site/model.js';
 import type { Store } from '../store/store.js';
 import { systemClock, type Clock } from '../time/clock.js';
+import { isoTime } from '../time/durations.js';
 import type { SiteEvents, Surroundings } from './context.js';
 import { SiteService } from './site-service.js';
 
@@ -15,11 +17,18 @@ export interface RunningSiteOptions {
   dashboardUrl?: () => string | undefined;
 }
 
+export interface ReloadFailure {
+  time: string;
+  message: string;
+}
+
 /** A site in service. It outlasts redeploys of the flow and reloads of the site file. */
 export class RunningSite {
   readonly events = new EventEmitter<SiteEvents>().setMaxListeners(0);
   /** Replaced by a reload, so read it anew each time. */
   service: SiteService;
+  /** Why the last reload was refused, until one succeeds. */
+  reloadFailure: ReloadFailure | undefined;
   private readonly surroundings: Surroundings;
   private readers = 0;
   private stopped = false;
@@ -50,7 +59,7 @@ export class RunningSite {
   /** The buses are polled while at least one read node wants it. Gives the way to let go. */
   keepPolling(): () => Promise<void> {
     void this.inTurn(() => {
-      if (++this.readers === 1) this.startPoller();
+      if (++this.readers === 1) this.service.startPolling();
     });
     return () =>
       this.inTurn(async () => {
@@ -58,8 +67,18 @@ export class RunningSite {
       });
   }
 
-  reload(site: Site): Promise<void> {
+  /** Given a way to load the site, a file with mistakes counts as a failed reload. */
+  reload(next: Site | (() => Site)): Promise<void> {
     return this.inTurn(async () => {
+      let site: Site;
+      try {
+        site = typeof next === 'function' ? next() : next;
+      } catch (error) {
+        const time = isoTime(this.surroundings.clock.now().timeMs);
+        this.reloadFailure = { time, message: errorMessage(error) };
+        throw error;
+      }
+      this.reloadFailure = undefined;
       this.incoming = site;
       try {
         await this.service.stop();
@@ -68,7 +87,7 @@ export class RunningSite {
       } finally {
         this.incoming = undefined;
       }
-      if (this.readers > 0) this.startPoller();
+      if (this.readers > 0) this.service.startPolling();
       this.events.emit('reloaded');
     });
   }
@@ -78,10 +97,6 @@ export class RunningSite {
       this.stopped = true;
       await this.service.stop();
     });
-  }
-
-  private startPoller(): void {
-    this.service.poller.start((poll) => this.events.emit('poll', poll));
   }
 
   /** A redeploy, a reload and a shutdown can overlap, and two pollers must never share a bus. */

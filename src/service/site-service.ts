@@ -1,6 +1,7 @@
 import { errorMessage } from '../input/problems.js';
 import { Poller } from '../modbus/poller.js';
 import { AlarmService } from './alarms/alarm-service.js';
+import { Signalling } from './alarms/signalling.js';
 import type { Part, ServiceContext } from './context.js';
 import { ControlService } from './control/control-service.js';
 import { DiagnosisService } from './diagnosis/diagnosis-service.js';
@@ -12,12 +13,13 @@ import { Watchdog } from './watchdog.js';
 
 /**
  * The parts that serve one version of a site file. They hold state and do I/O; the flow's nodes
- * carry each poll from one to the next. A part names the others that it needs with `Pick`.
+ * carry each poll from one to the next. A part names what it needs of those that are built before it.
  */
 export class SiteService {
   readonly poller: Poller;
   readonly diagnosis: DiagnosisService;
   readonly alarms: AlarmService;
+  readonly signalling: Signalling;
   readonly history: HistoryService;
   readonly notifier: NotifyService;
   readonly control: ControlService;
@@ -27,19 +29,25 @@ export class SiteService {
 
   constructor(readonly context: ServiceContext) {
     this.poller = new Poller(context);
-    this.diagnosis = new DiagnosisService(context, this);
-    this.alarms = new AlarmService(context, this);
-    this.history = new HistoryService(context, this);
-    this.notifier = new NotifyService(context, this);
-    this.control = new ControlService(context, this);
-    this.maintenance = new MaintenanceService(context, this);
+    this.alarms = new AlarmService(context);
     this.watchdog = new Watchdog(context, this);
+    this.signalling = new Signalling(context, this);
+    this.control = new ControlService(context, this);
+    this.diagnosis = new DiagnosisService(context, this);
+    this.history = new HistoryService(context, this);
     this.live = new LiveState(context, this);
+    this.notifier = new NotifyService(context, this);
+    this.maintenance = new MaintenanceService(context, this);
   }
 
   start(): void {
     for (const part of this.parts()) part.start();
   }
+
+  /** The one way by which polls leave the poller. */
+  readonly startPolling = (): void => {
+    this.poller.start((poll) => this.context.events.emit('poll', poll));
+  };
 
   /** The poller goes last, so that parts can still set their outputs as they stop. */
   async stop(): Promise<void> {
@@ -54,6 +62,16 @@ export class SiteService {
 
   private parts(): Part[] {
     const { alarms, diagnosis, history, live, notifier, control, maintenance, watchdog } = this;
-    return [alarms, diagnosis, history, live, notifier, control, maintenance, watchdog];
+    return [
+      alarms,
+      this.signalling,
+      diagnosis,
+      history,
+      live,
+      notifier,
+      control,
+      maintenance,
+      watchdog,
+    ];
   }
 }

@@ -1,8 +1,8 @@
 import type { Condition } from '../readings/conditions.js';
 import type { CancelTimer } from '../time/clock.js';
 import { formatDuration, SECOND_MS } from '../time/durations.js';
+import type { AlarmService } from './alarms/alarm-service.js';
 import type { Part, ServiceContext } from './context.js';
-import type { SiteService } from './site-service.js';
 
 const SHORTEST_STALL_MS = 10 * SECOND_MS;
 const MISSED_POLLS_IN_A_STALL = 3;
@@ -25,7 +25,7 @@ export class Watchdog implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms'>,
+    private readonly parts: { alarms: Pick<AlarmService, 'process'> },
   ) {}
 
   start(): void {

@@ -1,6 +1,6 @@
 import type { Role } from '../readings/roles.js';
 import type { CableType } from './physics/cable-types.js';
-import type { PipeSize } from './physics/pipes.js';
+import type { PipeSize } from './physics/pipe-sizes.js';
 
 /** A plant as plain data. It survives JSON, so it can be sent to another process. */
 export interface PlantDescription {

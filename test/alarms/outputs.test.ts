@@ -49,7 +49,7 @@ async function start(options = {}, change = () => undefined) {
 
 describe.skipIf(!pymodbus)('alarm outputs', () => {
   test('acknowledging stops the sounder, and the light stays until the fault goes', async () => {
-    const { server, alarms, coils, soon, wait, say } = await start();
+    const { server, running, alarms, coils, soon, wait, say } = await start();
     await soon(coils).toEqual(ALL_WELL);
     say(present('heat-loss-high'));
     await wait(10 * SECOND);
@@ -63,7 +63,7 @@ describe.skipIf(!pymodbus)('alarm outputs', () => {
     await soon(coils).toEqual(RINGING);
     say([absent('circuit-failed'), absent('reserve-active', 'freezer')]);
     await soon(coils).toEqual(ALL_WELL);
-    await soon(() => alarms().outputs()).toMatchObject([
+    await soon(() => running.service.signalling.view()).toMatchObject([
       { signal: 'light', point: 'io.relay1', wanted: false, confirmed: true, problem: null },
       { wanted: false, confirmed: true },
       { wanted: true, confirmed: true },
@@ -79,9 +79,9 @@ describe.skipIf(!pymodbus)('alarm outputs', () => {
   });
 
   test('a test leaves the all-well relay alone, and ends by itself', async () => {
-    const { alarms, coils, soon } = await start();
+    const { running, coils, soon } = await start();
     await soon(coils).toEqual(ALL_WELL);
-    alarms().testOutputs(operator);
+    running.service.signalling.test(operator);
     await soon(coils).toEqual({ light: 1, sounder: 1, healthyRelay: 1 });
     await soon(coils).toEqual(ALL_WELL);
   });

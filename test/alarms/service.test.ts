@@ -68,7 +68,7 @@ test('an event is on the disk before anyone hears of it', () => {
   const channels = { duty: { type: 'webhook', url: 'http://127.0.0.1:1/' } };
   const site = siteFrom({ ...siteData(), notifications: { channels } });
   // By itself, so that no notifier takes the event over.
-  const alarms = new AlarmService({ ...running.service.context, site }, running.service);
+  const alarms = new AlarmService({ ...running.service.context, site });
   const heard = [];
   running.events.prependListener('alarm', (event) => heard.push([[event], openHandovers(store)]));
   alarms.process(batchOf(clock, failed, { immediate: true }));

@@ -173,7 +173,7 @@ export const routes = [
     role: 'viewer',
     summary: 'Show the light, the sounder and the all-well relay',
     returns: '[{signal, point, wanted, confirmed, problem}]',
-    handle: ({ service }) => service.alarms.outputs(),
+    handle: ({ service }) => service.signalling.view(),
   }),
   route({
     method: 'post',
@@ -182,8 +182,8 @@ export const routes = [
     summary: 'Turn the light and the sounder on for 10 s',
     returns: 'The outputs.',
     handle({ service, actor }) {
-      service.alarms.testOutputs(actor);
-      return service.alarms.outputs();
+      service.signalling.test(actor);
+      return service.signalling.view();
     },
   }),
   route({

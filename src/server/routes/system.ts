@@ -3,7 +3,6 @@ import type { InfluxStatus } from '../../influx/sender.js';
 import { plainNumber } from '../../input/fields.js';
 import type { StorageStatus } from '../../service/history/history-service.js';
 import { listAudit } from '../../store/audit.js';
-import { openApiDocument } from '../http/openapi.js';
 import { Download, route } from '../http/route.js';
 import { healthView, siteView, type HealthView } from '../live/views.js';
 
@@ -47,7 +46,7 @@ export const routes = [
     role: 'viewer',
     summary: 'Describe this API',
     returns: 'An OpenAPI 3.1 document.',
-    handle: ({ host }) => openApiDocument(host.routes),
+    handle: ({ host }) => host.describeApi(),
   }),
   route({
     method: 'get',

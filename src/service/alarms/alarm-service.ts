@@ -10,13 +10,11 @@ import { AlarmEngine } from '../../alarms/engine.js';
 import { errorMessage, InputError } from '../../input/problems.js';
 import type { AlarmKind, AssessmentBatch } from '../../readings/conditions.js';
 import { loggedAlarm } from '../../store/alarm-log.js';
-import { addAudit, type AuditEntry } from '../../store/audit.js';
+import type { AuditEntry } from '../../store/audit.js';
 import type { CancelTimer, Instant } from '../../time/clock.js';
 import { formatDuration, isoTime, SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
 import { Recorder } from './recorder.js';
-import { Signalling, type OutputView } from './signalling.js';
 
 /** Who acts, and what they have to say. */
 export interface Operator {
@@ -36,33 +34,26 @@ interface Action {
 export class AlarmService implements Part {
   private readonly engine: AlarmEngine;
   private readonly recorder: Recorder;
-  private readonly signalling: Signalling;
   private readonly untold: AlarmEvent[] = [];
   private announcedRevision = 0;
   private stopped = false;
   private cancelTicks: CancelTimer | undefined;
 
-  constructor(
-    private readonly context: ServiceContext,
-    parts: Pick<SiteService, 'poller' | 'watchdog'>,
-  ) {
+  constructor(private readonly context: ServiceContext) {
     this.engine = new AlarmEngine(context.site, randomUUID);
     this.recorder = new Recorder(context, this.engine);
-    this.signalling = new Signalling(context, parts, this);
   }
 
   start(): void {
     const { clock } = this.context;
     this.commit(this.engine.restore(this.recorder.open(), clock.now()));
     this.cancelTicks = clock.every(SECOND_MS, () => this.commit(this.engine.tick(clock.now())));
-    this.signalling.start();
   }
 
-  async stop(): Promise<void> {
+  stop(): void {
     this.stopped = true;
     this.cancelTicks?.();
     this.recorder.close();
-    await this.signalling.stop();
   }
 
   /** Takes its time from the batch, so that a past season can be played through it. */
@@ -104,21 +95,6 @@ export class AlarmService implements Part {
 
   outOfService(): OutOfService[] {
     return this.engine.outOfService();
-  }
-
-  /** The light, the sounder and the all-well relay, as far as the site has them. */
-  outputs(): OutputView[] {
-    return this.signalling.view();
-  }
-
-  testOutputs({ name }: Operator): void {
-    const { store, clock, site } = this.context;
-    const { light, sounder } = site.alarms.outputs;
-    if (!light && !sounder) throw new InputError('The site file names no light and no sounder.');
-    const { timeMs } = clock.now();
-    const entry = { timeMs, actor: name, action: 'alarm-outputs-tested', subject: site.id };
-    store.write(() => addAudit(store, entry));
-    this.signalling.test();
   }
 
   /**

@@ -30,7 +30,7 @@ export class SignalOutput {
     readonly signal: Signal,
     readonly point: PointRef,
     private readonly context: ServiceContext,
-    private readonly poller: Poller,
+    private readonly poller: Pick<Poller, 'outputValue' | 'write'>,
   ) {
     this.name = `${signalNames[signal]} (${pointName(point)})`;
   }

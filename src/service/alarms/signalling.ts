@@ -1,13 +1,16 @@
 import { OUTPUT_FAULT_CAUSE, wantedSignals } from '../../alarms/signals.js';
 import { pointName } from '../../devices/model.js';
+import { InputError } from '../../input/problems.js';
+import type { Poller } from '../../modbus/poller.js';
 import type { Condition } from '../../readings/conditions.js';
 import type { Poll } from '../../readings/poll.js';
 import { signals, type Signal } from '../../site/sections/alarms.js';
+import { addAudit } from '../../store/audit.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
-import type { AlarmService } from './alarm-service.js';
+import type { Watchdog } from '../watchdog.js';
+import type { AlarmService, Operator } from './alarm-service.js';
 import { RelayFallback } from './relay-fallback.js';
 import { SignalOutput } from './signal-output.js';
 
@@ -34,8 +37,12 @@ export class Signalling implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'poller' | 'watchdog'>,
-    private readonly alarms: Pick<AlarmService, 'list' | 'process'>,
+    private readonly parts: {
+      alarms: Pick<AlarmService, 'list' | 'process'>;
+      poller: Pick<Poller, 'outputValue' | 'write' | 'armWatchdog'>;
+      watchdog: Pick<Watchdog, 'isHealthy' | 'isStalled' | 'stallMs'>;
+      startPolling: () => void;
+    },
   ) {
     this.fallback = new RelayFallback(context, parts.poller);
     this.outputs = signals.flatMap((signal) => {
@@ -72,8 +79,14 @@ export class Signalling implements Part {
   }
 
   /** Turns the light and the sounder on for a moment. The all-well relay could call someone out. */
-  test(): void {
-    this.testEndsMs = this.context.clock.now().monotonicMs + TEST_MS;
+  test({ name }: Operator): void {
+    const { store, clock, site } = this.context;
+    const { light, sounder } = site.alarms.outputs;
+    if (!light && !sounder) throw new InputError('The site file names no light and no sounder.');
+    const { timeMs, monotonicMs } = clock.now();
+    const entry = { timeMs, actor: name, action: 'alarm-outputs-tested', subject: site.id };
+    store.write(() => addAudit(store, entry));
+    this.testEndsMs = monotonicMs + TEST_MS;
     this.drive();
   }
 
@@ -114,19 +127,18 @@ export class Signalling implements Part {
 
   private wanted(): Record<Signal, boolean> {
     const { site, clock } = this.context;
-    const wanted = wantedSignals(this.alarms.list(), site.alarms.outputPriority);
+    const wanted = wantedSignals(this.parts.alarms.list(), site.alarms.outputPriority);
     const testing = clock.now().monotonicMs < this.testEndsMs;
     return testing ? { ...wanted, light: true, sounder: true } : wanted;
   }
 
   /** Without a read node nobody opens the buses, and the all-well relay would stay on for ever. */
   private keepPolling(): void {
-    const { clock, events } = this.context;
-    const { poller, watchdog } = this.parts;
-    const { monotonicMs } = clock.now();
+    const { watchdog, startPolling } = this.parts;
+    const { monotonicMs } = this.context.clock.now();
     if (monotonicMs - this.polledAtMs <= watchdog.stallMs || !watchdog.isStalled()) return;
     this.polledAtMs = monotonicMs;
-    poller.start((poll) => events.emit('poll', poll));
+    startPolling();
   }
 
   private report(): void {
@@ -139,7 +151,7 @@ export class Signalling implements Part {
     const allWork = dryRun || this.outputs.every((output) => output.works());
     const absent = allWork ? (['notification-failed'] as const) : [];
     const assessments = [{ subject: site.id, present, absent }];
-    this.alarms.process({ ...clock.now(), source: 'alarm-outputs', assessments });
+    this.parts.alarms.process({ ...clock.now(), source: 'alarm-outputs', assessments });
   }
 
   private answers({ point }: SignalOutput): boolean {

@@ -17,10 +17,12 @@ import { believedSamples } from '../../control/senses.js';
 import { fillActivity, viewOf } from '../../control/view.js';
 import { errorMessage } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
+import type { Poller } from '../../modbus/poller.js';
 import type { Poll } from '../../readings/poll.js';
 import { isoTimeOrNull } from '../../time/durations.js';
+import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
+import type { Watchdog } from '../watchdog.js';
 import { FaultReporter } from './fault-reporter.js';
 import { FlowWatch } from './flow-watch.js';
 import { Journal } from './journal.js';
@@ -45,15 +47,19 @@ export class ControlService implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    parts: Pick<SiteService, 'alarms' | 'poller' | 'watchdog'>,
+    parts: {
+      alarms: Pick<AlarmService, 'list' | 'process' | 'replace'>;
+      poller: Pick<Poller, 'write' | 'armWatchdog'>;
+      watchdog: Pick<Watchdog, 'stallMs'>;
+    },
   ) {
     this.controller = new Controller(sitePlan(context.site), { openLoop: context.dryRun });
     this.loops = [...this.controller.loops.values()];
     for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
     this.flow = new FlowWatch(context.clock, () => parts.watchdog.stallMs);
     this.journal = new Journal(context);
-    this.writer = new OutputWriter(context, () => parts.poller);
-    this.watchdogs = new ModuleWatchdogs(context, () => parts.poller, this.loops);
+    this.writer = new OutputWriter(context, parts.poller);
+    this.watchdogs = new ModuleWatchdogs(context, parts.poller, this.loops);
     const { writer, watchdogs } = this;
     this.faults = new FaultReporter(context, parts, this.loops, { writer, watchdogs });
   }

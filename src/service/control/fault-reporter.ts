@@ -11,8 +11,8 @@ import {
 import type { Loop } from '../../control/loop.js';
 import type { Assessment } from '../../readings/conditions.js';
 import type { Instant } from '../../time/clock.js';
+import type { AlarmService } from '../alarms/alarm-service.js';
 import type { ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
 
 const source = 'control';
 
@@ -25,7 +25,7 @@ export class FaultReporter {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms'>,
+    private readonly parts: { alarms: Pick<AlarmService, 'list' | 'process' | 'replace'> },
     loops: readonly Loop[],
     private readonly sources: { writer: FaultSource; watchdogs: FaultSource },
   ) {

@@ -35,7 +35,7 @@ export class ModuleWatchdogs {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly poller: () => Pick<Poller, 'armWatchdog'>,
+    private readonly poller: Pick<Poller, 'armWatchdog'>,
     loops: Iterable<Loop>,
   ) {
     const { site, dryRun } = context;
@@ -105,7 +105,7 @@ export class ModuleWatchdogs {
       safeStates.set(point, heating.has(loop) !== loop.plan.inverted);
     }
     const timeoutMs = watchdogTimeoutMs(site) ?? 0;
-    const { reason } = await this.poller().armWatchdog(module.deviceId, { timeoutMs, safeStates });
+    const { reason } = await this.poller.armWatchdog(module.deviceId, { timeoutMs, safeStates });
     module.arming = undefined;
     if (reason !== undefined && reason !== module.problem) {
       log.warn(`The watchdog of ${module.deviceId} could not be set up: ${reason}`);

@@ -25,7 +25,7 @@ export class OutputWriter {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly poller: () => Pick<Poller, 'write'>,
+    private readonly poller: Pick<Poller, 'write'>,
   ) {}
 
   /** Call it after each step. An output that was read in its state, or is out of reach, starts afresh. */
@@ -89,7 +89,7 @@ export class OutputWriter {
     if (dryRun) return { ...command, outcome: 'dry-run' };
     const coil = Number(command.on !== loop.plan.inverted);
     loop.unconfirmed = command.on;
-    const { outcome, reason } = await this.poller().write(output, coil);
+    const { outcome, reason } = await this.poller.write(output, coil);
     return outcome === 'confirmed'
       ? { ...command, outcome }
       : { ...command, outcome, problem: reason };

@@ -13,7 +13,7 @@ import { addAudit } from '../../store/audit.js';
 import { circuitMemories, keptWeeks, zoneMemories } from '../../store/diagnosis.js';
 import { isoTimeOrNull } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
+import type { ControlService } from '../control/control-service.js';
 import { MemorySaver } from './memory-saver.js';
 
 export type { DiagnosisView };
@@ -33,7 +33,7 @@ export class DiagnosisService implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'control'>,
+    private readonly parts: { control: Pick<ControlService, 'activity' | 'view'> },
   ) {}
 
   start(): void {

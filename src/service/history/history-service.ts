@@ -11,8 +11,8 @@ import { MOST_QUEUED_EVENTS } from '../../store/influx-queue.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
 import { isClockSet } from '../../time/wall-clock.js';
+import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
 import { HistoryWriter } from './history-writer.js';
 import { StorageWatch } from './storage-watch.js';
 import { droppedEntries, Upkeep } from './upkeep.js';
@@ -48,7 +48,7 @@ export class HistoryService implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    parts: Pick<SiteService, 'alarms'>,
+    parts: { alarms: Pick<AlarmService, 'list' | 'process'> },
   ) {
     const { site, store } = context;
     this.table = new HistoryTable(store);

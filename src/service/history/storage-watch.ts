@@ -2,8 +2,8 @@ import type { ClockDoubt } from '../../history/clock-watch.js';
 import type { Condition } from '../../readings/conditions.js';
 import { StateTable } from '../../store/state.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
+import type { AlarmService } from '../alarms/alarm-service.js';
 import type { ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
 
 /** A nearly full disk takes a write now and then, which must not clear the alarm each time. */
 const RECOVERY_MS = MINUTE_MS;
@@ -65,7 +65,7 @@ export class StorageWatch {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms'>,
+    private readonly parts: { alarms: Pick<AlarmService, 'list' | 'process'> },
   ) {}
 
   check(findings: StorageFindings): void {

@@ -1,12 +1,13 @@
 // Sends the scheduled reports, and reminders of inspections that are due.
 import { localDay } from '../../maintenance/calendar.js';
+import type { InspectionDue } from '../../maintenance/model.js';
 import { lastOccurrence, reminder, type Reminded } from '../../maintenance/schedule.js';
 import type { ScheduledReport } from '../../site/sections/maintenance.js';
 import { StateTable } from '../../store/state.js';
-import type { SiteService } from '../site-service.js';
 import type { ServiceContext } from '../context.js';
+import type { NotifyService } from '../notify/notify-service.js';
 import { todayAt } from './logbook.js';
-import type { MaintenanceService } from './maintenance-service.js';
+import type { Report, ReportRequest } from './reports.js';
 
 /** None of this is worth waking anyone for. */
 const OFFICE_HOURS = { from: 8, to: 18 };
@@ -17,8 +18,11 @@ export class Mailings {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'notifier'>,
-    private readonly maintenance: Pick<MaintenanceService, 'report' | 'due'>,
+    private readonly parts: { notifier: Pick<NotifyService, 'sendMail'> },
+    private readonly maintenance: {
+      report(request: ReportRequest): Promise<Report>;
+      due(): Promise<InspectionDue[]>;
+    },
   ) {
     this.sentOn = new StateTable(context.store, 'scheduled-reports');
     this.reminded = new StateTable(context.store, 'inspection-reminders');

@@ -9,8 +9,10 @@ import type { Circuit } from '../../site/model.js';
 import { circuitsInspectedSince, lastInspectionId } from '../../store/inspections.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { MINUTE_MS, SECOND_MS } from '../../time/durations.js';
+import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
+import type { DiagnosisService } from '../diagnosis/diagnosis-service.js';
+import type { NotifyService } from '../notify/notify-service.js';
 import { InsulationWatch } from './insulation-watch.js';
 import { Logbook, todayAt } from './logbook.js';
 import { Mailings } from './mailings.js';
@@ -36,7 +38,11 @@ export class MaintenanceService implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms' | 'diagnosis' | 'notifier'>,
+    private readonly parts: {
+      alarms: Pick<AlarmService, 'process'>;
+      diagnosis: Pick<DiagnosisService, 'save'>;
+      notifier: Pick<NotifyService, 'sendMail'>;
+    },
   ) {
     this.logbook = new Logbook(context, () => this.noticeInspections());
     this.survey = new Survey(context);

@@ -38,7 +38,7 @@ export class BrokerState {
   constructor(
     private readonly broker: Broker,
     private readonly context: ServiceContext,
-    private readonly live: () => Pick<LiveState, 'circuits'>,
+    private readonly live: Pick<LiveState, 'circuits'>,
   ) {}
 
   tick(): void {
@@ -99,7 +99,7 @@ export class BrokerState {
     const { timeMs, monotonicMs } = clock.now();
     if (this.nextCircuit >= site.circuits.size) this.nextCircuit = 0;
     const end = this.nextCircuit + CIRCUITS_IN_A_TURN;
-    for (const view of this.live().circuits(
+    for (const view of this.live.circuits(
       [...site.circuits.values()].slice(this.nextCircuit, end),
     )) {
       const { id, name, application, status, heating, alarms, readings } = view;

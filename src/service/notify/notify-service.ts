@@ -9,8 +9,10 @@ import { pruneDeliveries } from '../../store/deliveries.js';
 import type { Store } from '../../store/store.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
+import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { SiteService } from '../site-service.js';
+import type { LiveState } from '../live-state.js';
+import type { Watchdog } from '../watchdog.js';
 import { BrokerState } from './broker-state.js';
 import { Channel } from './channel.js';
 import { Dispatcher } from './dispatcher.js';
@@ -36,7 +38,11 @@ export class NotifyService implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: Pick<SiteService, 'alarms' | 'live' | 'watchdog'>,
+    private readonly parts: {
+      alarms: Pick<AlarmService, 'list' | 'process'>;
+      live: Pick<LiveState, 'circuits'>;
+      watchdog: Pick<Watchdog, 'isHealthy'>;
+    },
   ) {
     const { site, store, clock } = context;
     this.outbox = handedOn.get(store) ?? new Outbox(store, clock);
@@ -47,7 +53,7 @@ export class NotifyService implements Part {
       const { sender, health, pending } = channel;
       if (settings.type === 'mqtt' && sender instanceof MqttSender) {
         const broker = { id, settings, sender, health, pending };
-        this.brokers.push(new BrokerState(broker, context, () => parts.live));
+        this.brokers.push(new BrokerState(broker, context, parts.live));
       }
     }
     this.dispatcher = new Dispatcher(context, this.outbox, this.channels);

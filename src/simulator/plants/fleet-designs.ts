@@ -7,7 +7,8 @@ import {
   type ZoneDescription,
 } from '../description.js';
 import { cableTypes, ratedPowerW } from '../physics/cable-types.js';
-import { insulationResistanceMKPerW, type PipeSize } from '../physics/pipes.js';
+import type { PipeSize } from '../physics/pipe-sizes.js';
+import { insulationResistanceMKPerW } from '../physics/pipes.js';
 import type { Random } from '../random.js';
 import { FOAM_W_PER_MK, FULLY_WATCHED, METERED, metalPipe } from './parts.js';
 

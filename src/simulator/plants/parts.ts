@@ -1,7 +1,7 @@
 import type { Role } from '../../readings/roles.js';
 import type { CircuitDescription, PipeDescription } from '../description.js';
 import { drawDeviations } from '../deviations.js';
-import type { PipeSize } from '../physics/pipes.js';
+import type { PipeSize } from '../physics/pipe-sizes.js';
 import { Random, seedFor } from '../random.js';
 
 export const METERED: Role[] = ['current', 'voltage', 'power', 'energy'];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { pointName, type Device, type PointRef } from '../../devices/model.js';
+import { placeOf, pointName, type Device, type PointRef } from '../../devices/model.js';
 import { duration, quantity, typedField } from '../../input/fields.js';
 import type { Mistake } from '../../input/validate.js';
 import {
@@ -13,7 +13,6 @@ import {
 import { DAY_MS } from '../../time/durations.js';
 import { splitQuantity, type Parsed } from '../../units/quantity.js';
 import { pointField, type SiteNames } from '../names.js';
-import { placeOf } from './control-mistakes.js';
 
 /** What the site file changes about one kind of alarm. */
 export interface KindSettings {

@@ -1,6 +1,6 @@
 // Mistakes in control that only show across keys or circuits.
 import { expectedCurrentA } from '../../design/index.js';
-import { pointName, type Device, type PointRef } from '../../devices/model.js';
+import { placeOf, pointName, type Device, type PointRef } from '../../devices/model.js';
 import type { KeyPath, Mistake } from '../../input/validate.js';
 import type { Role } from '../../readings/roles.js';
 import { formatDuration } from '../../time/durations.js';
@@ -76,14 +76,6 @@ function checkDisinfection(circuit: Circuit, report: Report): void {
     const hold = formatDuration(disinfection.holdMs);
     report(['control', 'disinfection', 'within'], `must be longer than the hold of ${hold}`);
   }
-}
-
-/** Where a point really is: two names, or two devices, can stand for one relay. */
-export function placeOf(ref: PointRef, devices: ReadonlyMap<string, Device> | undefined): string {
-  const device = devices?.get(ref.device);
-  const point = device?.points.get(ref.point);
-  if (!device || !point) return pointName(ref);
-  return [device.bus, device.unit, point.table, point.address, point.bit].join(' ');
 }
 
 function outputMistakes(

@@ -6,9 +6,6 @@ import { duration, plainNumber, quantity, typedField } from '../../input/fields.
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import { parseQuantity, type Parsed } from '../../units/quantity.js';
 
-export { disinfectionOf } from './control-defaults.js';
-export { controlMistakes } from './control-mistakes.js';
-
 export const controlModes = [
   'external',
   'thermostat',
