@@ -23,7 +23,7 @@ import { inheritedPriority, successorOf } from './hand-over.js';
 import { ruleFor } from './kinds.js';
 import { LifeCycle } from './life-cycle.js';
 import { stillMeasured, subjectName } from './subjects.js';
-import { isIdle, newTrack, type SubjectState, type Track } from './track.js';
+import { isIdle, newTrack, restartTimes, type SubjectState, type Track } from './track.js';
 
 function counter(): () => string {
   let count = 0;
@@ -199,14 +199,29 @@ export class AlarmEngine {
     this.touch(subject);
   }
 
-  /** Takes up saved states after a restart, under a site file that may have changed. */
-  restore(saved: ReadonlyMap<string, SubjectState>, now: Instant): AlarmChange[] {
+  /** Every subject's state, for the engine that takes over in a reload. */
+  states(): ReadonlyMap<string, SubjectState> {
+    return this.subjects;
+  }
+
+  /**
+   * Takes up states under a site file that may have changed. Within one run of the process, their
+   * monotonic times still hold, so delays and shelves go on.
+   */
+  restore(
+    saved: ReadonlyMap<string, SubjectState>,
+    now: Instant,
+    { sameRun = false } = {},
+  ): AlarmChange[] {
     if (saved.size === 0) return [];
     const isMeasured = stillMeasured(this.site);
     for (const [subject, state] of saved) {
       this.adopt(subject, state);
       if (!this.site.circuits.has(subject)) state.outOfService = null;
-      for (const track of state.tracks) this.resume(track, isMeasured(track.kind, subject), now);
+      for (const track of state.tracks) {
+        if (!sameRun) restartTimes(track, now);
+        this.resume(track, isMeasured(track.kind, subject), now.timeMs);
+      }
       this.touch(subject);
       this.tidy(subject, state);
     }
@@ -218,22 +233,14 @@ export class AlarmEngine {
     for (const { alarm } of state.tracks) if (alarm) this.subjectsByAlarm.set(alarm.id, subject);
   }
 
-  private resume(track: Track, measured: boolean, { timeMs, monotonicMs }: Instant): void {
+  private resume(track: Track, measured: boolean, timeMs: number): void {
     const name = subjectName(this.site, track.kind, track.subject);
     const { suppress } = ruleFor(this.site, track.subject, track.kind);
-    track.raisesMs = [];
-    track.claims = track.claims
-      .filter(({ held, source }) => held && (measured || source !== 'diagnosis'))
-      .map((claim) => ({ ...claim, delay: null }));
-    if (name === undefined || (track.alarm?.active && track.claims.length === 0)) {
+    track.claims = track.claims.filter(({ source }) => measured || source !== 'diagnosis');
+    if (name === undefined || (track.alarm?.active && !track.claims.some(({ held }) => held))) {
       this.life.end(track, 'removed', timeMs);
       Object.assign(track, newTrack(track.subject, track.kind));
       return;
-    }
-    if (track.shelf) {
-      // A clock that was set back must not make the shelf longer than it was meant to be.
-      const leftMs = Math.min(track.shelf.untilMs - timeMs, track.shelf.durationMs);
-      track.shelf.endsMonotonicMs = monotonicMs + leftMs;
     }
     if (!track.alarm) return;
     track.alarm = { ...track.alarm, subjectName: name };

@@ -1,5 +1,6 @@
 // The state behind the alarms. It is plain data, so that it can be saved and restored as JSON.
 import type { AlarmKind, Condition } from '../readings/conditions.js';
+import type { Instant } from '../time/clock.js';
 import type { Alarm, Signature } from './alarm.js';
 import type { Delay } from './delay.js';
 
@@ -45,4 +46,16 @@ export function newTrack(subject: string, kind: AlarmKind): Track {
 
 export function isIdle({ claims, alarm, shelf, raisesMs }: Track): boolean {
   return claims.length === 0 && alarm === null && shelf === null && raisesMs.length === 0;
+}
+
+/** Monotonic time starts anew with the process, so what was measured on it is void. */
+export function restartTimes(track: Track, { timeMs, monotonicMs }: Instant): void {
+  track.raisesMs = [];
+  track.claims = track.claims
+    .filter(({ held }) => held)
+    .map((claim) => ({ ...claim, delay: null }));
+  if (!track.shelf) return;
+  // A clock that was set back must not make the shelf longer than it was meant to be.
+  const leftMs = Math.min(track.shelf.untilMs - timeMs, track.shelf.durationMs);
+  track.shelf.endsMonotonicMs = monotonicMs + leftMs;
 }

@@ -170,3 +170,16 @@ describe('settings', () => {
     expect(() => siteFrom(data)).toThrow(/io.relay1 is already the output of/);
   });
 });
+
+test('an engine that takes over within one run goes on with a delay, and after a restart does not', () => {
+  const raisedAfter = (sameRun) => {
+    const before = engineRig();
+    before.keep(40 * SECOND, present('circuit-failed'));
+    const after = engineRig();
+    after.clock.advance(40 * SECOND);
+    after.engine.restore(before.engine.states(), after.clock.now(), { sameRun });
+    after.keep(22 * SECOND, present('circuit-failed'));
+    return after.told;
+  };
+  expect([raisedAfter(true), raisedAfter(false)]).toEqual([['raised'], []]);
+});
