@@ -6,8 +6,10 @@ import { onInput, registerSiteNode, requireTimedList, statusOf } from '../suppor
 function statusFor(history: HistoryService): [fill: 'red' | 'yellow' | 'green', text: string] {
   if (history.diskFault !== null) return ['red', 'cannot save'];
   if (history.clockDoubt !== null) return ['yellow', 'waiting for clock'];
-  if (history.influxError !== null)
-    return ['yellow', `${history.influxStatus()?.backlog ?? 0} queued`];
+  if (history.influxError !== null) {
+    const { state, backlog = 0 } = history.influxStatus() ?? {};
+    return ['yellow', state === 'incomplete' ? 'InfluxDB takes part' : `${backlog} queued`];
+  }
   return ['green', 'recording'];
 }
 

@@ -15,6 +15,7 @@ import type { CancelTimer, Clock } from '../time/clock.js';
 import { isoTimeOrNull, SECOND_MS } from '../time/durations.js';
 import { InfluxError } from './answers.js';
 import { InfluxClient } from './client.js';
+import { hasField, Losses, withoutField } from './losses.js';
 import { circuitPoint, eventPoint } from './points.js';
 
 export const POINTS_PER_WRITE = 1000;
@@ -22,8 +23,8 @@ const IDLE_PAUSE_MS = SECOND_MS;
 const LONGEST_PAUSE_MS = 15 * SECOND_MS;
 
 export interface SenderStatus {
-  /** `starting` until the first write. `refused` needs a change of settings, here or there. */
-  state: 'starting' | 'connected' | 'unreachable' | 'refused';
+  /** `starting` until the first write. `refused` and `incomplete` need a change of settings. */
+  state: 'starting' | 'connected' | 'incomplete' | 'unreachable' | 'refused';
   error: string | null;
   /** History intervals and events that wait to be sent. */
   backlog: number;
@@ -62,6 +63,9 @@ interface Batch {
 export class InfluxSender {
   state: SenderStatus['state'] = 'starting';
   error: string | null = null;
+  /** Until then, `connected` says nothing of the circuits' fields. */
+  hasSentHistory = false;
+  private readonly losses = new Losses();
   private readonly client: InfluxClient;
   private readonly history: HistoryTable;
   private rejectedPoints = 0;
@@ -160,6 +164,7 @@ export class InfluxSender {
   private async send({ queue, throughId, points }: Batch): Promise<void> {
     const { store, clock, spreadMs = 0 } = this.options;
     const writes = Math.ceil(points.length / POINTS_PER_WRITE);
+    this.losses.beginBatch();
     for (let write = 0; write < writes && !this.stopped; write++) {
       if (write > 0 && spreadMs > 0) {
         await new Promise<void>((resume) => {
@@ -167,15 +172,17 @@ export class InfluxSender {
         });
       }
       const some = points.slice(write * POINTS_PER_WRITE, (write + 1) * POINTS_PER_WRITE);
-      await this.deliverAll(
-        some.map((make) => make()),
-        POINTS_PER_WRITE,
-      );
+      const made = some.map((make) => make());
+      this.losses.noteSent(made);
+      await this.deliverAll(made, POINTS_PER_WRITE);
     }
     if (this.stopped) return;
     this.sentThroughId[queue] = throughId;
     store.tryWrite(() => removeQueuedThrough(store, queue, throughId));
-    if (points.length > 0) this.report('connected', null);
+    if (points.length === 0) return;
+    this.hasSentHistory ||= queue === 'influx_intervals';
+    const lost = this.losses.endBatch();
+    this.report(lost === null ? 'connected' : 'incomplete', lost);
   }
 
   private async deliverAll(points: IPoint[], mostPerWrite: number): Promise<void> {
@@ -193,6 +200,12 @@ export class InfluxSender {
     } catch (error) {
       if (!(error instanceof InfluxError)) throw error;
       if (error.failure === 'unreachable' || error.failure === 'refused') throw error;
+      const { conflict } = error;
+      if (conflict && points.some((point) => hasField(point, conflict))) {
+        this.losses.noteConflict(points, conflict);
+        await this.deliverAll(withoutField(points, conflict), points.length);
+        return;
+      }
       if (points.length === 1 || error.dropped !== undefined) {
         this.giveUp(Math.min(error.dropped ?? 1, points.length), error.message);
         return;
@@ -220,12 +233,14 @@ export class InfluxSender {
     if (this.rejectedPoints === 0) this.options.log.warn(`InfluxDB rejected a point: ${reason}`);
     this.rejectedPoints += count;
     this.lastRejection = reason;
+    this.losses.noteGivenUp(reason);
   }
 
   private report(state: SenderStatus['state'], error: string | null): void {
     const { log } = this.options;
     if (state !== this.state) {
       if (error === null) log.info('InfluxDB is taking data');
+      else if (state === 'incomplete') log.warn(`InfluxDB takes only part of the data: ${error}`);
       else log.warn(`InfluxDB ${state}, data is kept: ${error}`);
     }
     this.state = state;

@@ -81,10 +81,10 @@ describe('trouble with InfluxDB', () => {
     return {
       ...site,
       restart: () => (watch = new StorageWatch(context, site.running.service)),
-      stay(minutes, state) {
+      stay(minutes, state, more = {}) {
         const error = ['refused', 'unreachable'].includes(state) ? 'HTTP 401' : null;
         for (let minute = 0; minute < minutes; minute++) {
-          watch.check({ influx: { state, error } });
+          watch.check({ influx: { state, error, ...more } });
           site.clock.advance(MINUTE);
         }
       },
@@ -100,6 +100,18 @@ describe('trouble with InfluxDB', () => {
     expect(told(site)).toEqual([]);
     site.stay(1, state);
     expect(site.events).toMatchObject([{ alarm: { kind: 'storage-fault', priority: 'low' } }]);
+  });
+
+  it('names a field that is lost, and stands after a restart until history arrives whole', () => {
+    const site = watched();
+    const error = 'the field "temperature" of "circuit" already has another type';
+    site.stay(11, 'incomplete', { error });
+    expect(site.events).toMatchObject([{ alarm: { message: expect.stringContaining(error) } }]);
+    site.restart();
+    site.stay(2, 'connected', { hasSentHistory: false });
+    expect(told(site)).toEqual(['raised storage-fault']);
+    site.stay(1, 'connected', { hasSentHistory: true });
+    expect(told(site)).toEqual(['raised storage-fault', 'cleared storage-fault']);
   });
 
   it('is cleared by a write that succeeds, and not by a restart', () => {

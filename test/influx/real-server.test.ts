@@ -130,23 +130,39 @@ describe.skipIf(!influxd)('a real InfluxDB', () => {
     expect(timesOf(await query('SELECT * FROM alarm'))).toEqual([0]);
   });
 
-  it('is not held up by points of the wrong type', async () => {
+  it('gets the other fields where one has another type, and says which', async () => {
     const { sender, store, query, database } = rig();
     await query(`CREATE DATABASE "${database}"`);
-    const body = `circuit voltage="text" ${START}`;
+    const body = `circuit current=4i,on_time="text" ${START - 1}`;
     await fetch(`${influx.url}/write?db=${database}&precision=ms`, { method: 'POST', body });
-    const records = range(50).map((minute) => recordOf('pipe', START + minute * MINUTE));
-    for (const n of [7, 31]) records[n].summaries.voltage = records[n].summaries.current;
-    append(store, records);
+    queueMinutes(store, 50);
 
     expect(await sender.drain()).toBe(true);
-    const expected = range(50).filter((minute) => minute !== 7 && minute !== 31);
-    expect(timesOf(await query('SELECT current FROM circuit'))).toEqual(expected);
+    expect(timesOf(await query('SELECT current_max FROM circuit'))).toEqual(range(50));
+    event(store, {}, { active: true });
+    await sender.drain();
+    const { error, ...status } = sender.status();
+    expect(status).toMatchObject({ state: 'incomplete', backlog: 0, rejectedPoints: 0 });
+    expect(error.split('; ').sort()).toEqual([
+      'the field "current" of "circuit" already has another type',
+      'the field "on_time" of "circuit" already has another type',
+    ]);
+
+    await query(`DROP DATABASE "${database}"`);
+    queueMinutes(store, 1, 50);
+    await sender.drain();
+    expect(timesOf(await query('SELECT current FROM circuit'))).toEqual([50]);
+    expect(sender.status()).toMatchObject({ state: 'connected', error: null });
+  });
+
+  it('is not called connected while it drops the history', async () => {
+    const { sender, store, query, database } = rig();
+    await query(`CREATE DATABASE "${database}" WITH DURATION 1h`);
+    append(store, [recordOf('pipe', Date.now() - 300 * MINUTE)]);
+    await sender.drain();
     expect(sender.status()).toMatchObject({
-      state: 'connected',
-      backlog: 0,
-      rejectedPoints: 2,
-      lastRejection: expect.stringContaining('type conflict'),
+      state: 'incomplete',
+      error: expect.stringContaining('beyond retention policy'),
     });
   });
 

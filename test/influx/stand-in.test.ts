@@ -74,6 +74,31 @@ describe('a batch that is turned down', () => {
   });
 });
 
+describe('InfluxDB 3', () => {
+  it.each([
+    ['line protocol parsing error', (detail) => detail],
+    ['partial write of line protocol occurred', (detail) => [detail]],
+  ])('gives the reason for a "%s" in its data', async (error, wrap) => {
+    const data = wrap({ line_number: 1, error_message: 'too many columns' });
+    const { sender } = await rig((_, response) => reply(response, 400, { error, data }));
+    await sender.drain();
+    expect(sender.status().lastRejection).toBe('HTTP 400: too many columns');
+  });
+
+  it('gets the other fields where a column has another type', async () => {
+    const error_message =
+      "invalid column type for column 'current', expected iox::column_type::field::integer, got iox::column_type::field::float";
+    const refusal = { error: 'line protocol parsing error', data: { error_message } };
+    const { sender, requests } = await rig(({ body }, response) =>
+      /[ ,]current=/.test(body) ? reply(response, 400, refusal) : reply(response, 204),
+    );
+    await sender.drain();
+    expect(requests.map(({ lines }) => lines.length)).toEqual([8, 8]);
+    expect(requests[1].body).toContain('current_max=');
+    expect(sender.status().error).toBe('the field "current" of "circuit" already has another type');
+  });
+});
+
 describe('logging in', () => {
   const accept = (_, response) => reply(response, 204);
 

@@ -17,11 +17,11 @@ export interface StorageFindings {
   /** Why history waits in memory. */
   historyFault: string | undefined;
   clockDoubt: ClockDoubt | undefined;
-  influx: { state: string; error: string | null } | undefined;
+  influx: { state: string; error: string | null; hasSentHistory: boolean } | undefined;
 }
 
 interface Trouble {
-  cause: 'disk' | 'influx-refused' | 'influx-unreachable' | 'clock-unset';
+  cause: 'disk' | 'influx-refused' | 'influx-incomplete' | 'influx-unreachable' | 'clock-unset';
   /** How long it must last before anyone is told. */
   delayMs: number;
   words: Pick<Condition, 'message' | 'advice' | 'priority'>;
@@ -36,7 +36,17 @@ function diskTrouble(reason: string): Trouble {
   return { cause: 'disk', delayMs: DISK_FAULT_MS, words };
 }
 
-function influxTrouble(refused: boolean, error: string, refusalMs: number): Trouble {
+function influxTrouble(state: string, error: string, refusalMs: number): Trouble {
+  if (state === 'incomplete') {
+    const words: Trouble['words'] = {
+      priority: 'low',
+      message: `InfluxDB takes only part of the data (${error}). The rest is kept here, and will not be sent again.`,
+      advice:
+        'Give Heatwarden a database that nothing else writes to, or lift the limit that is named.',
+    };
+    return { cause: 'influx-incomplete', delayMs: refusalMs, words };
+  }
+  const refused = state === 'refused';
   const words: Trouble['words'] = {
     priority: 'low',
     message: `InfluxDB ${refused ? 'refuses the data' : 'cannot be reached'} (${error}). History is kept here and will be sent later.`,
@@ -94,6 +104,7 @@ export class StorageWatch {
       .list()
       .find(({ kind, active }) => kind === 'storage-fault' && active);
     const cause = alarm?.evidence.cause ?? '';
+    if (cause === 'influx-incomplete' && influx?.hasSentHistory === false) return true;
     if (cause.startsWith('influx')) return influx !== undefined && influx.state !== 'connected';
     return this.sinceMs.has(cause as Trouble['cause']);
   }
@@ -107,7 +118,7 @@ export class StorageWatch {
     if (clockDoubt === 'unset') troubles.push(clockTrouble);
     if (influx?.error) {
       const refusalMs = site.alarms.delayMs ?? REFUSAL_MS;
-      troubles.push(influxTrouble(influx.state === 'refused', influx.error, refusalMs));
+      troubles.push(influxTrouble(influx.state, influx.error, refusalMs));
     }
     return troubles;
   }

@@ -17,6 +17,7 @@ import { Ago } from '../../ui/time.js';
 const influxLooks: Record<InfluxStatus['state'], Look> = {
   starting: { label: 'Connecting', tone: 'unknown', icon: 'clock' },
   connected: { label: 'Connected', tone: 'normal', icon: 'check' },
+  incomplete: { label: 'Takes only part', tone: 'medium', icon: 'offline' },
   unreachable: { label: 'Unreachable', tone: 'medium', icon: 'offline' },
   refused: { label: 'Refuses our data', tone: 'high', icon: 'warning' },
 };
@@ -49,7 +50,13 @@ function Influx({ status }: { status: InfluxStatus | null }): VNode {
           ],
         ]}
       />
-      {status.error && (
+      {status.state === 'incomplete' && (
+        <Notice tone="medium">
+          Not everything arrives: {status.error}. The rest is kept on this computer, and is not sent
+          again.
+        </Notice>
+      )}
+      {status.error && status.state !== 'incomplete' && (
         <Notice tone="medium">
           {status.error} History waits here for up to {count(status.queueLimit.days, 'day')}, and is
           sent once InfluxDB takes it again.
