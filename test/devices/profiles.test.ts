@@ -51,10 +51,14 @@ const cases = {
     ['energy', 'input 52', '86A0 0001', 10000, 'kWh'],
     ['current-l1', 'input 12', 'FFFF 7FFF', 'no-value', 'A'],
   ],
-  'carlo-gavazzi-em24-ethernet': [['energy-l2', 'input 66', '000F 0000', 1.5, 'kWh']],
+  'carlo-gavazzi-em24-ethernet': [
+    ['energy-l2', 'input 66', '000F 0000', 1.5, 'kWh'],
+    ['energy', 'input 52', 'FFFF 7FFF', 'no-value', 'kWh'],
+  ],
   'carlo-gavazzi-em24-rs485': [
     ['energy-l1', 'input 70', '000F 0000', 1.5, 'kWh'],
     ['energy', 'input 62', '000F 0000', 1.5, 'kWh'],
+    ['current-l1', 'input 12', 'FFFF 7FFF', 'no-value', 'A'],
   ],
   'schneider-iem3000': [
     ['current-l1', 'holding 2999', '4090 0000', 4.5, 'A'],
@@ -172,6 +176,9 @@ const casesWithStatus = [
   ['circutor-rgu-100a', 'leakage', { 'input 4000': '0000', 'discrete 4': '0001' }, 'no-value'],
   ['dold-rn5893', 'insulation-resistance', { 'input 2000': '03E8', 'input 0': '0000 0001' }, 1e5],
   ['dold-rn5893', 'insulation-resistance', { 'input 2000': 'FFFF', 'input 0': '0000 0001' }, { value: 2e6, bound: 'above' }],
+  // Its states: 6 and 7 measure past a response value; 0 and 2 to 5 start, fail, test or rest.
+  ...[6, 7].map((state) => ['dold-rn5893', 'insulation-resistance', { 'input 2000': '0064', 'input 0': `0000 000${state}` }, 1e4]),
+  ...[0, 2, 3, 4, 5].map((state) => ['dold-rn5893', 'insulation-resistance', { 'input 2000': '0000', 'input 0': `0000 000${state}` }, 'no-value']),
   ['danfoss-ekc-202b', 't1', { 'holding 2588': 'FF06', 'holding 20001': '0000', 'holding 104': '0000' }, -25],
   ['danfoss-ekc-202b', 't1', { 'holding 2588': 'FF7E', 'holding 20001': '0000', 'holding 104': '0001' }, 'no-value'],
 ];

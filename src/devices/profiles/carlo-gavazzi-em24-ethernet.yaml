@@ -5,7 +5,7 @@ notes:
   - The RS-485 model keeps its energy counters elsewhere.
 points:
   voltage-l{n}:
-    <<: &value { table: input, type: int32, order: CDAB }
+    <<: &value { table: input, type: int32, order: CDAB, invalid: 0x7FFFFFFF }
     address: 0x0000
     count: 3
     scale: 0.1

@@ -8,7 +8,7 @@ parameters:
     choices: [62, 66]
 points:
   voltage-l{n}:
-    <<: &value { table: input, type: int32, order: CDAB }
+    <<: &value { table: input, type: int32, order: CDAB, invalid: 0x7FFFFFFF }
     address: 0x0000
     count: 3
     scale: 0.1

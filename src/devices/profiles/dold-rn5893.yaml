@@ -10,6 +10,6 @@ points:
     unit: Ω
     status:
       - { address: 0, isNot: 0, means: no-value } # a fault code
-      - { address: 1, is: 2, means: no-value } # the state "error"
+      - { address: 1, isNot: [1, 6, 7], means: no-value } # measuring: normal, alarm, pre-alarm
       - { address: 2000, is: 0xFFFF, means: above, value: 2000000 }
   error-code: { table: input, address: 0 }
