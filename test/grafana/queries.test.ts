@@ -6,6 +6,7 @@ import { influxd, startInflux } from '../support/influxd.js';
 import { startService } from '../support/service.js';
 
 const FOLDER = 'dashboards/grafana';
+const LAST_DATA = 'Last data from each site';
 
 /** What Grafana puts in for each variable. */
 const variables = {
@@ -14,6 +15,9 @@ const variables = {
   $timeFilter: 'time > now() - 1h',
   $__interval: '1m',
 };
+
+const filled = (query, own = {}) =>
+  query.replace(/\$\w+/g, (name) => own[name] ?? variables[name] ?? name);
 
 const queries = readdirSync(FOLDER).flatMap((file) => {
   const { templating, panels } = JSON.parse(readFileSync(`${FOLDER}/${file}`, 'utf8'));
@@ -50,8 +54,24 @@ describe.skipIf(!influxd)('the Grafana dashboards', () => {
 
   afterAll(() => Promise.all([service?.stop(), servers?.stop(), influx?.stop()]));
 
-  it.each(queries)('%s: "%s" finds a value for each column', async (_file, _label, query) => {
-    const statement = query.replace(/\$\w+/g, (name) => variables[name] ?? name);
+  it(`"${LAST_DATA}" has the latest time of a site with temperatures only`, async () => {
+    const [olderMs, latestMs] = [Date.now() - 60_000, Date.now() - 30_000];
+    const body = `circuit,site=barn,circuit=a temperature=4 ${olderMs}
+circuit,site=barn,circuit=b temperature=5 ${latestMs}`;
+    await expect.poll(() => influx.query('SHOW MEASUREMENTS')).toContainEqual({ name: 'circuit' });
+    await fetch(`${influx.url}/write?db=heatwarden&precision=ms`, { method: 'POST', body });
+    const [, , query] = queries.find(([, label]) => label === LAST_DATA);
+    expect(await influx.query(filled(query, { $site: '.*' }))).toMatchObject(
+      expect.arrayContaining([
+        expect.objectContaining({ site: 'barn', time: latestMs }),
+        expect.objectContaining({ site: 'demo' }),
+      ]),
+    );
+  });
+
+  const others = queries.filter(([, label]) => label !== LAST_DATA);
+  it.each(others)('%s: "%s" finds a value for each column', async (_file, _label, query) => {
+    const statement = filled(query);
     const hasFullRow = async () =>
       (await influx.query(statement)).some((row) => !Object.values(row).includes(null));
     await expect.poll(hasFullRow).toBe(true);
