@@ -6,8 +6,12 @@ services:
     restart: unless-stopped
     stop_grace_period: 25s
     ports: ['${LISTEN_ADDRESS:-127.0.0.1}:8080:8080']
-    # The site file reads its secrets from here, as ${NAME}.
+    # The site file reads its secrets from here, as ${NAME}. The other containers' are blanked.
     env_file: .env
+    environment:
+      INFLUX_ADMIN_PASSWORD: ''
+      INFLUX_READ_PASSWORD: ''
+      GRAFANA_ADMIN_PASSWORD: ''
     command: ['run', '--host', '0.0.0.0', '--public-url', '${PUBLIC_URL:-http://127.0.0.1:8080}']
     volumes:
       - ./config:/heatwarden
@@ -36,7 +40,7 @@ services:
     logging: *bounded-log
 
   grafana:
-    image: grafana/grafana:11.6.0
+    image: grafana/grafana:${GRAFANA_VERSION:-13.3.1}
     restart: unless-stopped
     depends_on: [influxdb]
     ports: ['${LISTEN_ADDRESS:-127.0.0.1}:3000:3000']
