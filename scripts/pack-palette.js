@@ -22,6 +22,13 @@ function dependenciesUsedIn(folder) {
   return Object.fromEntries(Object.entries(project.dependencies).filter(isUsed));
 }
 
+/** The nodes' page. Node-RED's library shows it alone, so a link becomes the name of its file. */
+function readme() {
+  const page = readFileSync('docs/nodes.md', 'utf8');
+  const plain = page.replace(/\[([^\]]+)\]\((?!https?:)([\w-]+\.md)[^)]*\)/g, '$1 (`docs/$2`)');
+  return `${plain}\nThe files under \`docs\` come with this package.\n`;
+}
+
 const staging = mkdtempSync(join(tmpdir(), 'heatwarden-palette-'));
 try {
   const isWanted = (path) =>
@@ -31,7 +38,8 @@ try {
   }
   cpSync('flows/examples', join(staging, 'examples'), { recursive: true });
   cpSync('LICENSE', join(staging, 'LICENSE'));
-  cpSync('docs/nodes.md', join(staging, 'README.md'));
+  cpSync('docs', join(staging, 'docs'), { recursive: true });
+  writeFileSync(join(staging, 'README.md'), readme());
 
   const flow = JSON.parse(readFileSync('flows/heatwarden.json', 'utf8'));
   flow.find(({ type }) => type === 'heatwarden-site').siteFile = 'site.yaml';
@@ -42,6 +50,8 @@ try {
     version: project.version,
     description: 'Node-RED nodes that size, watch and control electric heating cables',
     license: project.license,
+    repository: project.repository,
+    bugs: project.bugs,
     type: 'module',
     keywords: ['node-red', ...project.keywords],
     engines: project.engines,

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -99,10 +99,11 @@ describe('installed outside the checkout', { timeout: 900_000 }, () => {
   it('runs as a palette package in a stock Node-RED', async () => {
     const folder = tempFolder();
     const packed = await run(project, process.execPath, 'scripts/pack-palette.js', folder);
+    const userFolder = await install(join(folder, packed));
     const seen = await tryPalette({
       nodeBinary: process.execPath,
       redScript: createRequire(import.meta.url).resolve('node-red/red.js'),
-      userFolder: await install(join(folder, packed)),
+      userFolder,
     });
 
     const types = readdirSync(join(project, 'nodes'), { recursive: true })
@@ -117,5 +118,11 @@ describe('installed outside the checkout', { timeout: 900_000 }, () => {
       broughtNodeRed: [],
     });
     expect(JSON.stringify(seen.examples)).toContain('Watch a site');
+
+    const installed = join(userFolder, 'node_modules/node-red-contrib-heatwarden');
+    const readme = readFileSync(join(installed, 'README.md'), 'utf8');
+    const pages = readme.match(/docs\/[\w-]+\.md/g);
+    expect(readme).not.toMatch(/\]\((?!https?:)/);
+    expect(pages.filter((page) => !existsSync(join(installed, page)))).toEqual([]);
   });
 });
