@@ -112,6 +112,36 @@ describe.skipIf(!pymodbus || !influxd)('heatwarden run', () => {
     await expect.poll(activeAlarms).not.toContain('bus-offline panel');
   });
 
+  it('keeps an alarm standing while its gateway is dead, and ends it only on a reading', async () => {
+    const failure = async () =>
+      (await service.get('/api/v1/alarms')).find(
+        ({ kind, subject, active }) => active && kind === 'circuit-failed' && subject === 'pipe',
+      );
+    await setCurrent(1, 0);
+    const { id } = await waitFor('the alarm', failure);
+    const steps = async () =>
+      (await influx.query(`SELECT "event", "active" FROM alarm WHERE id = '${id}'`))
+        .map(({ event }) => event)
+        .filter((event) => event === 'raised' || event === 'cleared');
+
+    await plant.stop();
+    await expect.poll(activeAlarms).toContain('bus-offline panel');
+    await service.stop();
+    service = await runService(service);
+    await service.waitUntilHealthy();
+    expect(await failure()).toMatchObject({ id });
+
+    await plant.start();
+    await expect.poll(activeAlarms).not.toContain('bus-offline panel');
+    await watchFor(3);
+    expect(await failure()).toMatchObject({ id });
+    const before = await steps();
+    expect(before.at(-1)).toBe('raised');
+
+    await setCurrent(1, PIPE_A);
+    await expect.poll(steps).toEqual([...before, 'cleared']);
+  });
+
   it('fills InfluxDB without a gap after both it and the service were restarted', async () => {
     await expect.poll(async () => (await sentTimes()).length).toBeGreaterThan(0);
     await influx.stop();
