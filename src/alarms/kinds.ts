@@ -57,6 +57,7 @@ export const kindDefaults: Record<AlarmKind, KindDefaults> = {
   'monitoring-stalled': verdict('Monitoring stalled', 'critical'),
   'storage-fault': verdict('Storage fault', 'high'),
   'notification-failed': verdict('Notification failed', 'high'),
+  'reload-failed': verdict('Reload failed', 'low'),
 };
 
 export interface KindRule {

@@ -1,10 +1,13 @@
 // One circuit's wish: everything that has a say, in its order of precedence.
+import { MINUTE_MS } from '../time/durations.js';
 import { stepDisinfection } from './disinfection.js';
 import type { Loop, Step } from './loop.js';
 import type { ControlReason } from './model.js';
 import { chooseTarget, inDuty, wantByMode } from './modes.js';
 import { stepSelfTest } from './self-test.js';
 import { awaitsFirstReadings, isBlind, sense } from './senses.js';
+
+const CLOCK_STEP_MS = MINUTE_MS;
 
 /** What forbids heat, whoever asks for it. */
 export function interlock({ kept, tooEarly, tooHot }: Loop): ControlReason | undefined {
@@ -28,7 +31,14 @@ function expireOrders(loop: Loop, step: Step): void {
   // After a restart only the wall clock knows, and it may have been set back.
   const leftMs = override.untilMs - Math.max(step.timeMs, override.sinceMs);
   loop.overrideEndsAtMs ??= step.monotonicMs + leftMs;
-  if (step.monotonicMs < loop.overrideEndsAtMs) return;
+  if (step.monotonicMs < loop.overrideEndsAtMs) {
+    // Its dates move with a clock that is corrected, or a restart would cut it short.
+    const stepMs = step.timeMs + loop.overrideEndsAtMs - step.monotonicMs - override.untilMs;
+    if (Math.abs(stepMs) <= CLOCK_STEP_MS) return;
+    const [sinceMs, untilMs] = [override.sinceMs + stepMs, override.untilMs + stepMs];
+    loop.keep({ override: { ...override, sinceMs, untilMs } });
+    return;
+  }
   loop.keep({ override: undefined });
   loop.overrideEndsAtMs = undefined;
   const detail = `Manual ${override.on ? 'on' : 'off'} by ${override.by}`;

@@ -6,6 +6,7 @@ import { LocalTime } from './local-time.js';
 import { Loop, type ControlEvent, type Step } from './loop.js';
 import type { Command } from './model.js';
 import type { SitePlan } from './plan.js';
+import { isTooEarly } from './senses.js';
 import { coldestFirst, fitting, settle, Supply } from './supply.js';
 
 export interface ControllerOptions {
@@ -24,7 +25,7 @@ const CIRCUITS_PER_RUNNING_TEST = 50;
 /** An output of unknown state gets its command. One that is out of reach waits until it is back. */
 function needsCommand(loop: Loop, { openLoop }: Step): boolean {
   const { commanded, energised, unconfirmed } = loop;
-  if (commanded === null || energised === null) return false;
+  if (loop.wanted === null || commanded === null || energised === null) return false;
   const isUnknown = unconfirmed !== undefined || (loop.output === null && !openLoop);
   return isUnknown || commanded !== energised;
 }
@@ -73,7 +74,10 @@ export class Controller {
   }
 
   /** The states to leave behind when nobody decides any more. Those that switch off come first. */
-  stop(nowMs: number, isReleased: (loop: Loop) => boolean): Command[] {
+  stop(now: Instant, isReleased: (loop: Loop) => boolean): Command[] {
+    const localMs = this.localTime.at(now.timeMs);
+    // A new site file may have brought a date that no poll has seen.
+    for (const loop of this.all) loop.tooEarly = isTooEarly(loop, localMs);
     const staysOn = (loop: Loop): boolean => {
       const { onStop } = loop.plan;
       const heats = loop.commanded ?? loop.output === true;
@@ -84,7 +88,7 @@ export class Controller {
     const takenA = this.all
       .filter((loop) => loop.drawing && !isReleased(loop))
       .reduce((sum, { plan }) => sum + plan.currentA, 0);
-    const asking = coldestFirst(released.filter(staysOn), nowMs);
+    const asking = coldestFirst(released.filter(staysOn), now.monotonicMs);
     const served = fitting(asking, this.site.currentLimitA, takenA);
     for (const loop of released) loop.commanded = served.has(loop);
     return [...released.filter((loop) => !loop.commanded), ...served].map((loop) => ({

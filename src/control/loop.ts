@@ -20,6 +20,8 @@ export interface Kept {
   disinfectionRequest?: { sinceMs: number; by: string };
   /** Stands until a hold is reached. */
   disinfectionMiss?: DisinfectionResult;
+  /** The plan's `place` when this was saved. */
+  place?: string;
 }
 
 /** Something that a step has to tell. */
@@ -72,6 +74,8 @@ export interface DisinfectionRun {
 
 /** All times named `…AtMs` are monotonic. */
 export class Loop {
+  /** It has had no say under this plan yet. */
+  isNew = true;
   readings: Readings = {};
   readonly temperature: Sensed = { value: undefined, goodAtMs: -Infinity };
   /** The reading that the mode decides on. */
@@ -128,6 +132,7 @@ export class Loop {
   }
 
   want(on: boolean | null, reason: ControlReason): void {
+    this.isNew &&= on === null;
     this.wanted = on;
     this.reason = reason;
   }

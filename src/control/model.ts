@@ -5,6 +5,9 @@ import type { Instant } from '../time/clock.js';
 export const LOCK_OUT_WARNING =
   'A lock-out is no electrical isolation. Before any work, switch off and lock the breaker, and prove the circuit dead.';
 
+export const UNSAVED_WARNING =
+  'The last order or trip is in force, but not saved: the disk refuses it. A restart may undo it.';
+
 export const SCALDING_WARNING =
   'During and after a disinfection, the water can scald. Every outlet needs a mixing valve, or must be out of use.';
 
@@ -145,6 +148,10 @@ export interface ControlView {
   dryRun: boolean;
   /** Why the output cannot be set, while that is so. */
   writeFault: string | null;
+  /** Set while an order or a trip is in force that the store has not taken. */
+  warning: string | null;
+  /** Why each kind of heat that a person can ask for would be refused now, or null. */
+  refusals: { manualOn: string | null; selfTest: string | null; disinfection: string | null };
   override: { on: boolean; until: string; by: string; comment: string } | null;
   /** `warning` says that this is no electrical isolation. Show it with the lock-out. */
   lockOut: { since: string; by: string; comment: string; warning: string } | null;

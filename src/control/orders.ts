@@ -1,4 +1,4 @@
-// What a person can ask of a circuit. An order is checked first, and carried out once it is saved.
+// What a person can ask of a circuit. An order is checked first, and then carried out.
 import type { Instant } from '../time/clock.js';
 import { formatDuration } from '../time/durations.js';
 import type { UnitSystem } from '../units/format.js';
@@ -33,19 +33,43 @@ function refuseIf(condition: unknown, message: string): void {
   if (condition) throw new Refusal(message);
 }
 
+/** What is in the way of each kind of heat that a person can ask for. Pages offer by the same rule. */
+export function heatObstacle(
+  loop: Loop,
+  heat: 'manual-on' | 'self-test' | 'disinfection',
+): ControlReason | undefined {
+  if (heat === 'manual-on') return interlock(loop);
+  const needsSight = heat === 'disinfection' || !loop.on;
+  return heldOff(loop) ?? (needsSight && isBlind(loop) ? 'sensor-lost' : undefined);
+}
+
+export function refusalOf(
+  loop: Loop,
+  reason: ControlReason | undefined,
+  units: UnitSystem,
+): string | null {
+  if (!reason) return null;
+  return `This circuit may not heat now. ${explain(reason, false, loop.plan, units)}`;
+}
+
 export function refuseHeat(loop: Loop, reason: ControlReason | undefined, units: UnitSystem): void {
-  if (!reason) return;
-  throw new Refusal(`This circuit may not heat now. ${explain(reason, false, loop.plan, units)}`);
+  const refusal = refusalOf(loop, reason, units);
+  if (refusal !== null) throw new Refusal(refusal);
+}
+
+/** The other orders switch off, or hand the circuit back to its mode. */
+export function asksForHeat(order: Order): boolean {
+  if (order.action === 'override-set') return order.on;
+  return order.action === 'self-test-requested' || order.action === 'disinfection-requested';
 }
 
 /** The changes to what is kept. Throws a Refusal, and changes nothing itself. */
 export function checkOrder(loop: Loop, order: Order, sinceMs: number, units: UnitSystem): Kept {
   const { kept, plan } = loop;
   const { by, comment = '' } = order;
-  const blindness = isBlind(loop) ? 'sensor-lost' : undefined;
   switch (order.action) {
     case 'override-set':
-      if (order.on) refuseHeat(loop, interlock(loop), units);
+      if (order.on) refuseHeat(loop, heatObstacle(loop, 'manual-on'), units);
       return {
         override: { on: order.on, sinceMs, untilMs: sinceMs + order.durationMs, by, comment },
       };
@@ -55,7 +79,10 @@ export function checkOrder(loop: Loop, order: Order, sinceMs: number, units: Uni
     case 'locked-out':
       refuseIf(kept.lockOut, `This circuit is already locked out, by ${kept.lockOut?.by ?? ''}.`);
       // Lifting the lock-out must not bring back a "manual on" from before the work.
-      return { lockOut: { sinceMs, by, comment }, override: undefined };
+      return {
+        lockOut: { sinceMs, by, comment },
+        ...(kept.override?.on && { override: undefined }),
+      };
     case 'lock-out-ended':
       refuseIf(!kept.lockOut, 'This circuit is not locked out.');
       return { lockOut: undefined };
@@ -65,12 +92,12 @@ export function checkOrder(loop: Loop, order: Order, sinceMs: number, units: Uni
       return { trip: undefined };
     case 'self-test-requested':
       refuseIf(!plan.selfTest, 'A self-test needs a current or power point of this circuit alone.');
-      refuseHeat(loop, heldOff(loop) ?? (loop.on ? undefined : blindness), units);
+      refuseHeat(loop, heatObstacle(loop, 'self-test'), units);
       return { testRequestedBy: by };
     case 'disinfection-requested':
       refuseIf(!plan.disinfection, 'This needs mode hot-water and a disinfectionTemperature.');
       refuseIf(loop.disinfection, 'A disinfection is already running.');
-      refuseHeat(loop, heldOff(loop) ?? blindness, units);
+      refuseHeat(loop, heatObstacle(loop, 'disinfection'), units);
       return { disinfectionRequest: { sinceMs, by } };
     case 'disinfection-stopped':
       refuseIf(!loop.disinfection && !kept.disinfectionRequest, 'No disinfection is running.');

@@ -24,6 +24,10 @@ export interface SelfTestPlan {
 export interface Plan {
   id: string;
   mode: Exclude<CircuitControl['mode'], 'external'>;
+  /** Where its output really is, whatever it is called. */
+  place: string;
+  /** Differs if the mode, the contactor or any point does. */
+  wiring: string;
   inverted: boolean;
   setpointC: number;
   hysteresisK: number;
@@ -85,6 +89,8 @@ export function basicPlan(
   return {
     id,
     mode: control.mode,
+    place: '',
+    wiring: '',
     inverted: control.inverted,
     setpointC,
     hysteresisK: hysteresisOf({ control }),
@@ -178,7 +184,10 @@ function circuitPlan(
   const usualTripMa = own.leakage ? (design.rcd?.ratedMa ?? RCD_RATING_MA) : Infinity;
   const sensorLossDuty = control.sensorLossDuty ?? usualSensorLossDuty(circuit);
   const basic = basicPlan(id, { ...control, mode }, design.setpointC ?? NaN, site.pollMs);
+  const place = switchedPlace(circuit, site) ?? '';
   return Object.assign(basic, {
+    place,
+    wiring: JSON.stringify([mode, control.inverted, place, circuit.points]),
     highLimitC: control.highLimitC ?? usualHighLimitC(circuit),
     tripLeakageMa: control.tripLeakageMa ?? usualTripMa,
     sensorLossDuty,
@@ -207,12 +216,11 @@ export function sitePlan(site: Site): SitePlan {
   return { plans, timezone, units, pollMs, staggerMs, currentLimitA };
 }
 
-/** Whether the next site file switches the circuit too, through the same output. */
-export function keepsOutput(circuitId: string, site: Site, next: Site | undefined): boolean {
-  const placeIn = ({ circuits, devices }: Site): string | undefined => {
-    const circuit = circuits.get(circuitId);
-    const output = circuit?.control.mode === 'external' ? undefined : circuit?.points.output;
-    return output && placeOf(output, devices);
-  };
-  return next !== undefined && placeIn(next) === placeIn(site);
+function switchedPlace({ control, points }: Circuit, { devices }: Site): string | undefined {
+  return control.mode === 'external' ? undefined : points.output && placeOf(points.output, devices);
+}
+
+/** The places of the outputs that a site file switches. */
+export function switchedPlaces(site: Site): Set<string> {
+  return new Set([...site.circuits.values()].flatMap((each) => switchedPlace(each, site) ?? []));
 }

@@ -59,6 +59,10 @@ export function isUnreadable(output: Reading | undefined): boolean {
   return output?.quality === 'bad' && output.cause !== 'no-reply' && output.cause !== 'not-read';
 }
 
+export function isTooEarly({ plan }: Loop, localMs: number): boolean {
+  return localMs < (plan.notBefore?.localMs ?? -Infinity);
+}
+
 export function sense(loop: Loop, step: Step): void {
   const { plan, readings } = loop;
   const role = sensedRoles[plan.mode];
@@ -73,7 +77,7 @@ export function sense(loop: Loop, step: Step): void {
 
   const releaseK = loop.tooHot ? HIGH_LIMIT_RELEASE_K : 0;
   loop.tooHot = (loop.temperature.value ?? -Infinity) >= plan.highLimitC - releaseK;
-  loop.tooEarly = step.localMs < (plan.notBefore?.localMs ?? -Infinity);
+  loop.tooEarly = isTooEarly(loop, step.localMs);
   latchTrip(loop, step);
 }
 
@@ -83,8 +87,8 @@ export function isBlind(loop: Loop): boolean {
 }
 
 /** Just after a start, a missing reading is still on its way, and not yet a lost sensor. */
-export function awaitsFirstReadings({ on, plan, readings }: Loop, step: Step): boolean {
-  if (on !== null) return false;
+export function awaitsFirstReadings({ isNew, plan, readings }: Loop, step: Step): boolean {
+  if (!isNew) return false;
   const role = sensedRoles[plan.mode];
   const needed = [readings.temperature, readings.trip, role && readings[role]];
   if (plan.tripLeakageMa < Infinity) needed.push(readings.leakage);

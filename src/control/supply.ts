@@ -91,8 +91,8 @@ export class Supply {
   }
 
   /** Out of reach, undecided, or still on well after it was switched off. */
-  private staysOn({ energised, on, offAtMs, plan }: Loop, step: Step): boolean {
-    if (energised === null || on === null) return true;
+  private staysOn({ energised, wanted, on, offAtMs, plan }: Loop, step: Step): boolean {
+    if (energised === null || wanted === null) return true;
     return !on && step.monotonicMs - offAtMs > plan.graceMs;
   }
 

@@ -5,12 +5,14 @@ import type { Loop } from './loop.js';
 import {
   LOCK_OUT_WARNING,
   SCALDING_WARNING,
+  UNSAVED_WARNING,
   type ControlActivity,
   type ControlReason,
   type ControlView,
   type DisinfectionResult,
   type SelfTestResult,
 } from './model.js';
+import { heatObstacle, refusalOf } from './orders.js';
 import { explain } from './reasons.js';
 
 /** What the view needs beyond the loop itself. */
@@ -18,6 +20,7 @@ export interface ViewFacts {
   units: UnitSystem;
   dryRun: boolean;
   writeFault: string | null;
+  isUnsaved: boolean;
   lastSelfTest: SelfTestResult | null;
   lastDisinfection: DisinfectionResult | null;
   nextDisinfection: string | null;
@@ -65,6 +68,12 @@ export function viewOf(loop: Loop, facts: ViewFacts): ControlView {
     target: loop.targetC,
     dryRun: facts.dryRun,
     writeFault: facts.writeFault,
+    warning: facts.isUnsaved ? UNSAVED_WARNING : null,
+    refusals: {
+      manualOn: refusalOf(loop, heatObstacle(loop, 'manual-on'), facts.units),
+      selfTest: refusalOf(loop, heatObstacle(loop, 'self-test'), facts.units),
+      disinfection: refusalOf(loop, heatObstacle(loop, 'disinfection'), facts.units),
+    },
     override: override
       ? {
           on: override.on,

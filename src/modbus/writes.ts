@@ -10,7 +10,8 @@ import { deviceAnswered, isException, wasSent, type Reply } from './exchange.js'
  * `unknown`: the write went out and may or may not have taken effect.
  */
 export type WriteResult =
-  { outcome: 'confirmed'; reason?: undefined } | { outcome: 'failed' | 'unknown'; reason: string };
+  | { outcome: 'confirmed'; reason?: undefined; unanswered?: undefined }
+  | { outcome: 'failed' | 'unknown'; reason: string; unanswered?: boolean };
 
 export interface WatchdogSettings {
   timeoutMs: number;
@@ -52,7 +53,8 @@ export async function writeWord(
   const reply = await target.channel.sendUrgent(request, target.timing);
   if (!reply.ok) {
     const refused = deviceAnswered(reply) && !isException(reply, ACCEPTED_FOR_LATER);
-    return { outcome: refused || !wasSent(reply) ? 'failed' : 'unknown', reason: reply.reason };
+    const outcome = refused || !wasSent(reply) ? 'failed' : 'unknown';
+    return { outcome, reason: reply.reason, ...(!deviceAnswered(reply) && { unanswered: true }) };
   }
   let held = NaN;
   for (const waitMs of [0, SECOND_LOOK_AFTER_MS]) {

@@ -27,6 +27,7 @@ export const alarmSubjects = {
   'monitoring-stalled': 'site',
   'storage-fault': 'site',
   'notification-failed': 'site',
+  'reload-failed': 'site',
 } as const;
 
 export type AlarmKind = keyof typeof alarmSubjects;
@@ -42,6 +43,7 @@ export const verdictKinds: ReadonlySet<AlarmKind> = new Set([
   'monitoring-stalled',
   'storage-fault',
   'notification-failed',
+  'reload-failed',
 ]);
 
 /** Most urgent first. */

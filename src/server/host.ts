@@ -7,7 +7,7 @@ import { LoginThrottle } from '../accounts/throttle.js';
 import { RunningSite } from '../service/running-site.js';
 import { loadSite } from '../site/load.js';
 import { lockDataFolder } from '../store/folder-lock.js';
-import { Store } from '../store/store.js';
+import { cannotOpen, isDiskError, Store } from '../store/store.js';
 import { systemClock } from '../time/clock.js';
 import { Gate } from './access/gate.js';
 import { Upgrades } from './access/upgrades.js';
@@ -49,7 +49,7 @@ export async function startHost(options: HostOptions): Promise<RunningHost> {
     return Object.assign(await assemble(options, (step) => undo.push(step)), { stop });
   } catch (error) {
     await stop();
-    throw error;
+    throw isDiskError(error) ? cannotOpen(options.dataFolder, error) : error;
   }
 }
 
@@ -82,7 +82,7 @@ async function assemble(
     gate: new Gate(accounts, new Sessions(store, clock), publicUrl),
     throttle: new LoginThrottle(),
     siteFile: new SiteFile(options.siteFile, running),
-    setupCode: accounts.hasAdmin() ? undefined : newSecret(),
+    setupCode: store.tryRead(() => accounts.hasAdmin()) === false ? newSecret() : undefined,
     notices: nodeRed.notices,
     simulated: demoRoutes !== undefined,
   };

@@ -38,7 +38,10 @@ export interface ServiceContext extends Surroundings {
   site: Site;
 }
 
-/** A part of the running service. Its constructor starts nothing and calls no other part. */
+/**
+ * A part of the running service. Its constructor does all that can fail, and changes nothing: the
+ * site before it is still running, and goes on if this one cannot be built.
+ */
 export interface Part {
   start(): void;
   /** Saves what must outlast it, and releases its timers, listeners and sockets. */

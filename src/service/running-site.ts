@@ -2,10 +2,12 @@ import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
 import { errorMessage } from '../input/problems.js';
 import type { Site } from '../site/model.js';
-import type { Store } from '../store/store.js';
+import { RESTORE_ADVICE, StorageError, type Store } from '../store/store.js';
 import { systemClock, type Clock } from '../time/clock.js';
 import { isoTime } from '../time/durations.js';
 import type { SiteEvents, Surroundings } from './context.js';
+import { Lasting } from './lasting.js';
+import { assessReload } from './reload-alarm.js';
 import { SiteService } from './site-service.js';
 
 export interface RunningSiteOptions {
@@ -30,6 +32,7 @@ export class RunningSite {
   /** Why the last reload was refused, until one succeeds. */
   reloadFailure: ReloadFailure | undefined;
   private readonly surroundings: Surroundings;
+  private readonly lasting: Lasting;
   private readers = 0;
   private stopped = false;
   private incoming: Site | undefined;
@@ -45,7 +48,8 @@ export class RunningSite {
       nextSite: () => this.incoming,
       dashboardUrl: dashboardUrl ?? (() => undefined),
     };
-    this.service = new SiteService({ ...this.surroundings, site });
+    this.lasting = new Lasting({ ...this.surroundings, site });
+    this.service = this.build(site);
   }
 
   get site(): Site {
@@ -54,6 +58,7 @@ export class RunningSite {
 
   start(): void {
     this.service.start();
+    this.noteReload(undefined);
   }
 
   /** The buses are polled while at least one read node wants it. Gives the way to let go. */
@@ -67,29 +72,26 @@ export class RunningSite {
       });
   }
 
-  /** Given a way to load the site, a file with mistakes counts as a failed reload. */
-  reload(next: Site | (() => Site)): Promise<void> {
+  /**
+   * Builds the new site while the old one runs, and only then swaps. If it rejects, the old site
+   * goes on. Given a way to load the site, a file with mistakes counts as a failed reload too.
+   */
+  reload(site: Site | (() => Site)): Promise<void> {
     return this.inTurn(async () => {
-      let site: Site;
       try {
-        site = typeof next === 'function' ? next() : next;
+        await this.replaceService(typeof site === 'function' ? site() : site);
       } catch (error) {
-        const time = isoTime(this.surroundings.clock.now().timeMs);
-        this.reloadFailure = { time, message: errorMessage(error) };
+        this.noteReload({ error });
         throw error;
       }
-      this.reloadFailure = undefined;
-      this.incoming = site;
-      try {
-        await this.service.stop();
-        this.service = new SiteService({ ...this.surroundings, site });
-        this.service.start();
-      } finally {
-        this.incoming = undefined;
-      }
-      if (this.readers > 0) this.service.startPolling();
+      this.noteReload(undefined);
       this.events.emit('reloaded');
     });
+  }
+
+  /** Resolves when no reload is under way, so that a change does not go to a site that is leaving. */
+  async settled(): Promise<void> {
+    while (this.incoming) await this.lastChange;
   }
 
   stop(): Promise<void> {
@@ -97,6 +99,46 @@ export class RunningSite {
       this.stopped = true;
       await this.service.stop();
     });
+  }
+
+  private build(site: Site): SiteService {
+    return new SiteService({ ...this.surroundings, site }, this.lasting);
+  }
+
+  private async replaceService(site: Site): Promise<void> {
+    const previous = this.site;
+    const next = this.build(site);
+    // The old site has in memory what the new one may have failed to read.
+    const damage = this.surroundings.store.findDamage();
+    if (damage !== undefined) {
+      throw new StorageError(`The site file is not applied, because ${damage}. ${RESTORE_ADVICE}`);
+    }
+    try {
+      await this.swapTo(next);
+    } catch (error) {
+      await this.swapTo(this.build(previous));
+      throw error;
+    }
+  }
+
+  private async swapTo(next: SiteService): Promise<void> {
+    this.incoming = next.context.site;
+    await this.service.stop();
+    this.service = next;
+    try {
+      next.start();
+    } finally {
+      this.incoming = undefined;
+      if (this.readers > 0) next.startPolling();
+    }
+  }
+
+  private noteReload(failure: { error: unknown } | undefined): void {
+    const now = this.surroundings.clock.now();
+    const time = isoTime(now.timeMs);
+    this.reloadFailure = failure && { time, message: errorMessage(failure.error) };
+    const assessments = [assessReload(this.site.id, failure)];
+    this.service.alarms.process({ ...now, source: 'reload', immediate: true, assessments });
   }
 
   /** A redeploy, a reload and a shutdown can overlap, and two pollers must never share a bus. */

@@ -19,7 +19,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { errorMessage, InputError } from '../input/problems.js';
-import { cannotOpen, STORE_FILE } from './store.js';
+import { cannotOpen, refuseEmptied, STORE_FILE } from './store.js';
 
 export const FILES_TABLE = 'backup_files';
 export const FLOW_FOLDER = 'node-red';
@@ -62,6 +62,7 @@ function openToRead(dataFolder: string): Database.Database {
     throw new InputError([{ file: dataFolder, message }]);
   }
   try {
+    refuseEmptied(dataFolder);
     const db = new Database(file, { readonly: true });
     db.pragma('user_version');
     return db;

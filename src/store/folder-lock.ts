@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { errorCode, InputError } from '../input/problems.js';
-import { cannotOpen, isDiskError } from './store.js';
+import { cannotOpen, isDiskError, LOCK_FILE } from './store.js';
 
 /**
  * Makes sure that only one service uses a data folder, and gives the way to let go of it.
@@ -10,7 +10,7 @@ import { cannotOpen, isDiskError } from './store.js';
 export function lockDataFolder(dataFolder: string): () => void {
   let lock: Database.Database | undefined;
   try {
-    lock = new Database(join(dataFolder, 'service.lock'), { timeout: 0 });
+    lock = new Database(join(dataFolder, LOCK_FILE), { timeout: 0 });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
   } catch (error) {

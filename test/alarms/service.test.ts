@@ -6,6 +6,7 @@ import { alarmSteps, findAlarms } from '../../src/store/alarm-log.js';
 import { listAudit } from '../../src/store/audit.js';
 import { StorageError } from '../../src/store/store.js';
 import { AlarmService } from '../../src/service/alarms/alarm-service.js';
+import { Recorder } from '../../src/service/alarms/recorder.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { siteFrom, startSite } from '../support/site.js';
 import { absent, batchOf, HOUR, MINUTE, operator, present, SECOND, siteData } from './rig.js';
@@ -68,7 +69,8 @@ test('an event is on the disk before anyone hears of it', () => {
   const channels = { duty: { type: 'webhook', url: 'http://127.0.0.1:1/' } };
   const site = siteFrom({ ...siteData(), notifications: { channels } });
   // By itself, so that no notifier takes the event over.
-  const alarms = new AlarmService({ ...running.service.context, site });
+  const alarms = new AlarmService({ ...running.service.context, site }, new Recorder(store));
+  alarms.start();
   const heard = [];
   running.events.prependListener('alarm', (event) => heard.push([[event], openHandovers(store)]));
   alarms.process(batchOf(clock, failed, { immediate: true }));

@@ -1,6 +1,6 @@
 import { listAudit } from '../../src/store/audit.js';
 import { fakeClock } from '../support/fake-clock.js';
-import { pollOf, startSite } from '../support/site.js';
+import { pollOf, siteFrom, startSite } from '../support/site.js';
 
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 
@@ -98,6 +98,10 @@ export function rig(circuits, { settings, start, dryRun } = {}) {
       };
       // It would tick every second, and misses the diagnosis that these tests leave out.
       site.running.service.watchdog.stop();
+    },
+    async reload() {
+      await site.running.reload(siteFrom(data));
+      site.connect();
     },
     /** As after a power cut: nothing is saved or switched on the way down. */
     crash(downMs = 0) {

@@ -18,6 +18,21 @@ describe('a manual override', () => {
     expect(site.audit()).toEqual(['operator override-set', 'heatwarden override-expired']);
   });
 
+  it.each(['reload', 'crash'])(
+    'lasts its time when the clock is corrected before a %s',
+    async (event) => {
+      const site = rig({ a: pipe() });
+      site.values.a.temperature = 2;
+      site.order('override-set', { on: false, durationMs: 8 * MINUTE });
+      site.clock.step(DAY);
+      await site.poll();
+      expect(site.view().override.until).toBe('2026-01-16T00:08:00.000Z');
+      await site[event]();
+      expect(await site.run(8 * MINUTE - 4 * SECOND)).toBe(0);
+      expect(await site.poll()).toBe(true);
+    },
+  );
+
   it('lasts no longer when the box comes back with its clock in the past', async () => {
     const site = rig({ a: pipe() });
     site.values.a.temperature = 2;
@@ -45,11 +60,79 @@ describe('a lock-out', () => {
     expect(await site.poll()).toBe(true);
   });
 
-  it('is not confirmed when the disk does not take it', () => {
+  it('keeps "off by hand", and ends "on by hand"', async () => {
+    const site = rig({ a: pipe(), b: pipe() });
+    site.values.a.temperature = 2;
+    site.order('override-set', { on: false, durationMs: HOUR });
+    site.order('override-set', { on: true, durationMs: HOUR }, 'b');
+    for (const id of ['a', 'b']) {
+      site.order('locked-out', {}, id);
+      site.order('lock-out-ended', {}, id);
+    }
+    await site.poll();
+    expect([site.view().reason, site.view('b').reason]).toEqual(['manual-off', 'at-setpoint']);
+  });
+
+  it.each([
+    [false, ['locked-out']],
+    [true, []],
+  ])('counts against readiness unless it is a dry run (%s)', async (dryRun, codes) => {
+    const site = rig({ a: pipe() }, { dryRun });
+    site.order('locked-out');
+    const { workList } = await site.running.service.maintenance.readiness();
+    expect(workList.map(({ code }) => code).filter((code) => code === 'locked-out')).toEqual(codes);
+  });
+});
+
+describe('on a disk that takes nothing', () => {
+  it.each([
+    ['locked-out', {}, 'lock-out-ended'],
+    ['override-set', { on: false, durationMs: HOUR }, 'override-ended'],
+  ])('%s switches off, warns, and is saved later', async (action, keys, ending) => {
+    const site = rig({ a: pipe() });
+    await site.poll({ temperature: 2 });
+    site.store.db.pragma('query_only = ON');
+    site.order(action, keys);
+    await settled();
+    expect(site.heats()).toBe(false);
+    expect(site.view().warning).toContain('not saved');
+    site.order(ending);
+    expect(await site.poll()).toBe(true);
+    site.order(action, keys);
+
+    site.store.db.pragma('query_only = OFF');
+    await site.run(12 * SECOND);
+    expect(site.view().warning).toBeNull();
+    site.crash();
+    expect(await site.run(MINUTE)).toBe(0);
+    expect(site.audit()).toEqual([action, ending, action].map((each) => `operator ${each}`));
+  });
+
+  it('an order that asks for heat is refused', () => {
     const site = rig({ a: pipe() });
     site.store.db.pragma('query_only = ON');
-    expect(() => site.order('locked-out')).toThrow(StorageError);
-    expect(site.view().lockOut).toBeNull();
+    const order = () => site.order('override-set', { on: true, durationMs: HOUR });
+    expect(order).toThrow(StorageError);
+    expect(order).toThrow('could not be saved');
+    expect(site.view().override).toBeNull();
+  });
+});
+
+describe('what a page may offer', () => {
+  it.each([
+    ['switched off by hand', (site) => site.order('override-set', { on: false, durationMs: HOUR })],
+    ['high limit', (site) => site.poll({ temperature: 90 })],
+    ['sensor cannot be read', (site) => site.poll({ temperature: null })],
+  ])('is what an order would meet: %s', async (words, cause) => {
+    const site = rig({ a: hotWater({}, { disinfectionTemperature: '65 °C' }) });
+    await site.poll({ temperature: 58 });
+    expect(site.view().refusals).toEqual({ manualOn: null, selfTest: null, disinfection: null });
+    await cause(site);
+    await site.run(20 * SECOND);
+    const { selfTest, disinfection } = site.view().refusals;
+    expect(selfTest).toContain(words);
+    expect(() => site.order('self-test-requested')).toThrow(selfTest);
+    expect(() => site.order('disinfection-requested')).toThrow(disinfection);
   });
 });
 

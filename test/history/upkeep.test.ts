@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { HistoryService } from '../../src/service/history/history-service.js';
-import { HistoryWriter } from '../../src/service/history/history-writer.js';
 import { Upkeep } from '../../src/service/history/upkeep.js';
+import { Lasting } from '../../src/service/lasting.js';
 import * as disk from '../../src/store/disk.js';
 import { sumUpPiece } from '../../src/store/history-upkeep.js';
 import { HistoryTable } from '../../src/store/history.js';
@@ -132,7 +132,8 @@ describe('pruning', () => {
     const circuits = range(50).map((n) => `c${n}`);
     const site = recordingSite({ history: { keep: '1 d', keepHourly: '2 d' } }, { store });
     const { context } = site.running.service;
-    const upkeep = new Upkeep(context, HistoryWriter.of(context));
+    const lasting = new Lasting(context);
+    const upkeep = new Upkeep(context, lasting.historyWriter);
     const sizes = range(8).map((day) => {
       for (const timeMs of range(24).map((hour) => START + day * DAY + hour * HOUR)) {
         append(
@@ -156,14 +157,17 @@ describe('pruning', () => {
     // Never started, so nothing is sent.
     const withInflux = { ...exampleSiteData(), history, influx: { url: 'http://127.0.0.1:8086' } };
     const context = { ...site.running.service.context, site: siteFrom(withInflux) };
-    const upkeep = new Upkeep(context, HistoryWriter.of(context));
+    const lasting = new Lasting(context);
+    const upkeep = new Upkeep(context, lasting.historyWriter);
     upkeep.notice(START, false);
     range(200).forEach(() => upkeep.step());
-    expect(new HistoryService(context, site.running.service).influxStatus()).toMatchObject({
-      backlog: 49 + 100_000,
-      droppedEntries: 24 + 7,
-      queueLimit: { days: 2, events: 100_000 },
-    });
+    expect(new HistoryService(context, site.running.service, lasting).influxStatus()).toMatchObject(
+      {
+        backlog: 49 + 100_000,
+        droppedEntries: 24 + 7,
+        queueLimit: { days: 2, events: 100_000 },
+      },
+    );
   });
 
   it('gives up all but a day of intervals when the disk is nearly full', () => {

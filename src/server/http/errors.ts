@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { isRecord } from '../../input/fields.js';
 import { errorMessage, InputError, type Problem } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
-import { StorageError } from '../../store/store.js';
+import { isDamage, RESTORE_ADVICE, StorageError } from '../../store/store.js';
 
 /** The body of every answer that is not a success. */
 export interface ErrorBody {
@@ -31,6 +31,8 @@ function describe(error: unknown): [status: number, ErrorBody] | undefined {
   if (error instanceof HttpError) return [error.status, { error: error.message }];
   if (error instanceof InputError) return [400, { error: error.message, problems: error.problems }];
   if (error instanceof StorageError) return [503, { error: error.message }];
+  if (isDamage(error))
+    return [503, { error: `This part of the store is damaged. ${RESTORE_ADVICE}` }];
 
   // Express and its body parsers mark the client's mistakes with a status.
   if (!isRecord(error) || typeof error.status !== 'number' || error.status >= 500) return undefined;

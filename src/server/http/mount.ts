@@ -50,6 +50,7 @@ export function apiRouter(routes: readonly Route[], host: Host): Router {
       next();
     };
     router[route.method](route.path, guard, ...bodyParser(route), async (request, response) => {
+      if (route.method !== 'get') await host.running.settled();
       const body: unknown = request.body;
       const result = await route.handle({
         params: request.params as Record<string, string>,

@@ -14,7 +14,7 @@ import type { AuditEntry } from '../../store/audit.js';
 import type { CancelTimer, Instant } from '../../time/clock.js';
 import { formatDuration, isoTime, SECOND_MS } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
-import { Recorder } from './recorder.js';
+import type { Recorder } from './recorder.js';
 
 /** Who acts, and what they have to say. */
 export interface Operator {
@@ -33,27 +33,28 @@ interface Action {
 /** The site's alarms: the engine, kept on disk and announced to the rest of the service. */
 export class AlarmService implements Part {
   private readonly engine: AlarmEngine;
-  private readonly recorder: Recorder;
   private readonly untold: AlarmEvent[] = [];
   private announcedRevision = 0;
   private stopped = false;
   private cancelTicks: CancelTimer | undefined;
 
-  constructor(private readonly context: ServiceContext) {
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly recorder: Recorder,
+  ) {
     this.engine = new AlarmEngine(context.site, randomUUID);
-    this.recorder = new Recorder(context, this.engine);
   }
 
   start(): void {
-    const { clock } = this.context;
-    this.commit(this.engine.restore(this.recorder.open(), clock.now()));
+    const { site, clock } = this.context;
+    this.commit(this.recorder.handTo(this.engine, site, clock.now()));
     this.cancelTicks = clock.every(SECOND_MS, () => this.commit(this.engine.tick(clock.now())));
   }
 
   stop(): void {
     this.stopped = true;
     this.cancelTicks?.();
-    this.recorder.close();
+    this.recorder.saveAll();
   }
 
   /** Takes its time from the batch, so that a past season can be played through it. */

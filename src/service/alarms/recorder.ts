@@ -1,25 +1,16 @@
 import type { Alarm, AlarmChange } from '../../alarms/alarm.js';
 import type { AlarmEngine } from '../../alarms/engine.js';
-import type { SubjectState } from '../../alarms/track.js';
+import type { Site } from '../../site/model.js';
 import { beginHandover } from '../../store/alarm-handover.js';
 import { logChange } from '../../store/alarm-log.js';
 import { alarmStates } from '../../store/alarm-state.js';
 import { addAudit, type AuditEntry } from '../../store/audit.js';
 import { queueEvent, type EventPoint } from '../../store/influx-queue.js';
 import type { Store } from '../../store/store.js';
-import type { ServiceContext } from '../context.js';
+import type { Instant } from '../../time/clock.js';
 
 /** While the disk takes nothing, this many steps wait in memory. The oldest go first. */
 const MOST_UNSAVED_STEPS = 50_000;
-
-interface Unsaved {
-  states: Map<string, SubjectState | undefined>;
-  steps: AlarmChange[];
-  audit: AuditEntry[];
-}
-
-/** What a full disk has not taken, on its way from one version of the site file to the next. */
-const unsavedAtStop = new WeakMap<Store, Unsaved>();
 
 /** Saves the engine's state, the log and the points for InfluxDB, all in one transaction. */
 export class Recorder {
@@ -27,39 +18,31 @@ export class Recorder {
   private unsavedAudit: AuditEntry[] = [];
   private indexed: { steps: AlarmChange[]; alarms: Map<string, Alarm> } | undefined;
   private lastPoint = { timeMs: NaN, usedMs: new Map<string, number>() };
+  /** Before the first site starts, the states on the disk stand in for an engine's. */
+  private engine: Pick<AlarmEngine, 'touched' | 'states'>;
+  private isSameRun = false;
+  private hasChannels = false;
 
-  constructor(
-    private readonly context: ServiceContext,
-    private readonly engine: AlarmEngine,
-  ) {}
-
-  /** The states to go on from. */
-  open(): Map<string, SubjectState> {
-    const { store } = this.context;
-    const states = alarmStates(store).all();
-    const left = unsavedAtStop.get(store);
-    unsavedAtStop.delete(store);
-    this.unsaved = left?.steps ?? [];
-    this.unsavedAudit = left?.audit ?? [];
-    for (const [subject, state] of left?.states ?? []) {
-      if (state) states.set(subject, state);
-      else states.delete(subject);
-      this.engine.touched.add(subject);
-    }
-    return states;
+  constructor(private readonly store: Store) {
+    const saved = alarmStates(store).all();
+    this.engine = { touched: new Set(), states: () => saved };
   }
 
-  close(): void {
-    const { engine } = this;
-    // Their wording follows the readings, and is not saved with every poll.
-    for (const { subject } of engine.list()) engine.touched.add(subject);
+  /** Has a new site file's engine go on from the one before it. Gives the steps that this causes. */
+  handTo(engine: AlarmEngine, site: Site, now: Instant): AlarmChange[] {
+    const { engine: earlier, isSameRun: sameRun } = this;
+    for (const subject of earlier.touched) engine.touched.add(subject);
+    const changes = engine.restore(earlier.states(), now, { sameRun });
+    this.engine = engine;
+    this.isSameRun = true;
+    this.hasChannels = site.notifications.channels.size > 0;
+    return changes;
+  }
+
+  /** The wording of alarms follows the readings, and is not saved with every poll. */
+  saveAll(): void {
+    for (const subject of this.engine.states().keys()) this.engine.touched.add(subject);
     this.trySave([]);
-    const states = new Map([...engine.touched].map((id) => [id, engine.stateOf(id)]));
-    unsavedAtStop.set(this.context.store, {
-      states,
-      steps: this.unsaved,
-      audit: this.unsavedAudit,
-    });
   }
 
   /** What the disk does not take is tried again with the next call. */
@@ -67,7 +50,7 @@ export class Recorder {
     const waiting = this.unsaved.concat(changes);
     if (waiting.length === 0 && this.engine.touched.size === 0) return;
     const entries = this.unsavedAudit.concat(audit);
-    if (this.context.store.tryWrite(() => this.write(waiting, entries))) {
+    if (this.store.tryWrite(() => this.write(waiting, entries), this)) {
       this.markSaved();
       return;
     }
@@ -78,7 +61,7 @@ export class Recorder {
   /** Throws a StorageError, and then keeps nothing of what it was given. */
   save(changes: AlarmChange[], audit: AuditEntry[]): void {
     const entries = this.unsavedAudit.concat(audit);
-    this.context.store.write(() => this.write(this.unsaved.concat(changes), entries));
+    this.store.write(() => this.write(this.unsaved.concat(changes), entries), this);
     this.markSaved();
   }
 
@@ -98,17 +81,17 @@ export class Recorder {
   }
 
   private write(changes: AlarmChange[], audit: AuditEntry[]): void {
-    const { store, site } = this.context;
+    const { store } = this;
     const states = alarmStates(store);
     for (const subject of this.engine.touched) {
-      const state = this.engine.stateOf(subject);
+      const state = this.engine.states().get(subject);
       if (state) states.set(subject, state);
       else states.delete(subject);
     }
     for (const change of changes) {
       logChange(store, change);
       queueEvent(store, this.point(change));
-      if (change.event && site.notifications.channels.size > 0) beginHandover(store, change.event);
+      if (change.event && this.hasChannels) beginHandover(store, change.event);
     }
     for (const entry of audit) addAudit(store, entry);
   }

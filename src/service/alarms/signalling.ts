@@ -1,5 +1,5 @@
 import { OUTPUT_FAULT_CAUSE, wantedSignals } from '../../alarms/signals.js';
-import { pointName } from '../../devices/model.js';
+import { placeOf, pointName } from '../../devices/model.js';
 import { InputError } from '../../input/problems.js';
 import type { Poller } from '../../modbus/poller.js';
 import type { Condition } from '../../readings/conditions.js';
@@ -64,18 +64,16 @@ export class Signalling implements Part {
     });
   }
 
-  /** The all-well relay says that nothing is watched, and nobody could silence the sounder. */
   async stop(): Promise<void> {
-    const { events, dryRun, nextSite } = this.context;
+    const { events, dryRun } = this.context;
     this.cancelTicks?.();
     events.off('poll', this.notePoll).off('alarmsChanged', this.drive);
-    for (const output of this.outputs) {
-      await output.settle();
-      // Also in a reload, since the next site file may not name the sounder.
-      const goesOff =
-        output.signal === 'sounder' || (output.signal === 'healthyRelay' && !nextSite());
-      if (goesOff && !dryRun && this.answers(output)) await output.switchOff();
-    }
+    await Promise.all(
+      this.outputs.map(async (output) => {
+        await output.settle();
+        if (!dryRun && this.goesOff(output)) await output.switchOff();
+      }),
+    );
   }
 
   /** Turns the light and the sounder on for a moment. The all-well relay could call someone out. */
@@ -99,6 +97,18 @@ export class Signalling implements Part {
       confirmed: output.holds(wanted[output.signal]),
       problem: this.problem(output) ?? null,
     }));
+  }
+
+  /**
+   * At a stop, the all-well relay says that nothing is watched, and nobody could silence the sounder.
+   * In a reload, an output that the next site file does not name would stay on for ever.
+   */
+  private goesOff({ signal, point }: SignalOutput): boolean {
+    const { site, nextSite } = this.context;
+    const next = nextSite();
+    if (!next) return signal !== 'light';
+    const heir = next.alarms.outputs[signal];
+    return !heir || placeOf(heir, next.devices) !== placeOf(point, site.devices);
   }
 
   private problem(output: SignalOutput): string | undefined {

@@ -11,7 +11,7 @@ import {
   type ControlView,
 } from '../../control/model.js';
 import { carryOut, checkOrder, Refusal, refuseHeat, type Order } from '../../control/orders.js';
-import { keepsOutput, sitePlan } from '../../control/plan.js';
+import { sitePlan, switchedPlaces } from '../../control/plan.js';
 import { explain } from '../../control/reasons.js';
 import { believedSamples } from '../../control/senses.js';
 import { fillActivity, viewOf } from '../../control/view.js';
@@ -25,7 +25,7 @@ import type { Part, ServiceContext } from '../context.js';
 import type { Watchdog } from '../watchdog.js';
 import { FaultReporter } from './fault-reporter.js';
 import { FlowWatch } from './flow-watch.js';
-import { Journal } from './journal.js';
+import type { Journal } from './journal.js';
 import { ModuleWatchdogs } from './module-watchdogs.js';
 import { dropped, OutputWriter } from './output-writer.js';
 
@@ -36,13 +36,11 @@ export class ControlService implements Part {
   private readonly controller: Controller;
   private readonly loops: Loop[];
   private readonly activities = new Map<Loop, ControlActivity>();
-  private readonly journal: Journal;
   private readonly writer: OutputWriter;
   private readonly watchdogs: ModuleWatchdogs;
   private readonly faults: FaultReporter;
   private readonly flow: FlowWatch;
   private diagnosed: Poll | undefined;
-  private hasDecided = false;
   private stopped = false;
 
   constructor(
@@ -52,12 +50,12 @@ export class ControlService implements Part {
       poller: Pick<Poller, 'write' | 'armWatchdog'>;
       watchdog: Pick<Watchdog, 'stallMs'>;
     },
+    private readonly journal: Journal,
   ) {
     this.controller = new Controller(sitePlan(context.site), { openLoop: context.dryRun });
     this.loops = [...this.controller.loops.values()];
     for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
     this.flow = new FlowWatch(context.clock, () => parts.watchdog.stallMs);
-    this.journal = new Journal(context);
     this.writer = new OutputWriter(context, parts.poller);
     this.watchdogs = new ModuleWatchdogs(context, parts.poller, this.loops);
     const { writer, watchdogs } = this;
@@ -65,24 +63,31 @@ export class ControlService implements Part {
   }
 
   start(): void {
-    this.journal.restore(this.loops);
+    this.journal.adopt(this.loops);
     this.faults.withdrawFromWatched();
+    this.context.events.on('poll', this.save);
     if (this.loops.length === 0) return;
     this.context.events.on('poll', this.standIn).on('diagnosed', this.remember);
   }
 
   /** A reload leaves alone the outputs that the next site file carries on with. */
   async stop(): Promise<void> {
-    const { site, events, clock, nextSite } = this.context;
+    const { events, clock, nextSite } = this.context;
     this.stopped = true;
     events.off('poll', this.standIn).off('diagnosed', this.remember);
-    for (const loop of this.loops) loop.unsaved ||= this.hasDecided;
-    this.journal.save(this.loops, Infinity);
-    if (!this.hasDecided) return;
-    await this.watchdogs.settle();
-    const isReleased = ({ plan }: Loop): boolean => !keepsOutput(plan.id, site, nextSite());
-    await this.send(this.controller.stop(clock.now().monotonicMs, isReleased));
-    await this.writer.idle();
+    events.off('poll', this.save);
+    const next = nextSite();
+    const staying = next && switchedPlaces(next);
+    const commands = this.controller.stop(clock.now(), ({ plan }) => !staying?.has(plan.place));
+    const { hasDecided } = this.journal;
+    // Before the first readings, a ground fault may show that nobody has seen.
+    await this.writer.leave(
+      commands.filter(({ on }) => hasDecided || !on),
+      this.controller.loops,
+    );
+    for (const loop of this.loops) loop.unsaved ||= hasDecided;
+    this.journal.save(clock.now().monotonicMs, { urgent: true });
+    if (hasDecided) await this.watchdogs.settle();
   }
 
   /** How many circuits are switched, how many of them are on, and how many cannot be set. */
@@ -100,11 +105,11 @@ export class ControlService implements Part {
     }
     const samples = believedSamples(poll, this.diagnosed);
     const { commands, events } = this.controller.step(samples, now, this.flow.isStalled());
-    this.hasDecided = true;
+    this.journal.hasDecided = true;
     this.writer.review();
     this.watchdogs.review();
     for (const event of events) this.journal.note(event, now.timeMs);
-    this.journal.save(this.loops, now.monotonicMs);
+    this.journal.save(now.monotonicMs);
     this.faults.report(now);
     for (const command of commands) this.logCommand(command);
     return { timeMs, monotonicMs, commands };
@@ -117,7 +122,7 @@ export class ControlService implements Part {
     return this.send(batch.commands.filter((command) => this.isDue(command)));
   }
 
-  /** Saves and audits a person's order, then carries it out. Throws a Refusal if it cannot be. */
+  /** Carries out a person's order, and saves and audits it. Throws a Refusal if it cannot be. */
   order(circuitId: string, order: Order): void {
     const { site, clock, dryRun } = this.context;
     const loop = this.switchedLoop(circuitId);
@@ -125,10 +130,11 @@ export class ControlService implements Part {
     if (dryRun && needsHeat) throw new Refusal('Nothing is switched in a dry run.');
     const now = clock.now();
     const changes = checkOrder(loop, order, now.timeMs, site.units);
-    this.journal.saveOrder(loop, order, changes, now.timeMs);
-    const wasOn = loop.commanded === true || loop.output === true;
+    this.journal.noteOrder(loop, order, changes, now.timeMs);
+    const mayBeOn = loop.commanded !== false || loop.output === true;
     carryOut(loop, order, changes, now);
-    if (wasOn && loop.commanded === false) void this.send([{ circuit: circuitId, on: false }]);
+    if (mayBeOn && loop.commanded === false) void this.send([{ circuit: circuitId, on: false }]);
+    this.journal.save(now.monotonicMs, { urgent: true });
   }
 
   /** A flow's own wish takes the place of the mode for a time. Null hands the circuit back. */
@@ -160,11 +166,15 @@ export class ControlService implements Part {
       units: site.units,
       dryRun,
       writeFault: this.writer.fault(loop) ?? null,
+      isUnsaved: this.journal.isUnsaved(circuitId),
       lastSelfTest: this.journal.lastSelfTests.get(circuitId) ?? null,
       lastDisinfection: this.journal.lastDisinfections.get(circuitId) ?? null,
       nextDisinfection: loop.plan.disinfection ? this.nextDisinfection(loop) : null,
     });
   }
+
+  /** Also a site that switches nothing may have been left work that the disk refused. */
+  private readonly save = ({ monotonicMs }: Poll): void => this.journal.save(monotonicMs);
 
   /** Anyone can break the flow, and outputs must not stay as they happened to be. */
   private readonly standIn = (poll: Poll): void => {

@@ -16,12 +16,16 @@ interface Attempts {
 }
 
 const ATTEMPTS_IN_A_FAULT = 3;
+const TURNS_AT_A_STOP = 2;
 const LONGEST_RETRY_MS = 30 * SECOND_MS;
 const NOT_KEPT = 'it takes each command, and then changes back';
 
 export class OutputWriter {
   private readonly attempts = new Map<Loop, Attempts>();
   private readonly lastOnBus = new Map<string, Promise<unknown>>();
+  private queued = 0;
+  /** By device: the writes that waited while it failed to answer. Each would cost a timeout. */
+  private readonly silentThrough = new Map<string, number>();
 
   constructor(
     private readonly context: ServiceContext,
@@ -68,8 +72,9 @@ export class OutputWriter {
 
     const output = site.circuits.get(loop.plan.id)?.points.output;
     const bus = site.devices.get(output?.device ?? '')?.bus ?? '';
+    const number = ++this.queued;
     const written = (this.lastOnBus.get(bus) ?? Promise.resolve()).then(async () => {
-      const result = await this.send(loop, command);
+      const result = await this.send(loop, command, number);
       this.note(attempts, result);
       return result;
     });
@@ -77,19 +82,38 @@ export class OutputWriter {
     return written;
   }
 
-  /** Resolves when the writes that were asked for so far have ended. */
-  async idle(): Promise<void> {
-    await Promise.all(this.lastOnBus.values());
+  /**
+   * The last writes before a stop, to the devices that answer first. Nothing will try again later, so
+   * what fails gets a second turn. Resolves when all writes have ended.
+   */
+  async leave(commands: readonly Command[], loops: ReadonlyMap<string, Loop>): Promise<void> {
+    const all = commands.flatMap((command) => {
+      const loop = loops.get(command.circuit);
+      return loop ? { loop, command, isDone: false } : [];
+    });
+    const isInDoubt = ({ loop }: { loop: Loop }): number => Number(loop.energised === null);
+    all.sort((a, b) => isInDoubt(a) - isInDoubt(b));
+    for (let turn = 0; turn < TURNS_AT_A_STOP; turn++) {
+      const writes = all.map(async (each) => {
+        if (each.isDone) return;
+        each.isDone = (await this.write(each.loop, each.command)).problem === undefined;
+      });
+      await Promise.all([...writes, ...this.lastOnBus.values()]);
+    }
   }
 
-  private async send(loop: Loop, command: Command): Promise<CommandResult> {
+  private async send(loop: Loop, command: Command, number: number): Promise<CommandResult> {
     const { site, dryRun } = this.context;
     const output = site.circuits.get(loop.plan.id)?.points.output;
     if (!output || loop.commanded !== command.on) return dropped(command);
     if (dryRun) return { ...command, outcome: 'dry-run' };
+    if (number <= (this.silentThrough.get(output.device) ?? 0)) {
+      return { ...command, outcome: 'dropped', problem: 'its device has just failed to answer' };
+    }
     const coil = Number(command.on !== loop.plan.inverted);
     loop.unconfirmed = command.on;
-    const { outcome, reason } = await this.poller.write(output, coil);
+    const { outcome, reason, unanswered } = await this.poller.write(output, coil);
+    if (unanswered) this.silentThrough.set(output.device, this.queued);
     return outcome === 'confirmed'
       ? { ...command, outcome }
       : { ...command, outcome, problem: reason };

@@ -3,18 +3,19 @@ import { weekView } from '../../diagnosis/hot-water.js';
 import { newBaseline, newHeatLoss, type CircuitMemory } from '../../diagnosis/memory.js';
 import type { CircuitDiagnosis, DiagnosisView, HotWaterView } from '../../diagnosis/model.js';
 import { circuitRecord } from '../../diagnosis/record.js';
-import { SiteWatch } from '../../diagnosis/site-watch.js';
+import type { SiteWatch } from '../../diagnosis/site-watch.js';
 import { InputError } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
 import type { AssessmentBatch } from '../../readings/conditions.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
 import type { Poll } from '../../readings/poll.js';
 import { addAudit } from '../../store/audit.js';
-import { circuitMemories, keptWeeks, zoneMemories } from '../../store/diagnosis.js';
+import { circuitMemories, keptWeeks } from '../../store/diagnosis.js';
 import { isoTimeOrNull } from '../../time/durations.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { ControlService } from '../control/control-service.js';
 import { MemorySaver } from './memory-saver.js';
+import { resumeWatch } from './resume-watch.js';
 
 export type { DiagnosisView };
 
@@ -29,15 +30,20 @@ export interface BaselineReset {
 const WEEKS_SHOWN = 26;
 
 export class DiagnosisService implements Part {
-  private loaded: { watch: SiteWatch; saver: MemorySaver } | undefined;
+  private readonly watch: SiteWatch;
+  private readonly saver: MemorySaver;
 
   constructor(
     private readonly context: ServiceContext,
     private readonly parts: { control: Pick<ControlService, 'activity' | 'view'> },
-  ) {}
+    private readonly lasting: { watch?: SiteWatch },
+  ) {
+    this.watch = resumeWatch(context, lasting.watch);
+    this.saver = new MemorySaver(context.store, this.watch);
+  }
 
   start(): void {
-    this.load();
+    this.lasting.watch = this.watch;
   }
 
   stop(): void {
@@ -46,7 +52,7 @@ export class DiagnosisService implements Part {
 
   /** Playing through months in seconds goes without `saving`, which would take half of the time. */
   diagnose(poll: Poll, saving = true): { poll: DiagnosedPoll; batch: AssessmentBatch } {
-    const { watch, saver } = this.load();
+    const { watch, saver } = this;
     const { control } = this.parts;
     const result = watch.diagnose(poll, {
       activity: (id) => control.activity(id),
@@ -59,11 +65,11 @@ export class DiagnosisService implements Part {
 
   /** Brings the store up to date, for those who read it. */
   save(): void {
-    this.loaded?.saver.saveAll();
+    this.saver.saveAll();
   }
 
   view(circuitId: string, nowMs = this.context.clock.now().timeMs): DiagnosisView | null {
-    return this.load().watch.view(circuitId, nowMs);
+    return this.watch.view(circuitId, nowMs);
   }
 
   detail(circuitId: string): CircuitDiagnosis {
@@ -95,24 +101,8 @@ export class DiagnosisService implements Part {
     return this.detail(circuitId);
   }
 
-  /** Parts that start earlier may already ask for a view. */
-  private load(): { watch: SiteWatch; saver: MemorySaver } {
-    if (this.loaded) return this.loaded;
-    const { site, store } = this.context;
-    const watch = new SiteWatch(site, {
-      circuits: circuitMemories(store).all(),
-      zones: zoneMemories(store).all(),
-      findWeek: (circuit, startMs) =>
-        keptWeeks(store, circuit, { fromMs: startMs, toMs: startMs }).find(
-          (week) => week.startMs === startMs,
-        ),
-    });
-    this.loaded = { watch, saver: new MemorySaver(store, watch) };
-    return this.loaded;
-  }
-
   private watchOf(circuitId: string): CircuitWatch {
-    const { circuits } = this.load().watch;
+    const { circuits } = this.watch;
     const watch = circuits.get(circuitId);
     if (!watch) throw new InputError(unknownName('circuit', circuitId, [...circuits.keys()]));
     return watch;

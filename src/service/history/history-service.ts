@@ -13,8 +13,8 @@ import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
 import { isClockSet } from '../../time/wall-clock.js';
 import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
-import { HistoryWriter } from './history-writer.js';
-import { StorageWatch } from './storage-watch.js';
+import type { HistoryWriter } from './history-writer.js';
+import { StorageWatch, type StorageTimes } from './storage-watch.js';
 import { droppedEntries, Upkeep } from './upkeep.js';
 
 /** A week of minutes fits. A trend of more, and of over a day, comes from hourly records. */
@@ -38,8 +38,8 @@ export interface StorageStatus extends DiskUse {
 
 export class HistoryService implements Part {
   readonly table: HistoryTable;
-  private readonly aggregator: Aggregator;
-  private readonly ledger: EnergyLedger;
+  private aggregator!: Aggregator;
+  private ledger!: EnergyLedger;
   private readonly writer: HistoryWriter;
   private readonly upkeep: Upkeep;
   private readonly storageWatch: StorageWatch;
@@ -49,14 +49,14 @@ export class HistoryService implements Part {
   constructor(
     private readonly context: ServiceContext,
     parts: { alarms: Pick<AlarmService, 'list' | 'process'> },
+    lasting: { historyWriter: HistoryWriter; storageTimes: StorageTimes },
   ) {
     const { site, store } = context;
     this.table = new HistoryTable(store);
-    this.writer = HistoryWriter.of(context);
-    this.ledger = new EnergyLedger(site.circuits.values(), site.pollMs, this.writer.counterMarks);
-    this.aggregator = new Aggregator(site.history.intervalMs, site.pollMs, this.ledger);
+    this.writer = lasting.historyWriter;
+    this.openInterval();
     this.upkeep = new Upkeep(context, this.writer);
-    this.storageWatch = new StorageWatch(context, parts);
+    this.storageWatch = new StorageWatch(context, parts, lasting.storageTimes);
     this.sender =
       site.influx &&
       new InfluxSender({
@@ -70,7 +70,9 @@ export class HistoryService implements Part {
   }
 
   start(): void {
-    this.writer.retry();
+    // The site before this one has read the counters on since this one was built.
+    this.openInterval();
+    this.writer.serve(this.context);
     this.sender?.start();
     this.cancelTicks = this.context.clock.every(SECOND_MS, () => this.tick());
   }
@@ -95,7 +97,7 @@ export class HistoryService implements Part {
   }
 
   get diskFault(): string | null {
-    return this.writer.fault ?? this.context.store.fault ?? null;
+    return this.context.store.fault ?? null;
   }
 
   get clockDoubt(): ClockDoubt | null {
@@ -156,6 +158,12 @@ export class HistoryService implements Part {
     return records.concat(open ?? []).filter(({ timeMs }) => isClockSet(timeMs));
   }
 
+  private openInterval(): void {
+    const { site } = this.context;
+    this.ledger = new EnergyLedger(site.circuits.values(), site.pollMs, this.writer.counterMarks);
+    this.aggregator = new Aggregator(site.history.intervalMs, site.pollMs, this.ledger);
+  }
+
   private save(records: HistoryRecord[]): void {
     if (records.length > 0) this.writer.save(records, this.ledger.takeEntries());
   }
@@ -168,7 +176,6 @@ export class HistoryService implements Part {
     this.writer.retry();
     this.upkeep.step();
     this.storageWatch.check({
-      historyFault: this.writer.fault,
       clockDoubt: this.writer.clockDoubt,
       influx: this.sender,
     });

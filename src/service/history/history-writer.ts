@@ -38,10 +38,6 @@ function bootId(): string {
 
 /** Gets records into the store in spite of a full disk or a wrong clock. */
 export class HistoryWriter {
-  private static readonly bySite = new WeakMap<ServiceContext['events'], HistoryWriter>();
-
-  /** Why records wait in memory, if any do. */
-  fault: string | undefined;
   /** As of the last records that were given, even if they still wait for the disk. */
   counterMarks: readonly CounterMark[];
   private readonly table: HistoryTable;
@@ -49,29 +45,29 @@ export class HistoryWriter {
   private readonly earlierEventsThroughId: number;
   private unsaved: Change[] = [];
 
-  private constructor(private context: ServiceContext) {
+  constructor(private context: ServiceContext) {
     const { store } = context;
     this.table = new HistoryTable(store);
     this.counterMarks = counterMarks(store);
-    this.earlierEventsThroughId = lastQueuedId(store, 'influx_events');
+    this.earlierEventsThroughId = store.tryRead(() => lastQueuedId(store, 'influx_events')) ?? 0;
 
     const state = new StateTable<string>(store, 'history');
     const [boot, earlierBoot] = [bootId(), state.get('boot')];
     const rebooted = earlierBoot !== undefined && earlierBoot !== boot;
-    this.watch = new ClockWatch({ newestRecordMs: this.table.lastIntervalMs(), rebooted });
+    const newestRecordMs = store.tryRead(() => this.table.lastIntervalMs()) ?? null;
+    this.watch = new ClockWatch({ newestRecordMs, rebooted });
     if (earlierBoot !== boot)
       this.unsaved.push({ records: 0, write: () => state.set('boot', boot) });
 
     // What an earlier run held cannot be dated any better than it is.
-    if (hasHeldRecords(store)) this.unsaved.push({ records: 0, write: () => this.releaseAll() });
+    if (store.tryRead(() => hasHeldRecords(store)))
+      this.unsaved.push({ records: 0, write: () => this.releaseAll() });
   }
 
-  /** One writer serves each version of the site file in turn, as what it knows must outlast a reload. */
-  static of(context: ServiceContext): HistoryWriter {
-    const writer = this.bySite.get(context.events) ?? new HistoryWriter(context);
-    this.bySite.set(context.events, writer);
-    writer.context = context;
-    return writer;
+  /** Goes on under the site file that has just started. */
+  serve(context: ServiceContext): void {
+    this.context = context;
+    this.retry();
   }
 
   get clockDoubt(): ClockDoubt | undefined {
@@ -116,26 +112,22 @@ export class HistoryWriter {
     this.add({ records: 0, write });
   }
 
-  /** Saves some of what waits in memory. */
-  retry(): void {
-    const { store } = this.context;
+  /** Saves some of what waits in memory. Gives false if the disk refuses it. */
+  retry(): boolean {
     let saved = 0;
     for (let next = this.unsaved[0]; next && saved < RECORDS_PER_PIECE; next = this.unsaved[0]) {
-      if (!this.isDoneWith(next)) {
-        this.fault = store.fault;
-        return;
-      }
+      if (!this.isDoneWith(next)) return false;
       this.unsaved.shift();
       // A commit costs about as much as a few hundred records.
       saved += next.records + 200;
     }
-    this.fault = undefined;
+    return true;
   }
 
   /** Saves all that the disk takes. */
   flush(): void {
-    do this.retry();
-    while (!this.isSaved() && this.fault === undefined);
+    let isTaken = true;
+    while (isTaken && !this.isSaved()) isTaken = this.retry();
   }
 
   isSaved(): boolean {
@@ -153,7 +145,7 @@ export class HistoryWriter {
   /** Only the disk is worth waiting for. Records that a user's own node has spoilt are dropped. */
   private isDoneWith(change: Change): boolean {
     try {
-      return this.context.store.tryWrite(change.write);
+      return this.context.store.tryWrite(change.write, this);
     } catch (error) {
       this.context.log.error(`A history interval was not saved: ${errorMessage(error)}`);
       return true;

@@ -12,10 +12,9 @@ const UNSET_CLOCK_MS = HOUR_MS;
 const OUTAGE_MS = 24 * HOUR_MS;
 /** A command that held the store for a moment is no fault. */
 const DISK_FAULT_MS = SECOND_MS;
+const LOOK_FOR_DAMAGE_EVERY_MS = 10 * MINUTE_MS;
 
 export interface StorageFindings {
-  /** Why history waits in memory. */
-  historyFault: string | undefined;
   clockDoubt: ClockDoubt | undefined;
   influx: { state: string; error: string | null; hasSentHistory: boolean } | undefined;
 }
@@ -34,6 +33,15 @@ function diskTrouble(reason: string): Trouble {
       'Make room on the disk that holds the data folder. If it has become read-only, replace it and restore a backup. Until then a restart loses what waits in memory.',
   };
   return { cause: 'disk', delayMs: DISK_FAULT_MS, words };
+}
+
+function damageTrouble(damage: string): Trouble {
+  const words = {
+    message: `Some data can be neither read nor saved: ${damage}. Circuits are still watched and controlled, and alarms are still sent.`,
+    advice:
+      'Check the disk or card. Stop the service, bring back a backup with "heatwarden restore --force", and check trips and lock-outs, which go back with it.',
+  };
+  return { cause: 'disk', delayMs: 0, words };
 }
 
 function influxTrouble(state: string, error: string, refusalMs: number): Trouble {
@@ -67,30 +75,41 @@ const clockTrouble: Trouble = {
   },
 };
 
+/** On monotonic time: since when each trouble has lasted, and when the disk last failed. */
+export class StorageTimes {
+  sinceMs = new Map<Trouble['cause'], number>();
+  diskFaultAtMs = -Infinity;
+}
+
 /** Raises and clears `storage-fault`. */
 export class StorageWatch {
-  private sinceMs = new Map<Trouble['cause'], number>();
-  private diskFaultAtMs = -Infinity;
+  private lookedAtMs = -Infinity;
   private saidAbsent = false;
 
   constructor(
     private readonly context: ServiceContext,
     private readonly parts: { alarms: Pick<AlarmService, 'list' | 'process'> },
+    private readonly times = new StorageTimes(),
   ) {}
 
   check(findings: StorageFindings): void {
-    const { site, clock } = this.context;
+    const { site, store, clock } = this.context;
     const { monotonicMs } = clock.now();
+    if (monotonicMs - this.lookedAtMs >= LOOK_FOR_DAMAGE_EVERY_MS) {
+      this.lookedAtMs = monotonicMs;
+      store.findDamage();
+    }
     const troubles = this.troubles(findings);
-    this.sinceMs = new Map(
-      troubles.map(({ cause }) => [cause, this.sinceMs.get(cause) ?? monotonicMs]),
+    this.times.sinceMs = new Map(
+      troubles.map(({ cause }) => [cause, this.times.sinceMs.get(cause) ?? monotonicMs]),
     );
     const lasting = troubles.find(
-      ({ cause, delayMs }) => monotonicMs - (this.sinceMs.get(cause) ?? 0) >= delayMs,
+      ({ cause, delayMs }) => monotonicMs - (this.times.sinceMs.get(cause) ?? 0) >= delayMs,
     );
-    if (this.sinceMs.has('disk')) this.diskFaultAtMs = monotonicMs;
+    if (this.times.sinceMs.has('disk')) this.times.diskFaultAtMs = monotonicMs;
 
-    const recovering = monotonicMs - this.diskFaultAtMs < (site.alarms.delayMs ?? RECOVERY_MS);
+    const recovering =
+      monotonicMs - this.times.diskFaultAtMs < (site.alarms.delayMs ?? RECOVERY_MS);
     if (lasting?.cause === 'disk' || (lasting && !recovering)) {
       this.tell({ kind: 'storage-fault', ...lasting.words, evidence: { cause: lasting.cause } });
     } else if (!recovering && !this.saidAbsent && !this.mayStillStand(findings)) {
@@ -106,15 +125,16 @@ export class StorageWatch {
     const cause = alarm?.evidence.cause ?? '';
     if (cause === 'influx-incomplete' && influx?.hasSentHistory === false) return true;
     if (cause.startsWith('influx')) return influx !== undefined && influx.state !== 'connected';
-    return this.sinceMs.has(cause as Trouble['cause']);
+    return this.times.sinceMs.has(cause as Trouble['cause']);
   }
 
   /** The worst first. */
-  private troubles({ historyFault, clockDoubt, influx }: StorageFindings): Trouble[] {
+  private troubles({ clockDoubt, influx }: StorageFindings): Trouble[] {
     const { store, site } = this.context;
-    if (store.fault !== undefined && historyFault === undefined) this.probe();
-    const diskFault = historyFault ?? store.fault;
-    const troubles = diskFault === undefined ? [] : [diskTrouble(diskFault)];
+    if (store.needsProbe) this.probe();
+    const troubles: Trouble[] = [];
+    if (store.damage !== undefined) troubles.push(damageTrouble(store.damage));
+    else if (store.fault !== undefined) troubles.push(diskTrouble(store.fault));
     if (clockDoubt === 'unset') troubles.push(clockTrouble);
     if (influx?.error) {
       const refusalMs = site.alarms.delayMs ?? REFUSAL_MS;

@@ -16,20 +16,20 @@ const STEP_HOLD_MS = HOUR_MS;
 const BASELINE_DAYS = 3;
 const NOTHING_REMEMBERED: MonitorState = { falling: false, repairedOn: null, watch: null };
 
-interface Monitor {
+export interface Monitor {
   watch: StepWatch;
-  repairedOn: string | null;
+  /** Its point, its delay and the last repair. The watch starts anew when one of them changes. */
+  basis: string;
   /** The last good one, so that a failed sensor does not look like a change. */
   temperatureC: number | null;
 }
 
 /** Judges each circuit's insulation, and follows the online monitors from poll to poll. */
 export class InsulationWatch {
-  private readonly monitors = new Map<string, Monitor>();
-
   constructor(
     private readonly records: Records,
     private readonly survey: Survey,
+    private readonly monitors: Map<string, Monitor>,
   ) {}
 
   /** Gives the circuits on which a step has just begun or ended. */
@@ -56,15 +56,23 @@ export class InsulationWatch {
     const inspections = survey.inspections(circuit);
     const days = survey.monitoredDays(circuit);
     const view = survey.insulation(circuit, inspections, days);
-    if (!view.monitor) return assessInsulation(circuit, inspections, view, null);
+    if (!view.monitor) {
+      this.monitors.delete(circuit.id);
+      return assessInsulation(circuit, inspections, view, null);
+    }
 
     const { repairedOn } = view;
     const saved = survey.monitorStates.get(circuit.id) ?? NOTHING_REMEMBERED;
     let monitor = this.monitors.get(circuit.id);
-    if (monitor?.repairedOn !== repairedOn) {
+    const basis = JSON.stringify([
+      circuit.points.insulationResistance,
+      this.holdMs(circuit),
+      repairedOn,
+    ]);
+    if (monitor?.basis !== basis) {
       const standing = saved.repairedOn === repairedOn ? saved.watch : null;
       const watch = this.newWatch(circuit, standing, days, repairedOn);
-      this.monitors.set(circuit.id, (monitor = { watch, repairedOn, temperatureC: null }));
+      this.monitors.set(circuit.id, (monitor = { watch, basis, temperatureC: null }));
     }
     const { state } = monitor.watch;
     const now = { falling: isDrifting(view.monitor), repairedOn, watch: state.step ? state : null };
@@ -74,13 +82,17 @@ export class InsulationWatch {
     return assessInsulation(circuit, inspections, view, state.step);
   }
 
+  private holdMs({ alarms }: Circuit): number {
+    return alarms.delayMs ?? this.records.site.alarms.delayMs ?? STEP_HOLD_MS;
+  }
+
   private newWatch(
     circuit: Circuit,
     standing: MonitorState['watch'],
     days: readonly DaySummary[],
     repairedOn: string | null,
   ): StepWatch {
-    const holdMs = circuit.alarms.delayMs ?? this.records.site.alarms.delayMs ?? STEP_HOLD_MS;
+    const holdMs = this.holdMs(circuit);
     if (standing) return new StepWatch(holdMs, structuredClone(standing));
     const recent = insulationLevels(days)
       .filter(({ day }) => repairedOn === null || day > dayNumber(repairedOn))

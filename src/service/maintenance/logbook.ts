@@ -34,7 +34,7 @@ import type { ServiceContext } from '../context.js';
 import { inSlices } from './slices.js';
 
 /** All that maintenance needs to read and write its records. A command can supply it too. */
-export type Records = Pick<ServiceContext, 'site' | 'store' | 'clock'>;
+export type Records = Pick<ServiceContext, 'site' | 'store' | 'clock'> & { dryRun?: boolean };
 
 export function todayAt({ site, clock }: Records): string {
   return localDate(clock.now().timeMs, site.timezone);

@@ -13,7 +13,7 @@ import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
 import type { DiagnosisService } from '../diagnosis/diagnosis-service.js';
 import type { NotifyService } from '../notify/notify-service.js';
-import { InsulationWatch } from './insulation-watch.js';
+import { InsulationWatch, type Monitor } from './insulation-watch.js';
 import { Logbook, todayAt } from './logbook.js';
 import { Mailings } from './mailings.js';
 import { makeReport, type Report, type ReportRequest } from './reports.js';
@@ -43,16 +43,17 @@ export class MaintenanceService implements Part {
       diagnosis: Pick<DiagnosisService, 'save'>;
       notifier: Pick<NotifyService, 'sendMail'>;
     },
+    monitors: Map<string, Monitor>,
   ) {
     this.logbook = new Logbook(context, () => this.noticeInspections());
     this.survey = new Survey(context);
-    this.watch = new InsulationWatch(context, this.survey);
+    this.watch = new InsulationWatch(context, this.survey, monitors);
     this.mailings = new Mailings(context, parts, this);
   }
 
   start(): void {
     const { clock, events, site, store } = this.context;
-    this.seenId = lastInspectionId(store);
+    this.seenId = store.tryRead(() => lastInspectionId(store)) ?? 0;
     events.on('diagnosed', this.followMonitors);
     this.timers.push(
       // A command may have added inspections beside the service.
@@ -111,7 +112,8 @@ export class MaintenanceService implements Part {
     if (this.stopped) return;
     void this.guarded(() => {
       const { store } = this.context;
-      const [seenId, lastId] = [this.seenId, lastInspectionId(store)];
+      const { seenId } = this;
+      const lastId = store.tryRead(() => lastInspectionId(store)) ?? seenId;
       this.seenId = lastId;
       return lastId === seenId ? undefined : this.review(circuitsInspectedSince(store, seenId));
     });

@@ -1,5 +1,6 @@
 // Gathers what the store knows of each circuit. It needs no running service.
 import type { Alarm } from '../../alarms/alarm.js';
+import type { Kept } from '../../control/loop.js';
 import { groupBy } from '../../lists/group-by.js';
 import { addDays } from '../../maintenance/calendar.js';
 import type { DaySummary } from '../../maintenance/days.js';
@@ -117,12 +118,19 @@ export class Survey {
         designFindings: [id, zone?.id ?? ''].flatMap((subject) => findings.get(subject) ?? []),
         alarms: alarmsOf(id),
         outOfService: outOfService.get(id),
-        control: circuit.control.mode === 'external' ? undefined : controlStates(store).get(id),
+        control: this.holds(circuit),
         heating: readCircuitRecord(store, circuit),
         selfTest: selfTests.find(({ outcome }) => outcome !== 'inconclusive'),
       };
       return assessCircuit(evidence, site, nowMs);
     });
+  }
+
+  /** In a dry run something else switches the circuit, so no order holds it off. A trip is real. */
+  private holds({ id, control }: Circuit): Kept | undefined {
+    const { store, dryRun } = this.records;
+    const kept = control.mode === 'external' ? undefined : controlStates(store).get(id);
+    return dryRun ? { trip: kept?.trip } : kept;
   }
 
   async readiness(): Promise<Readiness> {

@@ -54,7 +54,7 @@ export class Channel {
     this.health = new ChannelHealth(id, context);
     this.pending = outbox.pending(id);
     this.hadBacklog = this.pending.size > 0;
-    this.deliveredMs = lastDeliveredMs(context.store, id);
+    this.deliveredMs = context.store.tryRead(() => lastDeliveredMs(context.store, id));
     if (settings.type === 'email' || (settings.type === 'webhook' && settings.format !== 'json')) {
       const usualMs = Math.min(USUAL_GROUP_FOR_MS, context.site.alarms.delayMs ?? Infinity);
       this.groupForMs = settings.groupForMs ?? usualMs;

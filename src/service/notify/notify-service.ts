@@ -6,7 +6,6 @@ import type { NotificationsView } from '../../notify/views.js';
 import type { Condition } from '../../readings/conditions.js';
 import { openHandovers } from '../../store/alarm-handover.js';
 import { pruneDeliveries } from '../../store/deliveries.js';
-import type { Store } from '../../store/store.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import type { AlarmService } from '../alarms/alarm-service.js';
@@ -17,13 +16,10 @@ import { BrokerState } from './broker-state.js';
 import { Channel } from './channel.js';
 import { Dispatcher } from './dispatcher.js';
 import { Heartbeat } from './heartbeat.js';
-import { Outbox } from './outbox.js';
+import type { Outbox } from './outbox.js';
 
 /** How long a channel fails before that is an alarm, unless the site sets `alarms.delay`. */
 const USUAL_FAILURE_DELAY_MS = 2 * MINUTE_MS;
-
-/** A reload hands the outbox on as it is, because the disk may not have taken all of it. */
-const handedOn = new WeakMap<Store, Outbox>();
 
 /** Gets alarm events and other messages to people and programs, at least once. */
 export class NotifyService implements Part {
@@ -43,10 +39,10 @@ export class NotifyService implements Part {
       live: Pick<LiveState, 'circuits'>;
       watchdog: Pick<Watchdog, 'isHealthy'>;
     },
+    lasting: { outbox: Outbox },
   ) {
-    const { site, store, clock } = context;
-    this.outbox = handedOn.get(store) ?? new Outbox(store, clock);
-    handedOn.delete(store);
+    const { site } = context;
+    this.outbox = lasting.outbox;
     for (const [id, settings] of site.notifications.channels) {
       const channel = new Channel(id, settings, context, this.outbox);
       this.channels.set(id, channel);
@@ -75,7 +71,7 @@ export class NotifyService implements Part {
   }
 
   async stop(): Promise<void> {
-    const { events, store, nextSite } = this.context;
+    const { events } = this.context;
     this.stopped = true;
     for (const cancel of this.timers) cancel();
     clearImmediate(this.soon);
@@ -85,7 +81,6 @@ export class NotifyService implements Part {
     events.off('alarm', this.onAlarm);
     this.dispatcher.takeAll();
     this.outbox.save();
-    if (nextSite()) handedOn.set(store, this.outbox);
   }
 
   /** Takes an event from the flow. One that was taken before is not sent again. */
@@ -178,7 +173,9 @@ export class NotifyService implements Part {
   }
 
   private takeHandovers(): void {
-    for (const event of openHandovers(this.context.store)) this.dispatcher.dispatch(event);
+    const { store } = this.context;
+    for (const event of store.tryRead(() => openHandovers(store)) ?? [])
+      this.dispatcher.dispatch(event);
   }
 
   /** After a full disk, a hand-over can be written when its event has long been sent. */

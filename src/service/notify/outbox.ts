@@ -41,7 +41,8 @@ export class Outbox {
     private readonly store: Store,
     private readonly clock: Clock,
   ) {
-    for (const delivery of pendingDeliveries(store)) this.pending(delivery.channel).add(delivery);
+    for (const delivery of store.tryRead(() => pendingDeliveries(store)) ?? [])
+      this.pending(delivery.channel).add(delivery);
     this.followUpTable = new StateTable(store, 'follow-ups');
     const { timeMs, monotonicMs } = clock.now();
     for (const [alarm, followUp] of this.followUpTable.all()) {
@@ -120,7 +121,7 @@ export class Outbox {
         if (followUp) this.followUpTable.set(alarm, shifted(followUp, timeMs - monotonicMs));
         else this.followUpTable.delete(alarm);
       }
-    });
+    }, this);
     if (saved) for (const changes of Object.values(this.unsaved)) changes.clear();
   }
 }

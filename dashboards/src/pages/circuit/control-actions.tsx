@@ -15,10 +15,8 @@ const overrideLengths: Choice[] = [
   ['24 h', '1 day'],
   ['7 d', '1 week'],
 ];
-const positions: Choice[] = [
-  ['on', 'On'],
-  ['off', 'Off'],
-];
+const ON: Choice = ['on', 'On'];
+const OFF: Choice = ['off', 'Off'];
 const reason = <NoteField name="comment" label="Reason (optional)" />;
 
 interface Props {
@@ -26,14 +24,16 @@ interface Props {
   control: ControlView;
 }
 
+function confirm({ warning }: ControlView, done: string): void {
+  toast(warning ? `${done} ${warning}` : done);
+}
+
 async function start(id: string, action: string, body: object, done: string): Promise<void> {
-  await api('POST', path`circuits/${id}/${action}`, body);
-  toast(done);
+  confirm(await api<ControlView>('POST', path`circuits/${id}/${action}`, body), done);
 }
 
 async function end(id: string, action: string, done: string): Promise<void> {
-  await api('DELETE', path`circuits/${id}/${action}`);
-  toast(done);
+  confirm(await api<ControlView>('DELETE', path`circuits/${id}/${action}`), done);
 }
 
 function Override({ id, control }: Props): VNode {
@@ -56,7 +56,11 @@ function Override({ id, control }: Props): VNode {
         heats.
       </p>
       <div class="fields">
-        <SelectField name="position" label="Switch it" choices={positions} />
+        <SelectField
+          name="position"
+          label="Switch it"
+          choices={control.refusals.manualOn ? [OFF] : [ON, OFF]}
+        />
         <SelectField name="duration" label="For" choices={overrideLengths} initial="1 h" />
       </div>
       {reason}
@@ -97,7 +101,7 @@ function LockOut({ id, control }: Props): VNode {
   );
 }
 
-function Disinfection({ id, control: { disinfection } }: Props): VNode | null {
+function Disinfection({ id, control: { disinfection, refusals } }: Props): VNode | null {
   if (!disinfection) return null;
   if (disinfection.running) {
     return (
@@ -106,6 +110,7 @@ function Disinfection({ id, control: { disinfection } }: Props): VNode | null {
       </Button>
     );
   }
+  if (refusals.disinfection) return null;
   return (
     <FormButton
       text="Disinfect now"
@@ -121,7 +126,7 @@ function Disinfection({ id, control: { disinfection } }: Props): VNode | null {
 }
 
 export function ControlActions({ id, control }: Props): VNode {
-  const { trip, lockOut, selfTest, override } = control;
+  const { trip, lockOut, selfTest, override, refusals, dryRun } = control;
   const free = !trip && !lockOut;
   return (
     <div class="actions">
@@ -139,7 +144,7 @@ export function ControlActions({ id, control }: Props): VNode {
           <NoteField name="comment" label="What was found (optional)" />
         </FormButton>
       )}
-      {free && selfTest.available && (
+      {selfTest.available && !refusals.selfTest && (
         <Button
           disabled={selfTest.state !== 'idle'}
           onClick={() => start(id, 'self-test', {}, 'The self-test is requested.')}
@@ -148,7 +153,7 @@ export function ControlActions({ id, control }: Props): VNode {
         </Button>
       )}
       {(free || override) && <Override id={id} control={control} />}
-      {free && <Disinfection id={id} control={control} />}
+      {!dryRun && <Disinfection id={id} control={control} />}
       <LockOut id={id} control={control} />
     </div>
   );

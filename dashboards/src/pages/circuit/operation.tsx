@@ -14,11 +14,12 @@ import { whyOnOrOff } from './why.js';
 
 function ControlNotices({ control }: { control: ControlView }): VNode {
   const format = useFormat();
-  const { trip, lockOut, override, writeFault, dryRun, selfTest, disinfection } = control;
+  const { trip, lockOut, override, writeFault, warning, dryRun, selfTest, disinfection } = control;
   return (
     <>
       {dryRun && <Notice icon="blocked">Dry run: the output is not switched.</Notice>}
       {writeFault && <Notice tone="high">{capitalise(writeFault)}</Notice>}
+      {warning && <Notice tone="high">{warning}</Notice>}
       {trip && (
         <Notice tone="critical">
           Tripped {format.dateTime(trip.since)}. {trip.message}

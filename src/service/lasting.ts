@@ -1,0 +1,36 @@
+import type { SiteWatch } from '../diagnosis/site-watch.js';
+import { Recorder } from './alarms/recorder.js';
+import type { ServiceContext } from './context.js';
+import { Journal } from './control/journal.js';
+import { HistoryWriter } from './history/history-writer.js';
+import { StorageTimes } from './history/storage-watch.js';
+import type { Monitor } from './maintenance/insulation-watch.js';
+import { Outbox } from './notify/outbox.js';
+
+/**
+ * All that outlives a reload. It is read from the store once, and from then on it is the truth,
+ * which the disk may lag behind. Each version of the site file serves it in turn: a part may read
+ * its piece while it is built, and changes it only between its `start` and its `stop`.
+ */
+export class Lasting {
+  /** Alarms, shelves, running delays, and the steps that wait for the disk. */
+  readonly recorder: Recorder;
+  /** Trips, orders, minimum times, running tests and holds. */
+  readonly journal: Journal;
+  /** The diagnosis that last ran, with all that it has learned. */
+  readonly diagnosis: { watch?: SiteWatch } = {};
+  /** The doubts about the clock, and the records that wait for the disk. */
+  readonly historyWriter: HistoryWriter;
+  readonly storageTimes = new StorageTimes();
+  /** The messages that are still to be sent, and who has been told. */
+  readonly outbox: Outbox;
+  /** By circuit: the watch over its insulation monitor. */
+  readonly monitors = new Map<string, Monitor>();
+
+  constructor(context: ServiceContext) {
+    this.recorder = new Recorder(context.store);
+    this.journal = new Journal(context);
+    this.historyWriter = new HistoryWriter(context);
+    this.outbox = new Outbox(context.store, context.clock);
+  }
+}
