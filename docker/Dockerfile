@@ -7,6 +7,8 @@ COPY . .
 RUN npm ci && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
+# A Heatwarden that hangs kills itself to be restarted, which process 1 cannot do.
+RUN apt-get update && apt-get install -y --no-install-recommends tini && rm -rf /var/lib/apt/lists/*
 ENV NODE_ENV=production
 WORKDIR /opt/heatwarden
 COPY --from=build /opt/heatwarden/node_modules node_modules
@@ -24,5 +26,5 @@ USER node
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \
   CMD ["node", "-e", "fetch('http://127.0.0.1:8080/healthz').then((r) => process.exit(r.ok ? 0 : 1))"]
-ENTRYPOINT ["heatwarden"]
+ENTRYPOINT ["tini", "-s", "--", "heatwarden"]
 CMD ["run", "--host", "0.0.0.0"]

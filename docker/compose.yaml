@@ -2,7 +2,6 @@
 services:
   heatwarden:
     build: { context: .., dockerfile: docker/Dockerfile }
-    init: true
     restart: unless-stopped
     stop_grace_period: 25s
     ports: ['${LISTEN_ADDRESS:-127.0.0.1}:8080:8080']

@@ -1,6 +1,7 @@
 import type { NodeAPI } from 'node-red';
 import { isStanding, needsAttention, type AlarmEvent } from '../../src/alarms/alarm.js';
 import { readFlowBatch } from '../../src/alarms/flow-input.js';
+import { isWired, type WiredNode } from '../../src/service/flow/wiring.js';
 import { onClose, onInput, registerSiteNode, statusOf } from '../support/node.js';
 
 export default function register(RED: NodeAPI): void {
@@ -16,16 +17,27 @@ export default function register(RED: NodeAPI): void {
     const passOn = (event: AlarmEvent): void => {
       node.send({ topic: event.event, payload: structuredClone(event) });
     };
+    // Months can pass without an event, so a cut wire must be found without one.
+    const checkWires = ({ config }: { config: { flows: WiredNode[] } }): void => {
+      running.flow.eventsReachNotify = isWired(config.flows, node.type, 'heatwarden-notify');
+    };
 
     onInput(node, (message) => {
       const { alarms, watchdog, context } = running.service;
       const batch = readFlowBatch(message.payload, context.site, context.clock.now());
       alarms.process(batch);
-      if (batch.source === 'diagnosis') watchdog.passed('alarms');
+      if (batch.source !== 'diagnosis') return;
+      const subjects = batch.assessments.map(({ subject }) => subject);
+      watchdog.passed('alarms', batch, subjects);
     });
 
     showCount();
     running.events.on('alarm', passOn).on('alarmsChanged', showCount);
-    onClose(node, () => running.events.off('alarm', passOn).off('alarmsChanged', showCount));
+    RED.events.on('flows:started', checkWires);
+    onClose(node, () => {
+      running.events.off('alarm', passOn).off('alarmsChanged', showCount);
+      RED.events.off('flows:started', checkWires);
+      running.flow.eventsReachNotify = undefined;
+    });
   });
 }

@@ -9,7 +9,7 @@ export default function register(RED: NodeAPI): void {
     onInput(node, (message, send) => {
       requireTimedList(message.payload, 'samples', 'a poll from the read node');
       const { poll, batch } = running.service.diagnosis.diagnose(message.payload as Poll);
-      running.service.watchdog.passed('diagnose');
+      running.service.watchdog.passedSamples('diagnose', poll);
       send([{ ...message, topic: 'assessments', payload: batch }, null]);
       send([null, { ...message, topic: 'diagnosed', payload: poll }]);
 

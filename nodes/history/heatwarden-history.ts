@@ -19,8 +19,10 @@ export default function register(RED: NodeAPI): void {
     showStatus('green', 'recording');
     onInput(node, (message, send) => {
       requireTimedList(message.payload, 'samples', "a poll from the diagnose node's second output");
-      const { history } = running.service;
-      const records = history.record(message.payload as DiagnosedPoll);
+      const { history, watchdog } = running.service;
+      const poll = message.payload as DiagnosedPoll;
+      const records = history.record(poll);
+      watchdog.passedSamples('history', poll);
       if (records.length > 0) send({ ...message, topic: 'records', payload: records });
       showStatus(...statusFor(history));
     });

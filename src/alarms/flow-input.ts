@@ -27,6 +27,8 @@ const evidence = z.strictObject({
   cause: words.optional(),
   circuits: z.array(words).optional(),
   supply: words.optional(),
+  stages: z.array(words).optional(),
+  nodes: z.array(words).optional(),
 });
 
 const condition = z.strictObject({

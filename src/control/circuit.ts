@@ -71,7 +71,6 @@ export function wish(loop: Loop, step: Step): void {
   expireOrders(loop, step);
   stepDisinfection(loop, step);
   chooseTarget(loop, step);
-  loop.abandoned = step.stalled && !loop.flowCommand;
 
   const obstacle = heldOff(loop);
   if (!obstacle && awaitsFirstReadings(loop, step)) {

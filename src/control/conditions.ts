@@ -123,15 +123,3 @@ export function assess(loop: Loop, facts: CircuitFacts): Assessment | undefined 
     absent: circuitKinds.filter((kind) => !present.some((condition) => condition.kind === kind)),
   };
 }
-
-export function assessFlow(siteId: string, isStalled: boolean): Assessment {
-  if (!isStalled) return { subject: siteId, present: [], absent: ['monitoring-stalled'] };
-  const condition: Condition = {
-    kind: 'monitoring-stalled',
-    priority: 'high',
-    message:
-      "The flow does not carry control's decisions to its write node. Switched circuits heat, or not, as they do without their sensors.",
-    advice: 'Open the flow editor, restore the wires from read to control to write, then deploy.',
-  };
-  return { subject: siteId, present: [condition], absent: [] };
-}

@@ -93,8 +93,6 @@ export class Loop {
   inEconomy = false;
   tooHot = false;
   tooEarly = false;
-  /** The flow has stalled, and gives it no command of its own either. */
-  abandoned = false;
   inputOnAtMs = -Infinity;
   cycleAtMs = -Infinity;
   heatedInCycleMs = 0;

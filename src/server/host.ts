@@ -13,6 +13,7 @@ import { Gate } from './access/gate.js';
 import { Upgrades } from './access/upgrades.js';
 import { createApp } from './app.js';
 import { EDITOR_PATH, embedNodeRed, HTTP_NODES_PATH } from './flows/node-red.js';
+import { endWhenHung, reportToSystemd } from './hangs/hang-watch.js';
 import type { Host } from './host-parts.js';
 import { openApiDocument } from './http/openapi.js';
 import type { Route } from './http/route.js';
@@ -30,6 +31,8 @@ export interface HostOptions extends ListenOptions {
   publicUrl?: URL;
   /** The proxies whose X-Forwarded headers are believed, in express's notation. */
   trustProxy?: string;
+  /** Something restarts the process when it ends, so it had better end than hang. */
+  supervised?: boolean;
   /** The routes that the demo adds. With them, the site is labelled as simulated. */
   demoRoutes?: Route[];
 }
@@ -115,6 +118,8 @@ async function assemble(
 
   server.on('upgrade', upgrades.handle);
   server.on('request', createApp(host, routes, nodeRed, options.trustProxy));
+  if (options.supervised) onStop(endWhenHung(nodeRed.hangMark, clock, log));
   await nodeRed.start();
+  if (options.supervised) onStop(reportToSystemd(clock, log));
   return host;
 }

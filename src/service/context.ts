@@ -6,6 +6,7 @@ import type { Poll } from '../readings/poll.js';
 import type { Site } from '../site/model.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
+import type { FlowState } from './flow/flow-state.js';
 
 export interface SiteEvents {
   /** The buses were read. The read node passes it into the flow. */
@@ -26,6 +27,7 @@ export interface Surroundings {
   clock: Clock;
   log: Logger;
   events: EventEmitter<SiteEvents>;
+  flow: FlowState;
   /** Control decides and logs, but nothing is written to a device. */
   dryRun: boolean;
   /** The site that takes over, while parts stop and start for a reload and not with the service. */

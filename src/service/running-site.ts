@@ -6,6 +6,7 @@ import { RESTORE_ADVICE, StorageError, type Store } from '../store/store.js';
 import { systemClock, type Clock } from '../time/clock.js';
 import { isoTime } from '../time/durations.js';
 import type { SiteEvents, Surroundings } from './context.js';
+import { FlowState } from './flow/flow-state.js';
 import { Lasting } from './lasting.js';
 import { assessReload } from './reload-alarm.js';
 import { SiteService } from './site-service.js';
@@ -27,6 +28,7 @@ export interface ReloadFailure {
 /** A site in service. It outlasts redeploys of the flow and reloads of the site file. */
 export class RunningSite {
   readonly events = new EventEmitter<SiteEvents>().setMaxListeners(0);
+  readonly flow = new FlowState();
   /** Replaced by a reload, so read it anew each time. */
   service: SiteService;
   /** Why the last reload was refused, until one succeeds. */
@@ -44,6 +46,7 @@ export class RunningSite {
       log,
       clock: clock ?? systemClock,
       events: this.events,
+      flow: this.flow,
       dryRun: dryRun ?? false,
       nextSite: () => this.incoming,
       dashboardUrl: dashboardUrl ?? (() => undefined),

@@ -3,7 +3,7 @@ import { afterEach, expect, test } from 'vitest';
 import alarmsNode from '../../nodes/alarms/heatwarden-alarms.js';
 import { lastStatus, loadFlow, received } from '../support/nodes.js';
 import { startSite } from '../support/site.js';
-import { absent, batchOf, operator, present, siteData } from './rig.js';
+import { absent, batchOf, operator, present, siteData, unknown } from './rig.js';
 
 afterEach(() => helper.unload());
 
@@ -22,7 +22,8 @@ test('sends each event, also of an acknowledgement from outside the flow', async
   const { alarms, watchdog, clock, node, out } = await load();
   expect(lastStatus('alarms').text).toBe('no alarms');
   watchdog.passed('diagnose');
-  node.receive({ payload: batchOf(clock, present('circuit-failed')) });
+  const others = [unknown('main'), unknown('reserve')];
+  node.receive({ payload: batchOf(clock, [present('circuit-failed'), ...others]) });
   await expect.poll(() => lastStatus('alarms').text).toBe('1 unacknowledged');
   expect(watchdog.isHealthy()).toBe(true);
   alarms.acknowledge(alarms.list(), operator);

@@ -360,22 +360,3 @@ describe('a stop', () => {
     expect(site.writes).toEqual([['b', 1]]);
   });
 });
-
-describe('a flow that no longer reaches the write node', () => {
-  it('makes circuits fall back, within their interlocks, and alarms', async () => {
-    const site = rig({ a: pipe(), water: hotWater(), tripped: pipe() });
-    await site.poll();
-    site.values.tripped.trip = 1;
-    for (let count = 0; count < 8; count++) {
-      site.clock.advance(2 * SECOND);
-      site.running.events.emit('poll', site.read());
-      await settled();
-    }
-    expect(site.coils).toEqual({ a: 1, water: 0, tripped: 0 });
-    expect(site.view().reason).toBe('flow-stalled');
-    expect(site.alarmKinds()).toContain('monitoring-stalled');
-    await site.run(4 * SECOND);
-    expect(site.coils).toEqual({ a: 0, water: 1, tripped: 0 });
-    expect(site.alarmKinds()).not.toContain('monitoring-stalled');
-  });
-});

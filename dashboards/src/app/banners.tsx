@@ -3,18 +3,22 @@ import { useFormat } from '../format/use-format.js';
 import { AlarmSound } from '../pages/alarms/alarm-sound.js';
 import { DemoPanel } from '../pages/demo/demo-panel.js';
 import { useLive } from '../state/live.js';
+import { stallHeadline, stallOf } from '../state/stall.js';
 import { Icon } from '../ui/icon.js';
 
 function useOutage(): [headline: string, detail: string] | undefined {
   const format = useFormat();
   const lostAtMs = useLive((live) => (live.connected ? undefined : live.timeMs));
   const stalledAt = useLive(({ health }) => (health.ok ? null : health.polledAt));
+  const stall = useLive((live) => stallOf(live)?.message);
+  const headline = useLive(stallHeadline);
   if (lostAtMs !== undefined) {
     const since = format.dateTime(lostAtMs);
     return ['Connection lost.', `What you see is from ${since}. Reconnecting…`];
   }
-  if (stalledAt === null) return undefined;
-  return ['Monitoring has stopped.', `The last readings are from ${format.dateTime(stalledAt)}.`];
+  const last = stalledAt && `The last readings are from ${format.dateTime(stalledAt)}.`;
+  const detail = [stall, last].filter(Boolean).join(' ');
+  return detail === '' ? undefined : [`${headline}.`, detail];
 }
 
 /** Whatever makes the page less than the live truth. They stay in sight on every page. */

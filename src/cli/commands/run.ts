@@ -39,6 +39,7 @@ async function run(options: RunOptions): Promise<void> {
     dataFolder: options.data,
     tls,
     log,
+    supervised: true,
   });
   serveUntilSignal(host, log);
 

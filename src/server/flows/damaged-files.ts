@@ -30,9 +30,9 @@ function jsonFiles(userFolder: string): string[] {
   return [...own, ...stored.map((name) => join('context', name))];
 }
 
-function freeName(file: string): string {
-  let name = `${file}.damaged`;
-  for (let count = 2; existsSync(name); count++) name = `${file}.damaged-${count}`;
+export function freeName(file: string, ending: string): string {
+  let name = `${file}.${ending}`;
+  for (let count = 2; existsSync(name); count++) name = `${file}.${ending}-${count}`;
   return name;
 }
 
@@ -49,7 +49,7 @@ export function setDamagedFilesAside(userFolder: string): string[] {
     const isSound = name === 'flows.json' ? isFlow : isRecord;
     if (isSound(readJson(file))) return [];
 
-    const aside = freeName(file);
+    const aside = freeName(file, 'damaged');
     renameSync(file, aside);
     const notice = `${name} was damaged, and is set aside as ${aside}.`;
     const earlier = earlierVersion(file);

@@ -31,6 +31,10 @@ function sameFlow(file: string, other: string): boolean {
   return isDeepStrictEqual(essence(readJson(file)), essence(readJson(other)));
 }
 
+export function isShippedFlow(userFolder: string): boolean {
+  return sameFlow(join(userFolder, FLOW_FILE), SHIPPED_FLOW);
+}
+
 /** Installs the shipped flow, unless the user has changed theirs. Gives whether it replaced one. */
 export function installShippedFlow(userFolder: string, shipped = SHIPPED_FLOW): boolean {
   const current = join(userFolder, FLOW_FILE);

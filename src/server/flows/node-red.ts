@@ -9,6 +9,8 @@ import { packageRoot } from '../../package.js';
 import type { RunningSite } from '../../service/running-site.js';
 import { SECOND_MS } from '../../time/durations.js';
 import { keptFlowNotice } from './flow-file.js';
+import { guardFunctionNodes, watchForMissingNodes } from './flow-probes.js';
+import { forgetSetAsideFlow, HANG_MARK } from './hung-flow.js';
 import { prepareUserFolder, type UserFolder } from './user-folder.js';
 
 export const EDITOR_PATH = '/flows';
@@ -25,6 +27,8 @@ export interface EmbeddedNodeRed {
   acceptUpgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
   /** What an admin should know: files that were set aside, and a flow that an upgrade left alone. */
   notices: () => string[];
+  /** A file of this name at the next start keeps a changed flow from running. */
+  hangMark: string;
   /** Resolves when the flows run, or have clearly failed to. */
   start: () => Promise<void>;
   stop: () => Promise<void>;
@@ -108,26 +112,37 @@ export function embedNodeRed(
     innerServer,
     settingsFor(userFolder, prepared, running, log) as Parameters<typeof RED.init>[1],
   );
+  const { flow } = running;
+  const { clock } = running.service.context;
+  guardFunctionNodes(flow, clock);
+  flow.setAsideAs = prepared.setAsideAs;
+  const onDeploy = (): void => {
+    if (flow.setAsideAs !== undefined && !prepared.readOnly) forgetSetAsideFlow(userFolder);
+    flow.setAsideAs = undefined;
+  };
 
   return {
     editor: asMiddleware(RED.httpAdmin),
     httpNodes: asMiddleware(RED.httpNode),
     acceptUpgrade: (request, socket, head) => innerServer.emit('upgrade', request, socket, head),
     notices,
+    hangMark: join(userFolder, HANG_MARK),
     async start() {
-      const { clock } = running.service.context;
       const started = new Promise<void>((done) => {
         const cancel = clock.after(LONGEST_START_MS, () => {
           log.error(`The flow did not start. Repair it in the editor at ${EDITOR_PATH}.`);
           done();
         });
-        RED.events.once('flows:started', () => {
+        const settle = (): void => {
           cancel();
           done();
-        });
+        };
+        RED.events.once('flows:started', settle);
+        watchForMissingNodes(flow, settle);
       });
       await RED.start();
       await started;
+      RED.events.on('flows:starting', onDeploy);
     },
     stop: () => RED.stop(),
   };

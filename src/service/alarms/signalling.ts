@@ -31,7 +31,6 @@ export class Signalling implements Part {
   private readonly outputs: SignalOutput[];
   private readonly fallback: RelayFallback;
   private latestPoll: Poll | undefined;
-  private polledAtMs = 0;
   private testEndsMs = -Infinity;
   private cancelTicks: CancelTimer | undefined;
 
@@ -40,8 +39,7 @@ export class Signalling implements Part {
     private readonly parts: {
       alarms: Pick<AlarmService, 'list' | 'process'>;
       poller: Pick<Poller, 'outputValue' | 'write' | 'armWatchdog'>;
-      watchdog: Pick<Watchdog, 'isHealthy' | 'isStalled' | 'stallMs'>;
-      startPolling: () => void;
+      watchdog: Pick<Watchdog, 'isHealthy' | 'isStalled'>;
     },
   ) {
     this.fallback = new RelayFallback(context, parts.poller);
@@ -55,10 +53,8 @@ export class Signalling implements Part {
     const { clock, events } = this.context;
     this.report();
     if (this.outputs.length === 0) return;
-    this.polledAtMs = clock.now().monotonicMs;
     events.on('poll', this.notePoll).on('alarmsChanged', this.drive);
     this.cancelTicks = clock.every(SECOND_MS, () => {
-      this.keepPolling();
       this.drive();
       this.report();
     });
@@ -118,7 +114,6 @@ export class Signalling implements Part {
 
   private readonly notePoll = (poll: Poll): void => {
     this.latestPoll = poll;
-    this.polledAtMs = poll.monotonicMs;
     this.drive();
     const relay = this.outputs.find(({ signal }) => signal === 'healthyRelay');
     if (relay) void this.fallback.review(this.answers(relay));
@@ -138,17 +133,10 @@ export class Signalling implements Part {
   private wanted(): Record<Signal, boolean> {
     const { site, clock } = this.context;
     const wanted = wantedSignals(this.parts.alarms.list(), site.alarms.outputPriority);
+    // Even if the alarm about it is shelved or suppressed.
+    wanted.healthyRelay &&= !this.parts.watchdog.isStalled();
     const testing = clock.now().monotonicMs < this.testEndsMs;
     return testing ? { ...wanted, light: true, sounder: true } : wanted;
-  }
-
-  /** Without a read node nobody opens the buses, and the all-well relay would stay on for ever. */
-  private keepPolling(): void {
-    const { watchdog, startPolling } = this.parts;
-    const { monotonicMs } = this.context.clock.now();
-    if (monotonicMs - this.polledAtMs <= watchdog.stallMs || !watchdog.isStalled()) return;
-    this.polledAtMs = monotonicMs;
-    startPolling();
   }
 
   private report(): void {

@@ -22,9 +22,8 @@ import type { Poll } from '../../readings/poll.js';
 import { isoTimeOrNull } from '../../time/durations.js';
 import type { AlarmService } from '../alarms/alarm-service.js';
 import type { Part, ServiceContext } from '../context.js';
-import type { Watchdog } from '../watchdog.js';
 import { FaultReporter } from './fault-reporter.js';
-import { FlowWatch } from './flow-watch.js';
+import { FlowPath, type PathWatchdog } from './flow-path.js';
 import type { Journal } from './journal.js';
 import { ModuleWatchdogs } from './module-watchdogs.js';
 import { dropped, OutputWriter } from './output-writer.js';
@@ -39,7 +38,7 @@ export class ControlService implements Part {
   private readonly writer: OutputWriter;
   private readonly watchdogs: ModuleWatchdogs;
   private readonly faults: FaultReporter;
-  private readonly flow: FlowWatch;
+  private readonly flow: FlowPath;
   private diagnosed: Poll | undefined;
   private stopped = false;
 
@@ -48,14 +47,14 @@ export class ControlService implements Part {
     parts: {
       alarms: Pick<AlarmService, 'list' | 'process' | 'replace'>;
       poller: Pick<Poller, 'write' | 'armWatchdog'>;
-      watchdog: Pick<Watchdog, 'stallMs'>;
+      watchdog: PathWatchdog;
     },
     private readonly journal: Journal,
   ) {
     this.controller = new Controller(sitePlan(context.site), { openLoop: context.dryRun });
     this.loops = [...this.controller.loops.values()];
     for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
-    this.flow = new FlowWatch(context.clock, () => parts.watchdog.stallMs);
+    this.flow = new FlowPath(context.clock, parts.watchdog, this.loops);
     this.writer = new OutputWriter(context, parts.poller);
     this.watchdogs = new ModuleWatchdogs(context, parts.poller, this.loops);
     const { writer, watchdogs } = this;
@@ -98,6 +97,12 @@ export class ControlService implements Part {
 
   /** Gives the outputs that must change. Nothing is written until they are passed to `write`. */
   decide(poll: Poll): CommandBatch {
+    const batch = this.step(poll);
+    this.flow.noteDecided(poll, batch);
+    return batch;
+  }
+
+  private step(poll: Poll): CommandBatch {
     const now = this.context.clock.now();
     const { timeMs, monotonicMs } = poll;
     if (this.stopped || this.loops.length === 0 || !this.flow.isRecent(poll)) {
@@ -118,7 +123,7 @@ export class ControlService implements Part {
   /** Writes those of the commands that are still what control wants, and reads them back. */
   async write(batch: CommandBatch): Promise<CommandResult[]> {
     if (this.stopped || !this.flow.isRecent(batch)) return batch.commands.map(dropped);
-    this.flow.noteCommands();
+    this.flow.noteCommands(batch);
     return this.send(batch.commands.filter((command) => this.isDue(command)));
   }
 
@@ -178,11 +183,9 @@ export class ControlService implements Part {
 
   /** Anyone can break the flow, and outputs must not stay as they happened to be. */
   private readonly standIn = (poll: Poll): void => {
-    this.flow.notePoll();
-    const isWriteNodeAlone = !this.flow.hasCarried && this.loops.some((loop) => loop.flowCommand);
-    if (!this.flow.isStalled() && !isWriteNodeAlone) return;
+    if (!this.flow.needsStandIn()) return;
     try {
-      void this.send(this.decide(poll).commands.filter((command) => this.isDue(command)));
+      void this.send(this.step(poll).commands.filter((command) => this.isDue(command)));
     } catch (error) {
       this.context.log.error(`Control failed: ${errorMessage(error)}`);
     }

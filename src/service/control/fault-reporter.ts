@@ -3,7 +3,6 @@ import { isStanding } from '../../alarms/alarm.js';
 import {
   allClear,
   assess,
-  assessFlow,
   knownCableFaults,
   replacesFailedTest,
   type CircuitFacts,
@@ -39,7 +38,8 @@ export class FaultReporter {
       ({ control }) => control.mode === 'external',
     );
     const assessments = watched.map(({ id }) => allClear(id));
-    if (this.clear.size === 0) assessments.push(assessFlow(site.id, false));
+    // A store of format 1 may hold this from control, where it now comes from the watchdog.
+    assessments.push({ subject: site.id, present: [], absent: ['monitoring-stalled'] });
     this.parts.alarms.process({ ...clock.now(), source, immediate: true, assessments });
   }
 
@@ -52,15 +52,12 @@ export class FaultReporter {
       watchdogFault: undefined,
     };
     const assessments: Assessment[] = [];
-    let isStalled = false;
     for (const [loop, clear] of this.clear) {
       if (loop.kept.testFailure) this.handOver(loop, now);
       facts.writeFault = writer.fault(loop);
       facts.watchdogFault = watchdogs.fault(loop);
       assessments.push(assess(loop, facts) ?? clear);
-      isStalled ||= loop.abandoned;
     }
-    assessments.push(assessFlow(site.id, isStalled));
     this.parts.alarms.process({ ...now, source, assessments });
   }
 

@@ -16,7 +16,6 @@ export class Dispatcher {
   /** By alarm id: the events that are on their way through the flow, oldest first. */
   private readonly inFlow = new Map<string, { event: AlarmEvent; sinceMs: number }[]>();
   private open = { second: NaN, routes: [] as NotificationRoute[] };
-  private bypassing = false;
 
   constructor(
     private readonly context: ServiceContext,
@@ -41,22 +40,19 @@ export class Dispatcher {
     const position = expected.findIndex((entry) => entry.event.id === event.id);
     const overtaken = expected.splice(0, position + 1).slice(0, -1);
     if (expected.length === 0) this.inFlow.delete(event.alarm.id);
-    if (position >= 0) this.bypassing = false;
+    if (position >= 0) this.noteFlow(true);
     for (const entry of overtaken) this.dispatch(entry.event);
     this.dispatch(event);
   }
 
   /** Sends what the flow has not brought in time, so that a cut wire loses no alarm. */
   takeOverdue(): void {
-    const { clock, log } = this.context;
-    const { monotonicMs } = clock.now();
+    const { monotonicMs } = this.context.clock.now();
     for (const [alarm, expected] of this.inFlow) {
       if (monotonicMs - (expected[0]?.sinceMs ?? 0) < FLOW_GRACE_MS) continue;
       this.inFlow.delete(alarm);
       for (const { event } of expected) this.dispatch(event);
-      if (!this.bypassing)
-        log.warn('Alarm events do not reach a notify node, and are sent without it.');
-      this.bypassing = true;
+      this.noteFlow(false);
     }
   }
 
@@ -114,6 +110,11 @@ export class Dispatcher {
         channel.add({ id: randomUUID(), ...telling, time: isoTime(timeMs), site: site.id, alarm });
       }
     }
+  }
+
+  private noteFlow(hasCarried: boolean): void {
+    const { flow } = this.context;
+    if (flow.eventsReachNotify !== undefined) flow.eventsReachNotify = hasCarried;
   }
 
   private routes(alarm: Alarm): NotificationRoute[] {

@@ -1,5 +1,6 @@
 import { count } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
+import { stallHeadline, stallOf } from '../../state/stall.js';
 import type { Verdict } from '../../ui/verdict-card.js';
 import {
   alarmName,
@@ -20,7 +21,8 @@ export function tallyOf(circuits: Live['circuits']): Tally {
   return tally;
 }
 
-function blindVerdict({ connected, health, circuits }: Live): Verdict | undefined {
+function blindVerdict(live: Live): Verdict | undefined {
+  const { connected, health, circuits } = live;
   const unknown = { tone: 'unknown', icon: 'unknown' } as const;
   if (!connected) {
     const detail = 'This page has lost its connection to Heatwarden, and keeps trying.';
@@ -31,12 +33,12 @@ function blindVerdict({ connected, health, circuits }: Live): Verdict | undefine
     return { ...unknown, headline: 'No circuits are being watched', detail };
   }
   if (health.ok) return undefined;
-  if (health.polledAt === null) {
+  if (health.polledAt === null && !stallOf(live)) {
     const detail = 'Nothing has been read since Heatwarden started.';
     return { ...unknown, headline: 'Waiting for the first readings', detail };
   }
   const detail = 'A fault would go unnoticed. Ask an admin to look at the flow, or to restart.';
-  return { ...priorityLooks.critical, headline: 'Monitoring has stopped', detail };
+  return { ...priorityLooks.critical, headline: stallHeadline(live), detail };
 }
 
 function alarmVerdict({ alarms }: Live): Verdict | undefined {
