@@ -1,15 +1,18 @@
 // A letter in the forms that chat services take. Users' text goes only where no markup is read.
+import type { Call } from './http.js';
 import { factLines, fit, plainText, type Room } from './layout.js';
 import { shorten, type Letter, type Passage, type Tone } from './wording.js';
 
-export interface Post {
+export interface Post extends Pick<Call, 'causeIn'> {
   headers: Record<string, string>;
   body: string;
 }
 
 const ROOM: Room = { full: 5, headings: 20 };
-/** Slack takes 3,000 characters in a block, and Teams 28 kB in all. */
+/** Slack takes 3,000 characters in a block. */
 const LONGEST_BLOCK = 2900;
+/** Teams takes 28,672 bytes, of which its own wrapping of the card needs some. */
+const MOST_TEAMS_BYTES = 27_000;
 /** ntfy turns a longer message into an attachment. */
 const MOST_NTFY_BYTES = 4000;
 
@@ -42,7 +45,7 @@ function slack(letter: Letter): Post {
   return jsonPost(JSON.stringify({ text: escaped(letter.subject), mrkdwn: false, blocks }));
 }
 
-function teams(letter: Letter): Post {
+function teamsCard(letter: Letter, room: Room): string {
   // A TextBlock would read Markdown; a TextRun does not.
   const line = (text: string, style: object = {}): object => ({
     type: 'RichTextBlock',
@@ -52,7 +55,7 @@ function teams(letter: Letter): Post {
     type: 'ActionSet',
     actions: [{ type: 'Action.OpenUrl', title: 'Open in Heatwarden', url }],
   });
-  const { full, rest } = fit(letter, ROOM);
+  const { full, rest } = fit(letter, room);
   const passages = full.flatMap((passage) => [
     line(passage.heading, {
       weight: 'Bolder',
@@ -67,7 +70,25 @@ function teams(letter: Letter): Post {
   const body = [...passages, ...rest.map((text) => line(text))];
   const content = { type: 'AdaptiveCard', version: '1.2', body };
   const attachments = [{ contentType: 'application/vnd.microsoft.card.adaptive', content }];
-  return jsonPost(JSON.stringify({ type: 'message', summary: letter.subject, attachments }));
+  return JSON.stringify({ type: 'message', summary: letter.subject, attachments });
+}
+
+/** A workflow that is off answers 400, as if this one message were at fault. */
+function teamsCause(body: string): string | undefined {
+  if (!body.includes('WorkflowTriggerIsNotEnabled')) return undefined;
+  return 'The workflow is turned off, suspended or deleted. Turn it on under Workflows in Teams.';
+}
+
+/** A workflow accepts a card that is too large and then fails to post it, so less is told until it fits. */
+function teams(letter: Letter): Post {
+  const room = { ...ROOM };
+  let card = teamsCard(letter, room);
+  while (Buffer.byteLength(card) > MOST_TEAMS_BYTES && room.full + room.headings > 0) {
+    if (room.full > 1 || room.headings === 0) room.full--;
+    else room.headings--;
+    card = teamsCard(letter, room);
+  }
+  return { ...jsonPost(card), causeIn: teamsCause };
 }
 
 const ntfyPriorities: Record<Tone, string> = {

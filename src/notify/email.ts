@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { hostname } from 'node:os';
 import { domainToASCII } from 'node:url';
 import type { SendMailOptions } from 'nodemailer';
 import { isRecord } from '../input/fields.js';
@@ -7,7 +8,7 @@ import type { EmailSettings } from '../site/sections/notifications-channels.js';
 import { MINUTE_MS } from '../time/durations.js';
 import { quoted, readAuthority, SendError, toSendError } from './failure.js';
 import { html, MAIL_ROOM, plainText } from './layout.js';
-import { isAlarmEvent, type Message, type Origin, type Sender } from './message.js';
+import { isAlarmEvent, type Message, type Origin, type Receipt, type Sender } from './message.js';
 import { letterOf } from './wording.js';
 
 /** Mail services lock an account that keeps failing to log in. */
@@ -30,9 +31,40 @@ function explain(error: unknown, settings: EmailSettings): SendError {
   }
   if (error.code === 'ETLS') return failure('would not start TLS', 'Check the port and security.');
   if (error.command === 'MAIL FROM') return failure('refused the sender', 'Check from.');
-  if (error.command === 'RCPT TO') return failure('refused every recipient', 'Check to.');
+  if (error.command === 'EHLO' || error.command === 'HELO') {
+    return failure("refused this computer's name", 'Set ehloName.');
+  }
   if (error.code === 'EMESSAGE') return failure('refused the message', '', { refused: isFinal });
   return failure('answered');
+}
+
+/** `refusals` are the library's errors, one for each recipient that the server did not take. */
+function receiptOf(taken: string[], refusals: unknown[], settings: EmailSettings): Receipt {
+  const replies = refusals.filter(isRecord).map(({ recipient, response, responseCode }) => ({
+    recipient: String(recipient),
+    reply: quoted(String(response), settings),
+    isFinal: Number(responseCode) >= 500,
+  }));
+  const sentences = replies.map(({ recipient, reply, isFinal }) =>
+    isFinal
+      ? `The mail server refused ${recipient}: ${reply}. Check to.`
+      : `The mail server put off ${recipient}: ${reply}.`,
+  );
+  return {
+    taken,
+    deferred: replies.filter(({ isFinal }) => !isFinal).map(({ recipient }) => recipient),
+    problem: sentences.join(' ') || undefined,
+  };
+}
+
+function domainOf(address: string): string {
+  return domainToASCII(address.split('@')[1] ?? '');
+}
+
+/** Relays refuse a greeting that is not a full domain name, and few boxes have one. */
+export function ehloNameOf({ ehloName, from }: EmailSettings, computer = hostname()): string {
+  const isFullName = computer.includes('.') && !computer.startsWith('localhost');
+  return ehloName ?? (isFullName ? computer : domainOf(from.address));
 }
 
 function compose(message: Message, { from, to }: EmailSettings, origin: Origin): SendMailOptions {
@@ -43,7 +75,7 @@ function compose(message: Message, { from, to }: EmailSettings, origin: Origin):
     from,
     to,
     subject: letter.subject,
-    messageId: `<${message.id}@${domainToASCII(from.address.split('@')[1] ?? '')}>`,
+    messageId: `<${message.id}@${domainOf(from.address)}>`,
     // Keeps out-of-office replies away.
     headers: { 'Auto-Submitted': 'auto-generated' },
     priority: letter.tone === 'critical' ? 'high' : 'normal',
@@ -59,8 +91,17 @@ function compose(message: Message, { from, to }: EmailSettings, origin: Origin):
 export function emailSender(settings: EmailSettings, origin: Origin): Sender {
   const { host, port, security, username, password } = settings;
   return {
+    grouping: { forMs: settings.groupForMs },
+    carriesFiles: true,
     async send(message, signal) {
       const { createTransport } = await import('nodemailer');
+      const { default: MailComposer } = await import('nodemailer/lib/mail-composer');
+      const mail = compose(message, settings, origin);
+      // The library's spelling of the addresses, which is the one that it reports back.
+      const everyone = new MailComposer(mail).compile().getEnvelope();
+      const to = everyone.to.filter((address) => !message.except?.includes(address));
+      if (to.length === 0) return receiptOf([], [], settings);
+
       const ca = readAuthority(settings.caFile);
       // The socket is ours, because the library has no way to end a send that hangs.
       const connection = connect({ host, port, signal });
@@ -71,6 +112,7 @@ export function emailSender(settings: EmailSettings, origin: Origin): Sender {
           host,
           port,
           connection,
+          name: ehloNameOf(settings),
           secure: security === 'tls',
           requireTLS: security === 'starttls',
           ignoreTLS: security === 'none',
@@ -78,11 +120,12 @@ export function emailSender(settings: EmailSettings, origin: Origin): Sender {
           auth: username === undefined ? undefined : { user: username, pass: password },
           greetingTimeout: 2 * settings.timeoutMs,
         });
-        const { rejected } = await transport.sendMail(compose(message, settings, origin));
-        if (rejected.length === 0) return undefined;
-        const share = `${rejected.length} of ${settings.to.length}`;
-        return `The mail server refused ${share} recipients: ${rejected.join(', ')}. Check to.`;
+        const sent = await transport.sendMail({ ...mail, envelope: { from: everyone.from, to } });
+        return receiptOf(sent.accepted, sent.rejectedErrors ?? [], settings);
       } catch (error) {
+        if (isRecord(error) && Array.isArray(error.rejectedErrors)) {
+          return receiptOf([], error.rejectedErrors, settings);
+        }
         throw explain(error, settings);
       } finally {
         connection.destroy();

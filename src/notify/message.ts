@@ -20,6 +20,8 @@ export interface Message {
   /** The same in every attempt. */
   id: string;
   contents: [Content, ...Content[]];
+  /** Recipients to leave out: they have it already, or must get an earlier message first. */
+  except?: readonly string[];
 }
 
 /** Where messages come from. */
@@ -28,9 +30,38 @@ export interface Origin {
   dashboardUrl: () => string | undefined;
 }
 
+/** What each recipient said, on a channel that has several. */
+export interface Receipt {
+  taken: string[];
+  /** They cannot take it now, and may later. */
+  deferred: string[];
+  /** Who did not take it, and why. */
+  problem: string | undefined;
+}
+
+export type Presence = 'online' | 'restarting' | 'offline';
+
+/** A receiver that also keeps the site's present state, for as long as it is connected. */
+export interface StateBoard {
+  /** How often a circuit's state is repeated when only its readings change. */
+  readonly intervalMs: number;
+  /** A new object after each reconnection, and undefined between them. */
+  readonly connection: object | undefined;
+  announce(presence: Presence, signal: AbortSignal): Promise<void>;
+  /** Does not wait. Gives false if the connection cannot take it now. */
+  retain(topic: string, payload: string): boolean;
+}
+
+/** One type of channel. What sets it apart is stated here, so that nothing asks for its type. */
 export interface Sender {
-  /** Throws a SendError. Gives a warning if the message reached only some of its recipients. */
-  send(message: Message, signal: AbortSignal): Promise<string | undefined>;
+  /** Where people read it, a burst becomes one message. `forMs` is the site file's `groupFor`. */
+  readonly grouping?: { forMs: number | undefined };
+  readonly carriesFiles?: boolean;
+  readonly board?: StateBoard;
+  /** Throws a SendError. Without a receipt, the one receiver has taken it. */
+  send(message: Message, signal: AbortSignal): Promise<Receipt | undefined>;
+  /** Ends a connection that is kept between messages. Never throws. */
+  close?(): Promise<void>;
 }
 
 export function isAlarmEvent(content: Content): content is AlarmEvent {

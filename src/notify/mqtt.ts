@@ -2,15 +2,26 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { IClientOptions, MqttClient } from 'mqtt';
 import { isRecord } from '../input/fields.js';
 import type { MqttSettings } from '../site/sections/notifications-channels.js';
-import { readAuthority, SendError, toSendError } from './failure.js';
-import { isAlarmEvent, jsonOf, type Message, type Origin, type Sender } from './message.js';
-
-export type Presence = 'online' | 'restarting' | 'offline';
+import { systemClock } from '../time/clock.js';
+import { SECOND_MS } from '../time/durations.js';
+import { readAuthority, SendError, toSendError, within } from './failure.js';
+import {
+  isAlarmEvent,
+  jsonOf,
+  type Message,
+  type Origin,
+  type Presence,
+  type Sender,
+  type StateBoard,
+} from './message.js';
 
 const KEEP_ALIVE_S = 30;
 /** Room for one turn of circuit states. An event may have to wait behind this much. */
 const MOST_BUFFERED_BYTES = 1_000_000;
-const CLOSED = 'The broker closed the connection. Check the port, and whether it expects mqtts://.';
+const GOODBYE_MS = SECOND_MS;
+/** MQTT 3.1.1 has no way to say that retained messages are not allowed: the broker hangs up. */
+const CLOSED =
+  'The broker closed the connection. Check the port, whether it expects mqtts://, and that it allows retained messages.';
 
 /** By the return code of MQTT 3.1.1. */
 const refusals: Record<number, string> = {
@@ -28,9 +39,11 @@ function explain(error: unknown): SendError {
 
 /**
  * One connection to a broker. It never reconnects or repeats by itself: the outbox does that.
- * A `visitor` leaves the site's status alone, and does not push the service off the broker.
+ * A `visitor` asks of the broker all that the service does, but with an empty `test` in place of
+ * the site's status, and does not push the service off the broker.
  */
-export class MqttSender implements Sender {
+export class MqttSender implements Sender, StateBoard {
+  readonly board: StateBoard = this;
   private client: MqttClient | undefined;
   private connecting: Promise<MqttClient> | undefined;
 
@@ -40,12 +53,16 @@ export class MqttSender implements Sender {
     private readonly role: 'service' | 'visitor',
   ) {}
 
-  /** A new object after each reconnection, and undefined between them. */
+  get intervalMs(): number {
+    return this.settings.intervalMs;
+  }
+
   get connection(): object | undefined {
     return this.client?.connected ? this.client : undefined;
   }
 
   async send({ contents: [content] }: Message, signal: AbortSignal): Promise<undefined> {
+    if (this.role === 'visitor') await this.publish('test', '', true, signal);
     const topic = isAlarmEvent(content) ? 'events' : 'messages';
     await this.publish(topic, jsonOf(content, this.origin), false, signal);
     return undefined;
@@ -55,7 +72,6 @@ export class MqttSender implements Sender {
     return this.publish('status', presence, true, signal);
   }
 
-  /** Publishes a retained state without waiting. Gives false if the connection cannot take it now. */
   retain(topic: string, payload: string): boolean {
     if (!this.client?.connected || this.client.stream.writableLength > MOST_BUFFERED_BYTES)
       return false;
@@ -64,11 +80,15 @@ export class MqttSender implements Sender {
   }
 
   /** Says goodbye, so that the broker does not send the last will. */
-  async leave(): Promise<void> {
-    if (this.client?.connected) await this.client.endAsync();
+  async close(): Promise<void> {
+    const { client } = this;
+    // Real time, as a clock that is driven from outside stands still during a stop.
+    const deadline = { clock: systemClock, timeoutMs: GOODBYE_MS };
+    if (client?.connected) await within(deadline, () => client.endAsync()).catch(() => undefined);
+    this.drop();
   }
 
-  drop(): void {
+  private drop(): void {
     this.client?.stream.destroy();
     this.client?.end(true);
     this.client = undefined;
@@ -123,7 +143,9 @@ export class MqttSender implements Sender {
     // Every broker must take an id of up to 23 letters and digits.
     const digest = createHash('sha256').update(this.topic('')).digest('hex');
     const clientId = this.settings.clientId ?? `heatwarden${digest.slice(0, 8)}`;
-    const will = { topic: this.topic('status'), payload: 'offline', qos: 1, retain: true } as const;
+    const will = isService
+      ? { topic: this.topic('status'), payload: 'offline' }
+      : { topic: this.topic('test'), payload: '' };
     return {
       protocol: secure ? 'mqtts' : 'mqtt',
       host: url.hostname.replace(/^\[|\]$/g, ''),
@@ -132,7 +154,7 @@ export class MqttSender implements Sender {
       password,
       ca: readAuthority(caFile),
       clientId: isService ? clientId : clientId + randomBytes(2).toString('hex'),
-      will: isService ? will : undefined,
+      will: { ...will, qos: 1, retain: true },
       keepalive: KEEP_ALIVE_S,
       connectTimeout: 2 * timeoutMs,
       reconnectPeriod: 0,

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { errorMessage } from '../input/problems.js';
 import type { ChannelSettings } from '../site/sections/notifications-channels.js';
 import type { Clock } from '../time/clock.js';
-import { isoTime, SECOND_MS } from '../time/durations.js';
+import { isoTime } from '../time/durations.js';
 import { emailSender } from './email.js';
 import { within } from './failure.js';
 import type { Note, Origin, Sender } from './message.js';
@@ -48,10 +48,7 @@ export async function testChannel(
   const note = testNote(channel, origin, clock);
   const error = await within({ clock, timeoutMs: settings.timeoutMs }, (signal) =>
     sender.send({ id: note.id, contents: [note] }, signal),
-  ).catch(errorMessage);
-  if (sender instanceof MqttSender) {
-    await within({ clock, timeoutMs: SECOND_MS }, () => sender.leave()).catch(() => undefined);
-    sender.drop();
-  }
+  ).then((receipt) => receipt?.problem, errorMessage);
+  await sender.close?.();
   return { channel, type: settings.type, ok: error === undefined, error: error ?? null };
 }

@@ -17,20 +17,21 @@ export function signature(secret: string, id: string, timestamp: string, body: s
 export function webhookSender(settings: WebhookSettings, origin: Origin, clock: Clock): Sender {
   const { url, format, secret, caFile } = settings;
   return {
+    grouping: format === 'json' ? undefined : { forMs: settings.groupForMs },
     async send(message, signal) {
-      const { body, headers: formatHeaders } =
+      const post =
         format === 'json'
           ? jsonPost(jsonOf(message.contents[0], origin))
           : chatFormats[format](letterOf(message, origin));
       const timestamp = String(Math.floor(clock.now().timeMs / SECOND_MS));
       const headers = {
-        ...formatHeaders,
+        ...post.headers,
         ...settings.headers,
         'webhook-id': message.id,
         'webhook-timestamp': timestamp,
-        ...(secret && { 'webhook-signature': signature(secret, message.id, timestamp, body) }),
+        ...(secret && { 'webhook-signature': signature(secret, message.id, timestamp, post.body) }),
       };
-      await call({ method: 'POST', url, headers, body, caFile }, signal);
+      await call({ ...post, method: 'POST', url, headers, caFile }, clock, signal);
       return undefined;
     },
   };

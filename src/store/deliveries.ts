@@ -17,6 +17,8 @@ export interface Delivery {
   error: string | null;
   /** Set before the first attempt, and shared by the deliveries that go out as one message. */
   messageId: string | null;
+  /** The recipients that have it, while others are still owed it. */
+  takenBy?: string[];
 }
 
 export interface DeliveryFilter {
@@ -27,7 +29,7 @@ export interface DeliveryFilter {
   alarm?: string;
 }
 
-export function saveDelivery(store: Store, { content, ...delivery }: Delivery): void {
+export function saveDelivery(store: Store, { content, takenBy, ...delivery }: Delivery): void {
   store
     .sql(
       `INSERT INTO deliveries (id, channel, event, alarm, subject, queued_ms, state, attempts,
@@ -43,7 +45,7 @@ export function saveDelivery(store: Store, { content, ...delivery }: Delivery): 
       event: content.event,
       alarm: isAlarmEvent(content) ? content.alarm.id : null,
       subject: headline(content),
-      json: delivery.state === 'pending' ? JSON.stringify(content) : null,
+      json: delivery.state === 'pending' ? JSON.stringify({ ...content, takenBy }) : null,
     });
 }
 
@@ -56,7 +58,10 @@ export function pendingDeliveries(store: Store): Delivery[] {
        FROM deliveries WHERE state = 'pending' ORDER BY number`,
     )
     .all()
-    .map(({ json, ...delivery }) => ({ ...delivery, content: JSON.parse(json) as Content }));
+    .map(({ json, ...delivery }) => {
+      const { takenBy, ...content } = JSON.parse(json) as Content & Pick<Delivery, 'takenBy'>;
+      return { ...delivery, content, takenBy };
+    });
 }
 
 export function wasQueued(store: Store, id: string): boolean {

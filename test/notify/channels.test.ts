@@ -1,7 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
+import { ehloNameOf } from '../../src/notify/email.js';
 import { testChannel } from '../../src/notify/senders.js';
 import { signature } from '../../src/notify/webhook.js';
+import { listDeliveries, pendingDeliveries } from '../../src/store/deliveries.js';
 import { systemClock } from '../../src/time/clock.js';
 import { waitFor } from '../support/processes.js';
 import { siteFrom } from '../support/site.js';
@@ -48,6 +50,19 @@ describe('a webhook', () => {
       'webhook-timestamp': '1768435200',
       'webhook-signature': `v1,${digest.digest('base64')}`,
     });
+  });
+
+  it('fails as a whole, and gives up no message, while a Teams workflow is off', async () => {
+    const body = JSON.stringify({ error: { code: 'WorkflowTriggerIsNotEnabled' } });
+    const teams = await startReceiver(() => [400, {}, body]);
+    const rig = startRig(siteData({ channels: { chat: { ...teams.channel, format: 'teams' } } }));
+    rig.raise();
+    await rig.pass(80 * MINUTE);
+    expect(rig.channel('chat').error).toMatch(/400 Bad Request. The workflow is turned off/);
+    expect(listDeliveries(rig.store, { limit: 10, state: 'failed' })).toEqual([]);
+    teams.answer = () => 200;
+    await rig.pass(MINUTE);
+    expect(teams.taken()[0].summary).toContain('Circuit failed');
   });
 
   it('does not follow a redirect', async () => {
@@ -126,7 +141,79 @@ describe.skipIf(!aiosmtpd || !openssl)('e-mail', () => {
         '[Depot] HIGH: Circuit failed – Loading bay water',
         '[Depot] HIGH: Notification failed',
       ]);
-    expect(smtp.mails()[1].text).toContain('refused 1 of 2 recipients: unknown@depot.example');
+    expect(smtp.mails()[1].text).toContain('refused unknown@depot.example: "550 5.1.1');
+  });
+
+  describe('that is put off for one recipient', () => {
+    const [busy, duty] = ['busy@depot.example', 'duty@depot.example'];
+    const RAISED = '[Depot] HIGH: Circuit failed – Loading bay water';
+
+    async function putOff(to = [busy, duty]) {
+      const smtp = await startSmtp();
+      const dataFor = (list) => siteData({ channels: { mail: { ...smtp.channel, to: list } } });
+      const rig = startRig(dataFor(to));
+      const subjectsOf = (address) =>
+        smtp
+          .mails()
+          .filter(({ recipients }) => recipients.includes(address))
+          .map(({ headers }) => headers.subject);
+      const log = () => listDeliveries(rig.store, { limit: 10 });
+      rig.raise();
+      await rig.pass(12_000);
+      return { smtp, rig, dataFor, subjectsOf, log };
+    }
+
+    it('reaches them later and in order, while the others neither wait nor get it twice', async () => {
+      const { smtp, rig, subjectsOf, log } = await putOff();
+      expect(log()).toMatchObject([
+        { state: 'pending', error: `The mail server put off ${busy}: "450 4.2.1 Mailbox busy".` },
+      ]);
+      rig.clear();
+      await rig.pass(MINUTE);
+      const both = [RAISED, expect.stringMatching(/cleared/i)];
+      await expect.poll(() => subjectsOf(duty)).toEqual(both);
+      expect(rig.channel('mail')).toMatchObject({ state: 'failing', pending: 2 });
+
+      smtp.free();
+      await rig.pass(10_000);
+      await expect.poll(() => subjectsOf(busy)).toEqual(both);
+      expect(subjectsOf(duty)).toEqual(both);
+      expect(log()).toMatchObject(Array(2).fill({ state: 'delivered', error: null }));
+      expect(rig.channel('mail')).toMatchObject({ state: 'ok', pending: 0 });
+    });
+
+    it('is saved with who has it, in the spelling that the server was given', async () => {
+      const { smtp, rig } = await putOff([busy, 'Duty <duty@Dépôt.example>']);
+      expect(pendingDeliveries(rig.store)).toMatchObject([
+        { takenBy: ['duty@xn--dpt-bma0d.example'] },
+      ]);
+      smtp.free();
+      await rig.pass(10_000);
+      await expect
+        .poll(() => smtp.mails().map(({ recipients }) => recipients))
+        .toEqual([['duty@xn--dpt-bma0d.example'], [busy]]);
+    });
+
+    it('is done when that recipient leaves the site file', async () => {
+      const { rig, dataFor, subjectsOf, log } = await putOff();
+      await rig.running.reload(siteFrom(dataFor([duty])));
+      await rig.pass(2000);
+      expect(log().at(-1).state).toBe('delivered');
+      expect(subjectsOf(duty)).toEqual([RAISED]);
+    });
+  });
+
+  it('greets the server with a full domain name', async () => {
+    const from = { address: 'box@depot.example' };
+    expect(ehloNameOf({ from }, 'raspberrypi')).toBe('depot.example');
+    expect(ehloNameOf({ from }, 'localhost.localdomain')).toBe('depot.example');
+    expect(ehloNameOf({ from }, 'box.lan.example')).toBe('box.lan.example');
+    const { channel, mails } = await startSmtp();
+    expect(await failureOf({ ...channel, ehloName: 'heat.depot.example' })).toBeNull();
+    await expect.poll(() => mails()[0]?.greeting).toBe('heat.depot.example');
+    await expect(failureOf({ ...channel, ehloName: 'my box' })).rejects.toThrow(
+      'ehloName: must be a domain name in ASCII',
+    );
   });
 
   it('explains each way to fail, and never repeats the password', async () => {
@@ -139,7 +226,7 @@ describe.skipIf(!aiosmtpd || !openssl)('e-mail', () => {
     expect(await changed({ caFile: undefined })).toMatch(/not trusted/);
     expect(await changed({ security: 'tls' })).toMatch(/does not speak TLS/);
     expect(await changed({ security: 'none' })).toMatch(/wants a login or encryption/);
-    expect(await changed({ to: 'unknown@depot.example' })).toMatch(/refused every recipient: "550/);
+    expect(await changed({ to: 'unknown@depot.example' })).toMatch(/refused unknown@\S+ "550/);
     expect(mails()).toEqual([]);
   });
 
@@ -239,6 +326,13 @@ describe.skipIf(!mosquitto || !openssl)('MQTT', () => {
     await expect
       .poll(() => messages.filter((one) => one.topic.includes('/circuits/')).length)
       .toBe(300);
+  });
+
+  it('fails its test on a broker without retained messages, as the service does', async () => {
+    const { channel } = await startBroker({ retains: false });
+    const rig = startRig(siteData({ channels: { broker: channel } }));
+    await expect.poll(() => rig.channel('broker').error).toMatch(/allows retained messages/);
+    expect(await failureOf(channel)).toBe(rig.channel('broker').error);
   });
 
   it('explains a refused login and an untrusted certificate', async () => {

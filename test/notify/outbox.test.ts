@@ -49,8 +49,15 @@ describe('the outbox', () => {
     expect(new Set(duty.requests.slice(0, -1).map(({ json }) => json.id)).size).toBe(1);
   });
 
-  it('waits as long as a receiver asks', async () => {
-    const { duty, rig } = await oneChannel(() => [429, { 'retry-after': '30' }]);
+  it.each([
+    ['in seconds', { 'retry-after': '30' }],
+    [
+      'as a date by its own clock',
+      { 'retry-after': 'Sun, 06 Nov 1994 08:49:37 GMT', date: 'Sun, 06 Nov 1994 08:49:07 GMT' },
+    ],
+    ['as a date alone', { 'retry-after': 'Thu, 15 Jan 2026 00:00:30 GMT', date: '' }],
+  ])('waits as long as a receiver asks %s', async (_, headers) => {
+    const { duty, rig } = await oneChannel(() => [429, headers]);
     rig.raise();
     await rig.pass(29_000);
     expect(duty.requests).toHaveLength(1);

@@ -1,7 +1,7 @@
 // The far ends of the channels, all on loopback. Each is stopped when its test ends.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { userInfo } from 'node:os';
@@ -10,7 +10,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import mqtt from 'mqtt';
 import { onTestFinished } from 'vitest';
-import { tempFolder } from '../support/files.js';
+import { tempFile, tempFolder } from '../support/files.js';
 import { findPeer } from '../support/peers.js';
 import { freePort, startProcess } from '../support/processes.js';
 
@@ -30,7 +30,7 @@ export function makeCertificate(name = 'IP:127.0.0.1') {
   return { certificate, key };
 }
 
-/** `answer(request)` gives a status, `[status, headers]`, or 'hang'. */
+/** `answer(request)` gives a status, `[status, headers, body]`, or 'hang'. */
 export async function startReceiver(answer = () => 200, tls = undefined) {
   const receiver = {
     answer,
@@ -45,9 +45,11 @@ export async function startReceiver(answer = () => 200, tls = undefined) {
     const body = await text(incoming);
     const json = headers['content-type'] === 'application/json' ? JSON.parse(body) : undefined;
     const request = { method, url, headers, body, json };
-    const [status, answerHeaders] = [await receiver.answer(request)].flat();
+    const [status, answerHeaders, answerBody = `Answer to ${url}`] = [
+      await receiver.answer(request),
+    ].flat();
     receiver.requests.push({ ...request, status });
-    if (status !== 'hang') response.writeHead(status, answerHeaders).end(`Answer to ${url}`);
+    if (status !== 'hang') response.writeHead(status, answerHeaders).end(answerBody);
   }
   const server = tls
     ? createTlsServer({ cert: readFileSync(tls.certificate), key: readFileSync(tls.key) }, handle)
@@ -59,16 +61,18 @@ export async function startReceiver(answer = () => 200, tls = undefined) {
   return Object.assign(receiver, { port, url, channel: { type: 'webhook', url } });
 }
 
-/** Mailboxes whose names start with "unknown" are refused. */
+/** Mailboxes whose names start with "unknown" are refused, and with "busy" put off until `free`. */
 export async function startSmtp({ security = 'none', login = undefined, tls = undefined } = {}) {
   const port = await freePort();
   const files = security === 'none' ? {} : (tls ?? makeCertificate());
   const script = fileURLToPath(new URL('smtp_server.py', import.meta.url));
-  const options = JSON.stringify({ port, security, login, ...files });
+  const busyFile = tempFile('busy', '');
+  const options = JSON.stringify({ port, security, login, busyFile, ...files });
   const server = startProcess(aiosmtpd, [script, options]);
   onTestFinished(() => server.stop());
   await server.waitForOutput(/READY/);
   return {
+    free: () => rmSync(busyFile),
     mails: () =>
       [...server.output().matchAll(/^MAIL (.*)\n/gm)].map(([, json]) => JSON.parse(json)),
     channel: {
@@ -86,13 +90,14 @@ export async function startSmtp({ security = 'none', login = undefined, tls = un
 }
 
 /** A broker that keeps nothing over a restart. */
-export async function startBroker({ login = undefined, tls = undefined } = {}) {
+export async function startBroker({ login = undefined, tls = undefined, retains = true } = {}) {
   const folder = tempFolder();
   const port = await freePort();
   const [config, passwords] = [join(folder, 'mosquitto.conf'), join(folder, 'passwords')];
   if (login) execFileSync('mosquitto_passwd', ['-c', '-b', passwords, ...login]);
   const lines = [
     `user ${userInfo().username}`,
+    `retain_available ${retains}`,
     `listener ${port} 127.0.0.1`,
     login ? `password_file ${passwords}` : 'allow_anonymous true',
     ...(tls ? [`certfile ${tls.certificate}`, `keyfile ${tls.key}`] : []),

@@ -4,6 +4,7 @@ import base64
 import email
 import email.policy
 import json
+import os
 import ssl
 import sys
 
@@ -17,6 +18,8 @@ class Handler:
     async def handle_RCPT(self, server, session, envelope, address, rcpt_options):
         if address.startswith("unknown"):
             return "550 5.1.1 No such mailbox"
+        if address.startswith("busy") and os.path.exists(options["busyFile"]):
+            return "450 4.2.1 Mailbox busy"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
@@ -24,6 +27,7 @@ class Handler:
         mail = email.message_from_bytes(envelope.content, policy=email.policy.default)
         parsed = {
             "recipients": envelope.rcpt_tos,
+            "greeting": session.host_name,
             "encrypted": server.transport.get_extra_info("ssl_object") is not None,
             "loggedIn": bool(session.authenticated),
             "headers": {name.lower(): str(value) for name, value in mail.items()},

@@ -127,6 +127,16 @@ describe('a flood', () => {
     expect(plainText(flood, MAIL_ROOM)).toMatch(/^CRITICAL.*and 480 more: see the dashboard.$/s);
   });
 
+  it('is cut by bytes for Teams, and still counts every alarm', () => {
+    const wordy = { subjectName: '管'.repeat(200), message: '凍'.repeat(3000) };
+    const events = Array.from({ length: 40 }, (_, index) => eventOf({ ...wordy, id: `a${index}` }));
+    const { body } = chatFormats.teams(letter(events));
+    expect(Buffer.byteLength(body)).toBeLessThanOrEqual(28_672);
+    const named = JSON.stringify(JSON.parse(body).attachments).match(/Circuit failed/g).length;
+    expect(body).toContain(`and ${40 - named} more`);
+    expect(body).toContain('凍'.repeat(2000));
+  });
+
   it('fits what each chat service takes', () => {
     const { blocks } = JSON.parse(chatFormats.slack(flood).body);
     expect(blocks.length).toBeLessThanOrEqual(50);

@@ -18,7 +18,7 @@ export class Mailings {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: { notifier: Pick<NotifyService, 'sendMail'> },
+    private readonly parts: { notifier: Pick<NotifyService, 'sendMail' | 'channels'> },
     private readonly maintenance: {
       report(request: ReportRequest): Promise<Report>;
       due(): Promise<InspectionDue[]>;
@@ -39,8 +39,8 @@ export class Mailings {
   }
 
   private channels(named: string[] | undefined): string[] {
-    const all = [...this.context.site.notifications.channels];
-    return named ?? all.filter(([, { type }]) => type === 'email').map(([id]) => id);
+    const all = [...this.parts.notifier.channels];
+    return named ?? all.filter(([, { sender }]) => sender.carriesFiles).map(([id]) => id);
   }
 
   private link(): string {

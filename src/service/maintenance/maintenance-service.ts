@@ -41,7 +41,7 @@ export class MaintenanceService implements Part {
     private readonly parts: {
       alarms: Pick<AlarmService, 'process'>;
       diagnosis: Pick<DiagnosisService, 'save'>;
-      notifier: Pick<NotifyService, 'sendMail'>;
+      notifier: Pick<NotifyService, 'sendMail' | 'channels'>;
     },
     monitors: Map<string, Monitor>,
   ) {

@@ -1,6 +1,5 @@
 import { toSendError, within } from '../../notify/failure.js';
-import type { MqttSender } from '../../notify/mqtt.js';
-import type { MqttSettings } from '../../site/sections/notifications-channels.js';
+import type { Sender, StateBoard } from '../../notify/message.js';
 import { StateTable } from '../../store/state.js';
 import { systemClock } from '../../time/clock.js';
 import { isoTime, SECOND_MS } from '../../time/durations.js';
@@ -14,8 +13,9 @@ const PARTING_MS = 2 * SECOND_MS;
 
 export interface Broker {
   id: string;
-  settings: MqttSettings;
-  sender: MqttSender;
+  timeoutMs: number;
+  sender: Sender;
+  board: StateBoard;
   health: ChannelHealth;
   /** The events that wait for this broker. */
   pending: ReadonlySet<unknown>;
@@ -42,34 +42,33 @@ export class BrokerState {
   ) {}
 
   tick(): void {
-    const { sender, health } = this.broker;
-    if (sender.connection && sender.connection === this.announcedOn) this.publishTurn();
+    const { board, health } = this.broker;
+    if (board.connection && board.connection === this.announcedOn) this.publishTurn();
     else if (!this.announcing && health.mayTry) void this.announce();
   }
 
   /** A reload says `restarting`, so that whoever waits for `offline` is not woken by it. */
   async stop(): Promise<void> {
-    const { sender } = this.broker;
+    const { sender, board } = this.broker;
     this.abandon.abort();
-    if (sender.connection) {
+    if (board.connection) {
       await within({ clock: systemClock, timeoutMs: PARTING_MS }, async (signal) => {
-        await sender.announce(this.context.nextSite() ? 'restarting' : 'offline', signal);
-        await sender.leave();
+        await board.announce(this.context.nextSite() ? 'restarting' : 'offline', signal);
       }).catch(() => undefined);
     }
-    sender.drop();
+    await sender.close?.();
   }
 
   private async announce(): Promise<void> {
-    const { sender, health, settings, pending } = this.broker;
+    const { board, health, timeoutMs, pending } = this.broker;
     const stop = this.abandon.signal;
     this.announcing = true;
     try {
-      const deadline = { clock: this.context.clock, timeoutMs: settings.timeoutMs, stop };
-      await within(deadline, (signal) => sender.announce('online', signal));
+      const deadline = { clock: this.context.clock, timeoutMs, stop };
+      await within(deadline, (signal) => board.announce('online', signal));
       // A broker may take the status and hang up on events, so those speak for themselves.
       if (pending.size === 0) health.reached();
-      this.announcedOn = sender.connection;
+      this.announcedOn = board.connection;
       // The broker may have lost its retained messages.
       this.published.clear();
       this.withdrawRemovedCircuits();
@@ -83,11 +82,11 @@ export class BrokerState {
   /** Otherwise the last state of a circuit that has left the site file would stay for ever. */
   private withdrawRemovedCircuits(): void {
     const { store, site } = this.context;
-    const { id, sender } = this.broker;
+    const { id, board } = this.broker;
     const table = new StateTable<string[]>(store, 'retained-circuits');
     const before = table.get(id) ?? [];
     const left = before.filter(
-      (circuit) => !site.circuits.has(circuit) && !sender.retain(`circuits/${circuit}`, ''),
+      (circuit) => !site.circuits.has(circuit) && !board.retain(`circuits/${circuit}`, ''),
     );
     const retained = [...site.circuits.keys(), ...left];
     if (retained.join() !== before.join()) store.tryWrite(() => table.set(id, retained));
@@ -95,7 +94,7 @@ export class BrokerState {
 
   private publishTurn(): void {
     const { site, clock } = this.context;
-    const { sender, settings } = this.broker;
+    const { board } = this.broker;
     const { timeMs, monotonicMs } = clock.now();
     if (this.nextCircuit >= site.circuits.size) this.nextCircuit = 0;
     const end = this.nextCircuit + CIRCUITS_IN_A_TURN;
@@ -105,10 +104,10 @@ export class BrokerState {
       const { id, name, application, status, heating, alarms, readings } = view;
       const last = this.published.get(id);
       const now = { gist: gist(view), atMs: monotonicMs };
-      if (last?.gist !== now.gist || monotonicMs - last.atMs >= settings.intervalMs) {
+      if (last?.gist !== now.gist || monotonicMs - last.atMs >= board.intervalMs) {
         const state = { id, name, application, status, heating, alarms, readings };
         const payload = JSON.stringify({ ...state, time: isoTime(timeMs) });
-        if (!sender.retain(`circuits/${id}`, payload)) return;
+        if (!board.retain(`circuits/${id}`, payload)) return;
         this.published.set(id, now);
       }
       this.nextCircuit++;

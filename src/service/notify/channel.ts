@@ -10,6 +10,7 @@ import { systemClock } from '../../time/clock.js';
 import { isoTimeOrNull, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
 import { backOffMs, ChannelHealth } from './channel-health.js';
+import { Deferral } from './deferral.js';
 import type { Outbox } from './outbox.js';
 
 const USUAL_GROUP_FOR_MS = 10 * SECOND_MS;
@@ -23,6 +24,13 @@ const LONGEST_REFUSAL_WAIT_MS = 5 * MINUTE_MS;
 const PARTING_MS = 3 * SECOND_MS;
 
 type Batch = [Delivery, ...Delivery[]];
+
+/** What came of an attempt that somebody took, now or before. */
+interface Taken {
+  problem: string | undefined;
+  /** Set while others are still owed it. */
+  takenBy: string[] | undefined;
+}
 
 function topicOf({ content }: Delivery): string {
   return isAlarmEvent(content) ? content.alarm.id : content.id;
@@ -39,6 +47,7 @@ export class Channel {
   private burst: { firstMs: number; lastMs: number } | undefined;
   /** By message id: the messages that the receiver would not take, which others may pass. */
   private readonly refused = new Map<string, { count: number; retryAtMs: number; error: string }>();
+  private readonly deferral = new Deferral();
   private deliveredMs: number | undefined;
   private sending: Promise<void> | undefined;
   private stopped = false;
@@ -55,15 +64,15 @@ export class Channel {
     this.pending = outbox.pending(id);
     this.hadBacklog = this.pending.size > 0;
     this.deliveredMs = context.store.tryRead(() => lastDeliveredMs(context.store, id));
-    if (settings.type === 'email' || (settings.type === 'webhook' && settings.format !== 'json')) {
+    if (this.sender.grouping) {
       const usualMs = Math.min(USUAL_GROUP_FOR_MS, context.site.alarms.delayMs ?? Infinity);
-      this.groupForMs = settings.groupForMs ?? usualMs;
+      this.groupForMs = this.sender.grouping.forMs ?? usualMs;
     }
   }
 
   /** It may have been failing before the service started, and has not been tried since. */
   get mayStillBeDown(): boolean {
-    return !this.health.tried && (this.hadBacklog || this.settings.type === 'mqtt');
+    return !this.health.tried && (this.hadBacklog || this.sender.board !== undefined);
   }
 
   add(content: Content): void {
@@ -75,9 +84,9 @@ export class Channel {
     this.burst = { firstMs: this.burst?.firstMs ?? monotonicMs, lastMs: monotonicMs };
   }
 
-  /** The alarms that a message is still waiting to tell of. */
+  /** The alarms that a message is still waiting to tell anyone of. */
   waitingAlarms(): Set<string> {
-    return new Set([...this.pending].map(topicOf));
+    return new Set([...this.pending].filter(({ takenBy }) => !takenBy).map(topicOf));
   }
 
   /** Sends whatever is due, unless a message is on its way. */
@@ -141,7 +150,9 @@ export class Channel {
   /** The deliveries in order, but for those that were refused just now or must follow one that was. */
   private *ready(nowMs: number): Generator<Delivery> {
     const held = new Set<string>();
+    const isDeferring = this.deferral.waiting(nowMs).length > 0;
     for (const delivery of this.pending) {
+      if (delivery.takenBy && isDeferring) continue;
       const retryAtMs = this.refused.get(delivery.messageId ?? '')?.retryAtMs ?? nowMs;
       if (retryAtMs > nowMs || held.has(topicOf(delivery))) held.add(topicOf(delivery));
       else yield delivery;
@@ -175,23 +186,38 @@ export class Channel {
     if (this.groupForMs !== undefined) this.outbox.save();
 
     const contents: Message['contents'] = [first.content, ...others.map(({ content }) => content)];
-    const result = await this.attempt({ id, contents });
+    const leftOut = this.deferral.waiting(this.context.clock.now().monotonicMs);
+    const result = await this.attempt({ id, contents }, first.takenBy, leftOut);
+    const takenBy = result instanceof SendError ? first.takenBy : result.takenBy;
     const outcome = this.outcome(result, this.stateAfter(id, result));
-    for (const delivery of batch) this.outbox.update(delivery, outcome);
+    for (const delivery of batch) this.outbox.update(delivery, { ...outcome, takenBy });
     this.outbox.save();
   }
 
-  /** Gives why it failed, a warning, or nothing. */
-  private async attempt(message: Message): Promise<SendError | string | undefined> {
+  private async attempt(
+    message: Message,
+    takenBefore: string[] = [],
+    leftOut: string[] = [],
+  ): Promise<SendError | Taken> {
     const { clock } = this.context;
     const deadline = { clock, timeoutMs: this.settings.timeoutMs, stop: this.abandon.signal };
     try {
-      const warning = await within(deadline, (signal) => this.sender.send(message, signal));
-      this.deliveredMs = clock.now().timeMs;
+      const except = [...takenBefore, ...leftOut];
+      const receipt = await within(deadline, (signal) =>
+        this.sender.send({ ...message, except }, signal),
+      );
+      const takenBy = [...takenBefore, ...(receipt?.taken ?? [])];
+      if (receipt && takenBy.length === 0) {
+        throw new SendError(receipt.problem ?? this.deferral.problem ?? 'Nobody took it.');
+      }
+      if (receipt) this.deferral.note(receipt, leftOut, clock.now().monotonicMs);
+      if (receipt?.taken.length !== 0) this.deliveredMs = clock.now().timeMs;
       this.refused.delete(message.id);
       const [stillRefused] = this.refused.values();
-      this.health.reached(warning ?? stillRefused?.error);
-      return warning;
+      const problem = receipt?.problem ?? this.deferral.problem;
+      this.health.reached(problem ?? stillRefused?.error);
+      const isOwed = leftOut.length > 0 || Boolean(receipt?.deferred.length);
+      return { problem, takenBy: isOwed ? takenBy : undefined };
     } catch (thrown) {
       const error = toSendError(thrown);
       if (error.hints.refused) this.health.reached(error.message);
@@ -200,8 +226,8 @@ export class Channel {
     }
   }
 
-  private stateAfter(id: string, result: SendError | string | undefined): Delivery['state'] {
-    if (!(result instanceof SendError)) return 'delivered';
+  private stateAfter(id: string, result: SendError | Taken): Delivery['state'] {
+    if (!(result instanceof SendError)) return result.takenBy ? 'pending' : 'delivered';
     if (!result.hints.refused) return 'pending';
     const count = (this.refused.get(id)?.count ?? 0) + 1;
     if (count >= MOST_REFUSALS) {
@@ -216,10 +242,10 @@ export class Channel {
   }
 
   private outcome(
-    result: SendError | string | undefined,
+    result: SendError | Taken,
     state: Delivery['state'],
   ): Pick<Delivery, 'state' | 'error' | 'lastAttemptMs'> {
-    const error = result === undefined ? null : errorMessage(result);
+    const error = result instanceof SendError ? result.message : (result.problem ?? null);
     return { state, error, lastAttemptMs: Math.round(this.context.clock.now().timeMs) };
   }
 }

@@ -38,7 +38,7 @@ export class Heartbeat {
     const stop = this.abandon.signal;
     this.calling = true;
     const error = await within({ clock, timeoutMs: TIMEOUT_MS, stop }, (signal) =>
-      call({ method: 'GET', url }, signal),
+      call({ method: 'GET', url }, clock, signal),
     ).then(() => null, errorMessage);
     this.calling = false;
     if (stop.aborted) return;

@@ -1,7 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { AlarmEvent } from '../../alarms/alarm.js';
 import type { Mail } from '../../notify/mail.js';
-import { MqttSender } from '../../notify/mqtt.js';
 import type { NotificationsView } from '../../notify/views.js';
 import type { Condition } from '../../readings/conditions.js';
 import { openHandovers } from '../../store/alarm-handover.js';
@@ -47,8 +46,9 @@ export class NotifyService implements Part {
       const channel = new Channel(id, settings, context, this.outbox);
       this.channels.set(id, channel);
       const { sender, health, pending } = channel;
-      if (settings.type === 'mqtt' && sender instanceof MqttSender) {
-        const broker = { id, settings, sender, health, pending };
+      const { board } = sender;
+      if (board) {
+        const broker = { id, timeoutMs: settings.timeoutMs, sender, board, health, pending };
         this.brokers.push(new BrokerState(broker, context, parts.live));
       }
     }
@@ -102,7 +102,7 @@ export class NotifyService implements Part {
     const digest = createHash('sha256').update(`${site.id} ${channelId} ${key ?? randomUUID()}`);
     const id = digest.digest('hex').slice(0, 32);
     if (!this.outbox.take(id)) return;
-    const carried = channel.settings.type === 'email' ? attachments : [];
+    const carried = channel.sender.carriesFiles ? attachments : [];
     const files = carried.map(({ content, ...file }) => ({
       ...file,
       base64: Buffer.from(content).toString('base64'),

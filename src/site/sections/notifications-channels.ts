@@ -27,6 +27,8 @@ export interface EmailSettings extends CommonSettings, Login {
   host: string;
   port: number;
   security: 'starttls' | 'tls' | 'none';
+  /** What this computer calls itself to the server. */
+  ehloName?: string;
   from: Mailbox;
   to: Mailbox[];
   groupForMs: number | undefined;
@@ -93,6 +95,11 @@ const hostName = text(253).refine(
   'must be a host name alone, such as smtp.example.org. The port has a key of its own.',
 );
 
+const ehloName = text(253).refine(
+  (name) => /^[a-z\d-]+(\.[a-z\d-]+)*$|^\[(IPv6:)?[\da-f.:]+\]$/i.test(name),
+  'must be a domain name in ASCII, such as heat.example.org',
+);
+
 const OWN_HEADERS = /^(content-length|transfer-encoding|connection|webhook-.*)$/i;
 
 const headers = z
@@ -132,6 +139,7 @@ const email = z
     port: plainNumber({ whole: true, min: 1, max: 65_535 }).optional(),
     security: z.enum(['starttls', 'tls', 'none']).optional(),
     ...loginFields,
+    ehloName: ehloName.optional(),
     from: mailbox,
     to: oneOrMore(mailbox),
     groupFor,
