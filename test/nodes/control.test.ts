@@ -76,6 +76,8 @@ describe('the write node on plain messages', () => {
   ])('refuses %o', async (message, words) => {
     const { site, messages } = await load([write()]);
     site.order('locked-out');
+    await expect.poll(() => site.writes).toEqual([['a', 0]]);
+    site.writes.length = 0;
     helper.getNode('write').receive(message);
     await expect.poll(() => lastError('write')).toContain(words);
     expect([messages, site.writes]).toEqual([[], []]);
