@@ -28,31 +28,53 @@ export function withServeOptions(command: Command): Command {
     );
 }
 
-/** SIGHUP reloads the site file. SIGINT and SIGTERM stop the service, then run `cleanUp`. */
-export function serveUntilSignal(
-  host: RunningHost,
-  log: Logger,
-  cleanUp?: () => Promise<void>,
-): void {
-  process.on('SIGHUP', () => {
-    host.siteFile.reload().then(
-      () => log.info('The site file was reloaded'),
-      (error: unknown) => log.error(`The site file was not reloaded: ${errorMessage(error)}`),
-    );
-  });
+interface Served {
+  host: RunningHost;
+  log: Logger;
+  /** Runs after the host has stopped. */
+  cleanUp?: () => Promise<void>;
+}
 
-  // A stray promise in someone's function node must not end the watch over the cables.
-  process.on('unhandledRejection', (error) => log.error(`Unhandled error: ${errorMessage(error)}`));
+async function reload({ host, log }: Served): Promise<void> {
+  try {
+    await host.siteFile.reload();
+    log.info('The site file was reloaded');
+  } catch (error) {
+    log.error(`The site file was not reloaded: ${errorMessage(error)}`);
+  }
+}
 
+async function stop({ host, cleanUp }: Served): Promise<void> {
+  await host.stop();
+  await cleanUp?.();
+  // Third-party nodes may have left timers behind.
+  process.exit(0);
+}
+
+/**
+ * SIGHUP reloads the site file, and SIGTERM or SIGINT stops the service. Call this before the start,
+ * and what it gives after it: a SIGHUP or a SIGTERM that comes in between waits until then.
+ */
+export function catchSignals(): (served: Served) => void {
+  let serve: (served: Served) => void;
+  const started = new Promise<Served>((resolve) => (serve = resolve));
   let stopping = false;
-  const stop = async (): Promise<void> => {
+  const stopOnce = (): void => {
     if (stopping) return;
     stopping = true;
-    setTimeout(() => process.exit(1), LONGEST_STOP_MS);
-    await host.stop();
-    await cleanUp?.();
-    // Third-party nodes may have left timers behind.
-    process.exit(0);
+    setTimeout(() => process.exit(1), LONGEST_STOP_MS).unref();
+    void started.then(stop);
   };
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void stop());
+  process.on('SIGHUP', () => void started.then(reload)).on('SIGTERM', stopOnce);
+  // A log on a full disk, or a closed pipe, must not end the watch over the cables.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+  return (served) => {
+    process.on('SIGINT', stopOnce);
+    // Nor must a stray promise in someone's function node.
+    process.on('unhandledRejection', (error) =>
+      served.log.error(`Unhandled error: ${errorMessage(error)}`),
+    );
+    serve(served);
+  };
 }

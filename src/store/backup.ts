@@ -5,13 +5,11 @@ import {
   createWriteStream,
   existsSync,
   mkdirSync,
-  mkdtempSync,
   openSync,
   readdirSync,
   readFileSync,
   readSync,
   renameSync,
-  rmSync,
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -20,6 +18,7 @@ import { createGzip } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { errorMessage, InputError } from '../input/problems.js';
 import { cannotOpen, refuseEmptied, STORE_FILE } from './store.js';
+import { inWorkFolder } from './work-folder.js';
 
 export const FILES_TABLE = 'backup_files';
 export const FLOW_FOLDER = 'node-red';
@@ -90,29 +89,28 @@ export async function backUp(
   siteFile?: string,
 ): Promise<BackupResult> {
   const db = openToRead(dataFolder);
-  let workFolder: string | undefined;
   try {
     if (!mayReplace(file)) throw new Error('something else has that name');
     mkdirSync(dirname(file), { recursive: true });
-    workFolder = mkdtempSync(join(dirname(file), '.heatwarden-backup-'));
-    const [snapshot, draft] = [join(workFolder, STORE_FILE), join(workFolder, 'draft')];
-    db.prepare('VACUUM INTO ?').run(snapshot);
+    await inWorkFolder(dirname(file), '.heatwarden-backup-', async (workFolder) => {
+      const [snapshot, draft] = [join(workFolder, STORE_FILE), join(workFolder, 'draft')];
+      db.prepare('VACUUM INTO ?').run(snapshot);
 
-    const files = filesIn(dataFolder, FLOW_FOLDER).map((path): [string, string] => [
-      path,
-      join(dataFolder, path),
-    ]);
-    addFiles(snapshot, siteFile === undefined ? files : [...files, [SITE_ENTRY, siteFile]]);
+      const files = filesIn(dataFolder, FLOW_FOLDER).map((path): [string, string] => [
+        path,
+        join(dataFolder, path),
+      ]);
+      addFiles(snapshot, siteFile === undefined ? files : [...files, [SITE_ENTRY, siteFile]]);
 
-    // It holds password hashes and the site file's secrets.
-    const output = createWriteStream(draft, { mode: 0o600, flush: true });
-    await pipeline(createReadStream(snapshot), createGzip({ level: 1 }), output);
-    renameSync(draft, file);
+      // It holds password hashes and the site file's secrets.
+      const output = createWriteStream(draft, { mode: 0o600, flush: true });
+      await pipeline(createReadStream(snapshot), createGzip({ level: 1 }), output);
+      renameSync(draft, file);
+    });
     return { file, bytes: statSync(file).size, includesSiteFile: siteFile !== undefined };
   } catch (error) {
     throw new InputError([{ file, message: `the backup was not written: ${errorMessage(error)}` }]);
   } finally {
     db.close();
-    if (workFolder) rmSync(workFolder, { recursive: true, force: true });
   }
 }

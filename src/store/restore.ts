@@ -6,7 +6,6 @@ import {
   mkdtempSync,
   readFileSync,
   renameSync,
-  rmSync,
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -19,6 +18,7 @@ import { replaceFile } from './files.js';
 import { lockDataFolder } from './folder-lock.js';
 import { requireKnownFormat } from './migrations.js';
 import { Store, STORE_FILE } from './store.js';
+import { inWorkFolder } from './work-folder.js';
 
 /** The store comes last, so that a restore that is cut short has not left one behind. */
 const RESTORED = [FLOW_FOLDER, `${STORE_FILE}-shm`, `${STORE_FILE}-wal`, STORE_FILE];
@@ -107,8 +107,7 @@ async function restoreLocked(options: RestoreOptions): Promise<RestoreResult> {
     const message = 'already holds data. Choose another --data, or add --force to move it aside.';
     throw new InputError([{ file: dataFolder, message }]);
   }
-  const unpacked = mkdtempSync(join(dataFolder, '.restoring-'));
-  try {
+  return inWorkFolder(dataFolder, '.restoring-', async (unpacked) => {
     await unpack(file, unpacked);
     // The backup holds no installed nodes, and its flow may need those that are here.
     mkdirSync(join(unpacked, FLOW_FOLDER), { recursive: true });
@@ -117,9 +116,7 @@ async function restoreLocked(options: RestoreOptions): Promise<RestoreResult> {
     move(RESTORED, unpacked, dataFolder);
     const siteFile = placeSiteFile(join(unpacked, SITE_ENTRY), options);
     return { dataFolder, replacedData, siteFile };
-  } finally {
-    rmSync(unpacked, { recursive: true, force: true });
-  }
+  });
 }
 
 /** Refuses while a service runs on the folder. Nothing that was there is deleted. */

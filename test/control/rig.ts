@@ -55,7 +55,7 @@ export function siteData(circuits, settings = {}) {
  * The real service on a fake clock, with relays in memory in place of a bus. Set `values[id][role]`
  * to what a sensor shows, or null; `current` is what flows while the cable is live.
  */
-export function rig(circuits, { settings, start, dryRun } = {}) {
+export function rig(circuits, { settings, start, dryRun, store } = {}) {
   const data = siteData(circuits, settings);
   const clock = fakeClock(start);
   const usual = { temperature: 10, ambient: 10, current: 4.065, voltage: 230 };
@@ -66,6 +66,7 @@ export function rig(circuits, { settings, start, dryRun } = {}) {
   const site = {
     data,
     clock,
+    store,
     values: each(valuesOf),
     coils: each(() => 0),
     writes: [],

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../input/problems.js';
+import { exitOnInterrupt } from '../interrupts.js';
 import { dataOption, jsonOption, printJson, siteOption } from '../options.js';
 
 interface BackupOptions {
@@ -28,6 +29,7 @@ async function backup(
   if (!hasSite && command.getOptionValueSource('site') !== 'default') {
     throw new InputError([{ file: site, message: 'there is no such file' }]);
   }
+  exitOnInterrupt();
   const { backUp } = await import('../../store/backup.js');
   const result = await backUp(data, targetFile(file ?? out), hasSite ? site : undefined);
   if (json) {

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { serveUntilSignal, withServeOptions, type ServeOptions } from '../serve.js';
+import { catchSignals, withServeOptions, type ServeOptions } from '../serve.js';
 
 function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'heatwarden-demo-'));
@@ -11,13 +11,14 @@ function temporaryFolder(): string {
 }
 
 async function demo(options: ServeOptions & { data?: string }): Promise<void> {
+  const serve = catchSignals();
   console.log('Simulating a cold store and its past season…');
   const { startDemo } = await import('../../demo/demo.js');
   const { consoleLogger } = await import('../../service/log.js');
   const log = consoleLogger(options.logLevel);
   const dataFolder = options.data ?? temporaryFolder();
   const { host, signInUrl, stopPlant } = await startDemo({ ...options, dataFolder, log });
-  serveUntilSignal(host, log, stopPlant);
+  serve({ host, log, cleanUp: stopPlant });
   console.log(`The demo is running. Open this link, which signs you in:\n\n  ${signInUrl}\n`);
   console.log('Stop it with Ctrl+C.');
 }

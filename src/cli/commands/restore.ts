@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { exitOnInterrupt } from '../interrupts.js';
 import { dataOption, jsonOption, printJson, siteOption } from '../options.js';
 
 interface RestoreOptions {
@@ -10,6 +11,7 @@ interface RestoreOptions {
 
 async function restoreBackup(file: string, options: RestoreOptions): Promise<void> {
   const { data, site, force = false, json } = options;
+  exitOnInterrupt();
   const { restore } = await import('../../store/restore.js');
   const result = await restore({ file, dataFolder: data, siteFile: site, force });
   if (json) {

@@ -3,7 +3,7 @@ import { InputError } from '../../input/problems.js';
 import type { HostOptions } from '../../server/host.js';
 import { tuneHeap } from '../heap.js';
 import { dataOption, siteOption } from '../options.js';
-import { serveUntilSignal, withServeOptions, type ServeOptions } from '../serve.js';
+import { catchSignals, withServeOptions, type ServeOptions } from '../serve.js';
 
 interface RunOptions extends ServeOptions {
   site: string;
@@ -28,6 +28,7 @@ function tlsFiles({ tlsCert, tlsKey }: RunOptions): HostOptions['tls'] {
 }
 
 async function run(options: RunOptions): Promise<void> {
+  const serve = catchSignals();
   const tls = tlsFiles(options);
   const { startHost } = await import('../../server/host.js');
   const { consoleLogger } = await import('../../service/log.js');
@@ -41,7 +42,7 @@ async function run(options: RunOptions): Promise<void> {
     log,
     supervised: true,
   });
-  serveUntilSignal(host, log);
+  serve({ host, log });
 
   console.log(`Heatwarden is watching ${host.running.site.name} at ${host.url}/`);
   if (host.setupCode !== undefined) {
