@@ -232,4 +232,16 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
     await visit(page, 'circuits/pipe');
     await textOf(figure('Temperature')).toContain('Out of date It was 4.8 °C');
   });
+
+  it('names an unknown node in the banner, which stays after a restart', async () => {
+    await service.post('/flows/flows', [{ id: 'sms', type: 'sms-out' }]);
+    const words = /Monitoring has stopped.*the node type "sms-out"/;
+    await textOf(page.getByRole('alert')).toMatch(words);
+    await service.stop();
+    await textOf(page.getByRole('alert')).toContain('Connection lost');
+    service = await runService(service, ['--port', new URL(service.url).port]);
+    await textOf(page.getByRole('alert')).toMatch(words);
+    await visit(page, '');
+    await textOf(page.getByRole('main')).toContain('Monitoring has stopped');
+  });
 });

@@ -135,12 +135,12 @@ it('a process that hangs ends itself, and comes up watching with the shipped flo
   await (await site.start()).waitUntilHealthy();
   await expect.poll(site.told).toContain('raised circuit-failed');
   await expect.poll(site.told).toContain('raised monitoring-stalled');
-  expect(JSON.parse(readFileSync(join(site.folder, 'flows.json.hung'), 'utf8'))).toEqual(flow);
+  expect(JSON.parse(readFileSync(join(site.folder, 'flows.hung.json'), 'utf8'))).toEqual(flow);
 
   await site.service.stop();
   await (await site.start()).waitUntilHealthy();
   expect(await site.stall()).toMatchObject({
-    advice: expect.stringContaining('node-red/flows.json.hung'),
+    advice: expect.stringContaining('node-red/flows.hung.json'),
     evidence: { cause: 'flow-hung' },
   });
   await site.deploy(rewired('alarms', 0, {}));

@@ -30,9 +30,9 @@ function jsonFiles(userFolder: string): string[] {
   return [...own, ...stored.map((name) => join('context', name))];
 }
 
-export function freeName(file: string, ending: string): string {
-  let name = `${file}.${ending}`;
-  for (let count = 2; existsSync(name); count++) name = `${file}.${ending}-${count}`;
+export function freeName(stem: string, extension = ''): string {
+  let name = stem + extension;
+  for (let count = 2; existsSync(name); count++) name = `${stem}-${count}${extension}`;
   return name;
 }
 
@@ -49,7 +49,7 @@ export function setDamagedFilesAside(userFolder: string): string[] {
     const isSound = name === 'flows.json' ? isFlow : isRecord;
     if (isSound(readJson(file))) return [];
 
-    const aside = freeName(file, 'damaged');
+    const aside = freeName(`${file}.damaged`);
     renameSync(file, aside);
     const notice = `${name} was damaged, and is set aside as ${aside}.`;
     const earlier = earlierVersion(file);

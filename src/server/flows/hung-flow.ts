@@ -11,6 +11,9 @@ export const HANG_MARK = '.hung';
 const SET_ASIDE_MARK = '.set-aside';
 const CREDENTIALS_FILE = 'flows_cred.json';
 
+/** The editor imports only files that end in `.json`. */
+const asideName = (file: string): string => freeName(file.replace(/json$/, 'hung'), '.json');
+
 export function hasHung(userFolder: string): boolean {
   return existsSync(join(userFolder, HANG_MARK));
 }
@@ -19,11 +22,11 @@ export function hasHung(userFolder: string): boolean {
 export function setHungFlowAside(userFolder: string): void {
   const current = join(userFolder, FLOW_FILE);
   if (!isShippedFlow(userFolder)) {
-    const aside = freeName(current, 'hung');
+    const aside = asideName(current);
     replaceFile(aside, readFileSync(current));
     // The next deploy drops the credentials of the nodes that are gone.
     const credentials = join(userFolder, CREDENTIALS_FILE);
-    if (existsSync(credentials)) copyFileSync(credentials, freeName(credentials, 'hung'));
+    if (existsSync(credentials)) copyFileSync(credentials, asideName(credentials));
     replaceFile(join(userFolder, SET_ASIDE_MARK), basename(aside));
     replaceFile(current, readFileSync(SHIPPED_FLOW));
   }
