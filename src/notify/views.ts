@@ -25,7 +25,7 @@ export interface DeliveryView {
 export interface ChannelView {
   id: string;
   type: ChannelType;
-  /** `untried`: nothing has been sent through it yet. */
+  /** `untried`: nothing has been sent through it with its present settings. */
   state: 'ok' | 'failing' | 'untried';
   pending: number;
   lastDeliveredAt: string | null;

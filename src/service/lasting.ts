@@ -5,6 +5,7 @@ import { Journal } from './control/journal.js';
 import { HistoryWriter } from './history/history-writer.js';
 import { StorageTimes } from './history/storage-watch.js';
 import type { Monitor } from './maintenance/insulation-watch.js';
+import { ChannelVerdicts } from './notify/channel-verdicts.js';
 import { Outbox } from './notify/outbox.js';
 
 /**
@@ -24,6 +25,8 @@ export class Lasting {
   readonly storageTimes = new StorageTimes();
   /** The messages that are still to be sent, and who has been told. */
   readonly outbox: Outbox;
+  /** Which channels work. */
+  readonly channelVerdicts: ChannelVerdicts;
   /** By circuit: the watch over its insulation monitor. */
   readonly monitors = new Map<string, Monitor>();
 
@@ -32,5 +35,6 @@ export class Lasting {
     this.journal = new Journal(context);
     this.historyWriter = new HistoryWriter(context);
     this.outbox = new Outbox(context.store, context.clock);
+    this.channelVerdicts = new ChannelVerdicts(context.store, context.clock);
   }
 }

@@ -10,6 +10,7 @@ import { systemClock } from '../../time/clock.js';
 import { isoTimeOrNull, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
 import { backOffMs, ChannelHealth } from './channel-health.js';
+import type { ChannelVerdicts } from './channel-verdicts.js';
 import { Deferral } from './deferral.js';
 import type { Outbox } from './outbox.js';
 
@@ -58,9 +59,10 @@ export class Channel {
     readonly settings: ChannelSettings,
     private readonly context: ServiceContext,
     private readonly outbox: Outbox,
+    verdicts: ChannelVerdicts,
   ) {
     this.sender = openSender(settings, context, context.clock, 'service');
-    this.health = new ChannelHealth(id, context);
+    this.health = new ChannelHealth(id, settings, context, verdicts);
     this.pending = outbox.pending(id);
     this.hadBacklog = this.pending.size > 0;
     this.deliveredMs = context.store.tryRead(() => lastDeliveredMs(context.store, id));
@@ -70,9 +72,14 @@ export class Channel {
     }
   }
 
-  /** It may have been failing before the service started, and has not been tried since. */
+  start(): void {
+    if (this.deliveredMs !== undefined && !this.hadBacklog) this.health.presumeWorking();
+  }
+
+  /** It may have been failing before this site started, and has not been tried since. */
   get mayStillBeDown(): boolean {
-    return !this.health.tried && (this.hadBacklog || this.sender.board !== undefined);
+    const { tried, awaitsProof } = this.health;
+    return !tried && (awaitsProof || this.hadBacklog || this.sender.board !== undefined);
   }
 
   add(content: Content): void {
@@ -119,8 +126,8 @@ export class Channel {
   }
 
   view(): ChannelView {
-    const { trouble, tried } = this.health;
-    const hasWorked = tried || (this.deliveredMs !== undefined && !this.mayStillBeDown);
+    const { trouble, verdict } = this.health;
+    const hasWorked = verdict !== undefined && !this.mayStillBeDown;
     return {
       id: this.id,
       type: this.settings.type,

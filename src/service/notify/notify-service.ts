@@ -13,6 +13,7 @@ import type { LiveState } from '../live-state.js';
 import type { Watchdog } from '../watchdog.js';
 import { BrokerState } from './broker-state.js';
 import { Channel } from './channel.js';
+import type { ChannelVerdicts } from './channel-verdicts.js';
 import { Dispatcher } from './dispatcher.js';
 import { Heartbeat } from './heartbeat.js';
 import type { Outbox } from './outbox.js';
@@ -38,12 +39,12 @@ export class NotifyService implements Part {
       live: Pick<LiveState, 'circuits'>;
       watchdog: Pick<Watchdog, 'isHealthy'>;
     },
-    lasting: { outbox: Outbox },
+    private readonly lasting: { outbox: Outbox; channelVerdicts: ChannelVerdicts },
   ) {
     const { site } = context;
     this.outbox = lasting.outbox;
     for (const [id, settings] of site.notifications.channels) {
-      const channel = new Channel(id, settings, context, this.outbox);
+      const channel = new Channel(id, settings, context, this.outbox, lasting.channelVerdicts);
       this.channels.set(id, channel);
       const { sender, health, pending } = channel;
       const { board } = sender;
@@ -59,6 +60,7 @@ export class NotifyService implements Part {
 
   start(): void {
     const { clock, events } = this.context;
+    for (const channel of this.channels.values()) channel.start();
     this.giveUpRemovedChannels();
     this.takeHandovers();
     events.on('alarm', this.onAlarm);
@@ -141,6 +143,7 @@ export class NotifyService implements Part {
   private tick(): void {
     if (this.parts.watchdog.isHealthy()) this.heartbeat?.beat();
     this.assessChannels();
+    this.lasting.channelVerdicts.save();
     this.dispatcher.takeOverdue();
     if (this.channels.size > 0) this.dispatcher.followUp(this.parts.alarms.list());
     this.send();
