@@ -122,7 +122,7 @@ describe('installed outside the checkout', { timeout: 900_000 }, () => {
     const installed = join(userFolder, 'node_modules/node-red-contrib-heatwarden');
     const readme = readFileSync(join(installed, 'README.md'), 'utf8');
     const pages = readme.match(/docs\/[\w-]+\.md/g);
-    expect(readme).not.toMatch(/\]\((?!https?:)/);
+    expect(readme).not.toMatch(/\]\((?!https?:|#)/);
     expect(pages.filter((page) => !existsSync(join(installed, page)))).toEqual([]);
   });
 });
