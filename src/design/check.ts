@@ -102,20 +102,41 @@ export interface CircuitOptions extends CheckOptions {
   rcdCableM?: number;
   /** Whether a zone holds this frost-heave circuit, and so checks its floor. */
   inZone?: boolean;
+  /** The name of the circuit's energy point, if that has no unit. */
+  unitlessCounter?: string;
 }
 
 export function roundOrNull(value: number | undefined): number | null {
   return value === undefined ? null : round(value);
 }
 
-export function checkCircuit(design: CircuitDesign, options: CircuitOptions = {}): CircuitCheck {
-  const review = new Review(options);
+function applyRules(design: CircuitDesign, review: Review): Review {
   for (const rule of rulesByApplication[design.application]) rule(design, review);
   for (const rule of commonRules) rule(design, review);
+  return review;
+}
+
+/** A change may leave an error that was there, which has its own advice, but may add none. */
+function acceptsChange(design: CircuitDesign, options: CheckOptions): Review['accepts'] {
+  const errorsOf = (tried: CircuitDesign): string[] =>
+    applyRules(tried, new Review(options))
+      .findings.filter(({ severity }) => severity === 'error')
+      .map(({ rule }) => rule);
+  let known: string[] | undefined;
+  return (changed) =>
+    errorsOf(changed).every((rule) => (known ??= errorsOf(design)).includes(rule));
+}
+
+export function checkCircuit(design: CircuitDesign, options: CircuitOptions = {}): CircuitCheck {
+  const review = applyRules(design, new Review(options, acceptsChange(design, options)));
   electrical.checkRcdLength(design, options.rcdCableM ?? totalLengthM(design.cable), review);
   if (design.application === 'frost-heave' && !options.inZone) {
     const remark = 'Every cold-store floor needs a main and a reserve circuit.';
     review.notChecked('floor-zone', ['a zone that names this circuit'], remark, 'warning');
+  }
+  if (options.unitlessCounter !== undefined) {
+    const remark = 'Its counts are taken for kWh, and many meters count Wh.';
+    review.notChecked('energy-unit', [`the unit of ${options.unitlessCounter}`], remark, 'warning');
   }
   const disinfectionC = design.disinfectionTemperatureC;
   const hottest = disinfectionC === undefined ? undefined : heatLossWPerM(design, disinfectionC);

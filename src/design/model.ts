@@ -149,3 +149,8 @@ export interface Finding {
   /** Set where the rule could not be checked: the input that it lacks. */
   needs?: string[];
 }
+
+/** Whether pages, work lists and reports show it as a fault. A rule that lacks an input may be one. */
+export function isSerious({ severity }: Pick<Finding, 'severity'>): boolean {
+  return severity !== 'info';
+}

@@ -34,6 +34,12 @@ function cableByRcdM(site: Site): Map<string, number> {
   return lengthsM;
 }
 
+/** A wrong unit shows at once in any other role, but a counter only gains too fast. */
+function unitlessCounter({ devices }: Site, { points: { energy } }: Circuit): string | undefined {
+  const point = energy && devices.get(energy.device)?.points.get(energy.point);
+  return energy && point && point.unit === undefined ? pointName(energy) : undefined;
+}
+
 function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>): CircuitReport {
   const { id, design, control, zone } = circuit;
   const result = checkCircuit(design, {
@@ -41,6 +47,7 @@ function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>)
     catalogue: site.catalogue,
     controlMode: control.mode,
     inZone: zone !== undefined,
+    unitlessCounter: unitlessCounter(site, circuit),
     rcdCableM: rcdsM.get(design.rcd?.name ?? ''),
   });
   return { id, application: design.application, ...result };

@@ -16,6 +16,7 @@ function problemsOf(action) {
   try {
     action();
   } catch (error) {
+    if (!error.problems) throw error;
     return error.problems.map(({ key, message }) => `${key}: ${message}`);
   }
   return [];
@@ -84,16 +85,19 @@ describe('impossible input', () => {
       { application: 'hot-water', disinfectionTemperature: 4 },
       /^disinfectionTemperature: must not be below/,
     ],
-    [{ application: 'hot-water', method: 'us' }, /^method: /],
+    [{ application: 'hot-water', method: 'us' }, /^method: .*pipe-frost/],
   ])('explains %j', (changes, message) => {
     expect(problemsOf(() => check(garage(changes)))).toEqual([expect.stringMatching(message)]);
   });
 
   it('names what sizing lacks', () => {
     const request = { pipe: { valves: 1 }, minAmbient: -20, cable: 'SLPG-26' };
-    expect(
-      problemsOf(() => sizeInstallation('pipe', request)).map((each) => each.split(':')[0]),
-    ).toEqual(['cable', 'pipe.length', 'pipe.size', 'pipe.insulation']);
+    expect(problemsOf(() => sizeInstallation('pipe', request))).toEqual([
+      'cable: unknown cable "SLPG-26". Choose from: ECflex 10T, ECflex 18T, ECbasic 10S, ECbasic 20S, ECbasic 20S 400V, ECsnow 30T, ECsnow 30T 400V, ECaqua 9T, ECpipeguard 10, ECpipeguard 25, ECpipeguard 33, ECiceguard 18, …',
+      'pipe.length: is missing: give a length, such as "50 m"',
+      'pipe.size: is missing: give a size such as DN40, or outerDiameter',
+      'pipe.insulation: is missing: give its thickness',
+    ]);
     expect(
       problemsOf(() => sizeInstallation('floor', { ...freezer, roomTemperature: 25 })),
     ).toEqual([expect.stringMatching(/^roomTemperature: is above the ground temperature/)]);
@@ -177,11 +181,11 @@ describe("a site's own cables", () => {
         ],
       },
     };
-    expect(problemsOf(() => withCables(cables)).map((each) => each.split(':')[0])).toEqual([
-      'a.technology',
-      'b.slope',
-      'b.output',
-      'c.curve',
+    expect(problemsOf(() => withCables(cables))).toEqual([
+      'a.technology: is missing: give constant-wattage or self-limiting',
+      'b.slope: is for self-limiting cables only',
+      'b.output: is missing: give the rated output, such as "18 W/m"',
+      'c.curve: must give each temperature once, and not rise with it',
     ]);
   });
 });

@@ -55,7 +55,7 @@ describe('Pipe Frost Protection', () => {
     expect(finding(result, 'pipe-output')).toMatchObject({
       severity: 'error',
       message:
-        'The pipe needs 22.4 W/m, and the cable gives 18.5 W/m: use 30 mm insulation or ECpipeguard 25.',
+        'The pipe needs 22.4 W/m, and the cable gives 18.5 W/m: use 30 mm insulation or 2 lines of cable.',
     });
     const selfLimiting = {
       ...step2({ size: 'DN65' }),

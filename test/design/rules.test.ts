@@ -180,9 +180,39 @@ describe('rules', () => {
     const tested = [...circuitCases, ...zoneCases].flatMap(([, , expected]) => expected).join();
     const manual = readFileSync(new URL('../../docs/design-rules.md', import.meta.url), 'utf8');
     const rules = Object.keys(ruleTitles);
-    expect(rules.filter((rule) => !tested.includes(rule))).toEqual(['pipe-sprinkler']);
+    expect(rules.filter((rule) => !tested.includes(rule))).toEqual([
+      'energy-unit',
+      'pipe-sprinkler',
+    ]);
     const documented = [...manual.matchAll(/^\| `([a-z-]+)`/gm)].map(([, rule]) => rule);
     expect(documented.toSorted()).toEqual(rules.toSorted());
+  });
+});
+
+describe('advice to change the cable', () => {
+  const thin = { size: 'DN50', insulation: { thickness: 20, conductivity: 0.04 }, valves: 0 };
+  const weak = (length, keys = {}) =>
+    garage({ ...cable('ECpipeguard 10', length), pipe: { ...thin, length: length - 1 }, ...keys });
+
+  it('names a stronger cable only where the breaker bears it', () => {
+    const short = { setpoint: 10, pipe: { size: 'DN65', insulation: thin.insulation } };
+    const adviceOn = (breaker) =>
+      finding(check(garage({ ...short, breaker })), 'pipe-output').message;
+    const taken = garage({ ...short, ...cable('ECpipeguard 25', 52), breaker: 10 });
+    expect(faults(check(taken))).toContain('error cable-max-length');
+    expect(adviceOn(10)).not.toContain('ECpipeguard 25');
+    expect(adviceOn(16)).toContain('or ECpipeguard 25.');
+  });
+
+  it.each([20, 45, 70, 90, 130])('passes the other rules when taken, on %d m', (length) => {
+    const errorsOf = (keys) => faults(check(keys)).filter((fault) => fault.startsWith('error'));
+    const { message } = finding(check(weak(length)), 'pipe-output');
+    const [, metres = length, type] = /(?:([\d.]+) m of )?(EC\w+ \w+)\.$/.exec(message) ?? [];
+    if (type === undefined) {
+      expect(message).toMatch(/\d lines of cable on circuits of their own/);
+      return;
+    }
+    expect(errorsOf(weak(length, cable(type, Number(metres))))).toEqual([]);
   });
 });
 
@@ -252,7 +282,7 @@ describe('findings', () => {
     const keys = garage({ setpoint: 10, pipe: { size: 'DN65', insulation: { thickness: 20 } } });
     expect(finding(check(keys, { units: 'us' }), 'pipe-output')).toMatchObject({
       message:
-        'The pipe needs 6.8 W/ft, and the cable gives 5.5 W/ft: use 1.5 in insulation or ECpipeguard 25.',
+        'The pipe needs 6.8 W/ft, and the cable gives 5.5 W/ft: use 1.5 in insulation or 2 lines of cable.',
       values: { required: expect.closeTo(22.4, 1) },
     });
   });

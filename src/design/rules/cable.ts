@@ -4,7 +4,8 @@ import type { CableType } from '../catalogue/cable-type.js';
 import { startTemperatureC, voltageRangeV } from '../limits.js';
 import type { Application } from '../model.js';
 import { soldLength, voltageFactor } from '../output.js';
-import { listed, type CircuitRule, type Review } from './review.js';
+import { listed, type CircuitRule } from './review.js';
+import { useInstead } from './swap.js';
 
 const LOWEST_PUBLISHED_LIMIT_C = 65;
 
@@ -15,15 +16,9 @@ const technologies: Partial<Record<Application, CableType['technology']>> = {
   'drain-line': 'self-limiting',
 };
 
-/** Advice that names a few of the catalogue's cables that `fit`. */
-export function useInstead(review: Review, fit: (type: CableType) => boolean): string {
-  const names = review.catalogue.cables.filter(fit).map((type) => type.name);
-  return names.length > 0
-    ? `use ${listed(names.slice(0, 3), 'or')}`
-    : 'use a cable that is made for this';
-}
-
-export const cableApplication: CircuitRule = ({ application, cable: { type } }, review) => {
+export const cableApplication: CircuitRule = (design, review) => {
+  const { application } = design;
+  const { type } = design.cable;
   const technology = technologies[application] ?? type.technology;
   const wrongTechnology = technology !== type.technology;
   if (!wrongTechnology && (type.applications?.includes(application) ?? true)) return;
@@ -31,7 +26,11 @@ export const cableApplication: CircuitRule = ({ application, cable: { type } }, 
   const problem = wrongTechnology
     ? `${type.name} is a ${type.technology} cable, and ${application} needs a ${technology} one`
     : `${type.name} is not offered for ${application}`;
-  const advice = useInstead(review, (other) => other.applications?.includes(application) ?? false);
+  const advice = useInstead(
+    design,
+    review,
+    (other) => other.applications?.includes(application) ?? false,
+  );
   review.add(unsafe ? 'error' : 'warning', 'cable-application', `${problem}: ${advice}.`);
 };
 
@@ -96,11 +95,9 @@ export const cableTemperature: CircuitRule = (design, review) => {
     if (temperatureC === undefined || limitC === undefined) continue;
     if (!exceeds(temperatureC, limitC)) continue;
     const advice = useInstead(
+      design,
       review,
-      (other) =>
-        (limitOf(other) ?? -Infinity) >= temperatureC &&
-        (other.applications?.includes(design.application) ?? true) &&
-        design.voltageV >= voltageRangeV(other).min,
+      (other) => (limitOf(other) ?? -Infinity) >= temperatureC,
     );
     const [reached, limit] = review.showBoth(temperatureC, limitC, '°C');
     const message = `The pipe ${what} ${reached}, and ${type.name} is made for ${limit}: ${advice}.`;
@@ -134,13 +131,12 @@ export const cableStartTemperature: CircuitRule = (design, review) => {
   review.error('cable-start-temperature', message, { temperature: startC, limit: minStartC });
 };
 
-export const cableUv: CircuitRule = ({ application, sunExposed, cable: { type } }, review) => {
+export const cableUv: CircuitRule = (design, review) => {
+  const { application, sunExposed } = design;
+  const { type } = design.cable;
   if (type.uvStable) return;
   if (sunExposed) {
-    const advice = useInstead(
-      review,
-      (other) => other.uvStable === true && (other.applications?.includes(application) ?? true),
-    );
+    const advice = useInstead(design, review, (other) => other.uvStable === true);
     const message = `${type.name} lies in the sun and is not known to be UV-stable: cover it with UV-stable shrink tube, or ${advice}.`;
     review.warning('cable-uv', message);
   } else if (sunExposed === undefined && application === 'drain-line') {

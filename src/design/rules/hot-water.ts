@@ -7,9 +7,9 @@ import {
   legionellaRemedy,
 } from '../legionella.js';
 import type { CircuitDesign, HotWaterUse } from '../model.js';
-import { useInstead } from './cable.js';
 import { segmentName } from './pipe-layout.js';
 import { missing, type CircuitRule, type Review } from './review.js';
+import { useInstead } from './swap.js';
 
 type RangeC = readonly [min: number, max: number];
 
@@ -51,7 +51,7 @@ export const hotWaterGrade: CircuitRule = (design, review) => {
   }
   if (!exceeds(heldC, limitC)) return;
   const [held, limit] = review.showBoth(heldC, limitC, '°C');
-  const advice = useInstead(review, (other) => (gradeC(other) ?? -Infinity) >= heldC);
+  const advice = useInstead(design, review, (other) => (gradeC(other) ?? -Infinity) >= heldC);
   const tooHot = exceeds(heldC, limitC + ABOVE_GRADE_K);
   const outcome = tooHot ? `cannot hold ${held}` : `its output at ${held} is an assumption`;
   const message = `${type.name} is rated at ${limit}, and ${outcome}: ${advice}.`;

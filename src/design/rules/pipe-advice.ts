@@ -1,13 +1,11 @@
 // What would cure a pipe that gets too little heat.
 import { convert } from '../../units/units.js';
-import { exceeds } from '../arithmetic.js';
+import { exceeds, roundUp } from '../arithmetic.js';
 import { candidateCables } from '../candidates.js';
 import type { CircuitDesign, PipeSegment } from '../model.js';
 import { segmentDemand } from '../pipes/demand.js';
-import { cableTemperature } from './cable.js';
-import { hotWaterGrade } from './hot-water.js';
-import { pipeDrinkingWater, pipeInside, pipePlastic } from './pipe-medium.js';
-import { Review } from './review.js';
+import type { Review } from './review.js';
+import { swapName, withCable } from './swap.js';
 
 const thicknessesM = {
   metric: [10, 20, 30, 40, 50, 60, 75, 100, 150].map((mm) => mm / 1000),
@@ -18,13 +16,11 @@ function suffices(design: CircuitDesign, segment: PipeSegment, lines: number): b
   return !exceeds(segmentDemand(design, segment)?.ratio ?? Infinity, lines);
 }
 
-function isAllowed(design: CircuitDesign, { catalogue }: Review): boolean {
-  const trial = new Review({ catalogue });
-  for (const rule of [cableTemperature, pipePlastic, pipeInside, pipeDrinkingWater]) {
-    rule(design, trial);
-  }
-  if (design.application === 'hot-water') hotWaterGrade(design, trial);
-  return trial.findings.every((finding) => finding.severity !== 'error');
+/** More cable is more load, which the same feed may not bear. */
+export function moreLines(design: CircuitDesign, from: number, to: number, review: Review): string {
+  const cable = { ...design.cable, count: design.cable.count * roundUp(to / from) };
+  const feed = review.accepts({ ...design, cable }) ? '' : ' on circuits of their own';
+  return `${to} lines of cable${feed}`;
 }
 
 /** The thinnest insulation and the weakest cable that would each do, with `lines` of cable. */
@@ -42,12 +38,10 @@ export function remedies(
   );
   const stronger = candidateCables(design, review.catalogue)
     .toSorted((a, b) => a.ratedOutputWPerM - b.ratedOutputWPerM)
-    .find((type) => {
-      const changed = { ...design, cable: { ...design.cable, type } };
-      return suffices(changed, segment, Math.floor(lines)) && isAllowed(changed, review);
-    });
+    .map((type) => withCable(design, type))
+    .find((changed) => suffices(changed, segment, Math.floor(lines)) && review.accepts(changed));
   return [
     ...(thicknessM === undefined ? [] : [`${review.show(thicknessM * 1000, 'mm')} insulation`]),
-    ...(stronger ? [stronger.name] : []),
+    ...(stronger ? [swapName(design, stronger, review)] : []),
   ];
 }

@@ -1,11 +1,10 @@
 // Rules that hold the installed cable against the pipe: is there enough, and how must it lie?
-import { formatNumber } from '../../units/format.js';
 import { exceeds, highest, roundUp, sum } from '../arithmetic.js';
 import type { CircuitDesign, PipeSegment } from '../model.js';
 import { totalLengthM } from '../output.js';
 import { connectionAllowanceM, segmentAllowanceM } from '../pipes/allowances.js';
 import { linesByDiameter, maySpiral, segmentDemand, type Demand } from '../pipes/demand.js';
-import { remedies } from './pipe-advice.js';
+import { moreLines, remedies } from './pipe-advice.js';
 import { listed, missing, type CircuitRule, type Review } from './review.js';
 import { checkSpiral, checkSurplus, segmentName } from './pipe-layout.js';
 
@@ -110,7 +109,7 @@ function reportShortfall(
   const givenWPerM = demand.outputWPerM * lines;
   const [needs, gives] = review.showBoth(demand.lossWPerM, givenWPerM, 'W/m');
   const changes = remedies(design, segment, lines, review);
-  if (changes.length < 2) changes.push(`${formatNumber(roundUp(demand.ratio))} lines of cable`);
+  if (changes.length < 2) changes.push(moreLines(design, lines, roundUp(demand.ratio), review));
   const at =
     design.application === 'hot-water' ? ` at ${review.show(demand.temperatureC, '°C')}` : '';
   const message = `${segmentName(design, segment)} needs ${needs}${at}, and the cable gives ${gives}: use ${listed(changes, 'or')}.`;

@@ -1,8 +1,8 @@
 // Rules about what the pipe is made of and what it carries.
 import { exceeds } from '../arithmetic.js';
 import { creditedOutputWPerM, voltageFactor } from '../output.js';
-import { useInstead } from './cable.js';
 import type { CircuitRule } from './review.js';
+import { useInstead } from './swap.js';
 
 const MOST_ON_PLASTIC_W_PER_M = 10;
 
@@ -28,10 +28,11 @@ export const pipePlastic: CircuitRule = ({ cable: { type }, pipe, voltageV }, re
   }
 };
 
-export const pipeInside: CircuitRule = ({ application, placement, cable, pipe }, review) => {
+export const pipeInside: CircuitRule = (design, review) => {
+  const { application, placement, cable, pipe } = design;
   if (placement !== 'in-pipe' || application === 'drain-line') return;
   if (!cable.type.inPipe) {
-    const advice = useInstead(review, (type) => type.inPipe === true);
+    const advice = useInstead(design, review, (type) => type.inPipe === true);
     review.error('pipe-inside', `${cable.type.name} is not made to lie inside a pipe: ${advice}.`);
   }
   if (pipe.some((segment) => segment.valves > 0)) {
@@ -41,14 +42,16 @@ export const pipeInside: CircuitRule = ({ application, placement, cable, pipe },
   }
 };
 
-export const pipeDrinkingWater: CircuitRule = ({ placement, medium, cable: { type } }, review) => {
+export const pipeDrinkingWater: CircuitRule = (design, review) => {
+  const { placement, medium } = design;
+  const { type } = design.cable;
   if (placement !== 'in-pipe' || type.drinkingWater) return;
   if (medium === undefined) {
     review.notChecked('pipe-drinking-water', ['medium']);
     return;
   }
   if (medium !== 'drinking-water') return;
-  const advice = useInstead(review, (other) => other.drinkingWater === true);
+  const advice = useInstead(design, review, (other) => other.drinkingWater === true);
   const message = `${type.name} is not approved for contact with drinking water: ${advice}.`;
   review.error('pipe-drinking-water', message);
 };
@@ -69,7 +72,8 @@ export const pipeSprinkler: CircuitRule = ({ medium, pipe }, review) => {
   review.info('pipe-sprinkler', message);
 };
 
-export const drainOutput: CircuitRule = ({ cable }, review) => {
+export const drainOutput: CircuitRule = (design, review) => {
+  const { cable } = design;
   const { type } = cable;
   const { outputWPerM: requiredWPerM, atC } = LEAST_DRAIN_OUTPUT;
   // The rule is about the rating, and the maker names the cables that meet it.
@@ -77,7 +81,11 @@ export const drainOutput: CircuitRule = ({ cable }, review) => {
   const outputWPerM = creditedOutputWPerM(cable, type.ratedVoltageV, atC);
   if (Math.round(outputWPerM) >= requiredWPerM) return;
   const [required, output] = review.showBoth(requiredWPerM, outputWPerM, 'W/m');
-  const advice = useInstead(review, (other) => other.applications?.includes('drain-line') ?? false);
+  const advice = useInstead(
+    design,
+    review,
+    (other) => other.applications?.includes('drain-line') ?? false,
+  );
   const message = `A drain needs ${required} at ${review.show(atC, '°C')}, and ${type.name} gives ${output}: ${advice}.`;
   review.error('drain-output', message, { required: requiredWPerM, installed: outputWPerM });
 };

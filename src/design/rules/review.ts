@@ -41,7 +41,11 @@ export class Review {
   readonly catalogue: Catalogue;
   readonly controlMode: ControlMode;
 
-  constructor(options: CheckOptions = {}) {
+  constructor(
+    options: CheckOptions = {},
+    /** Whether a change to the circuit would pass the rules, so that it may be advised. */
+    readonly accepts: (changed: CircuitDesign) => boolean = () => true,
+  ) {
     this.units = options.units ?? 'metric';
     this.catalogue = options.catalogue ?? builtInCatalogue;
     this.controlMode = options.controlMode ?? 'external';

@@ -18,6 +18,7 @@ export const ruleTitles = {
   'thermostat-load': 'Thermostat load',
   'thermostat-voltage': 'Thermostat supply',
   'setpoint-range': 'Setpoint',
+  'energy-unit': 'Energy counter',
   'pipe-output': 'Output against heat loss',
   'pipe-coverage': 'Cable length against the pipe',
   'pipe-lines': 'Lines for the diameter',
