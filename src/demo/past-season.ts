@@ -1,6 +1,7 @@
 // Gives the demo a past, by running the plant's last months through the real diagnosis, alarms
 // and control.
 import { Aggregator } from '../history/aggregator.js';
+import { EnergyLedger } from '../history/energy-ledger.js';
 import { intervalStart, type HistoryRecord } from '../history/record.js';
 import type { DiagnosedPoll } from '../readings/diagnosed.js';
 import { loggerTo } from '../service/log.js';
@@ -8,6 +9,7 @@ import { RunningSite } from '../service/running-site.js';
 import type { SiteService } from '../service/site-service.js';
 import { siteFileText, type Plant } from '../simulator/index.js';
 import { parseSite } from '../site/load.js';
+import { saveEnergy } from '../store/energy.js';
 import { HistoryTable } from '../store/history.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
@@ -51,6 +53,7 @@ export async function liveThroughPastSeason(
   const { service } = running;
   const table = new HistoryTable(store);
   const applicationOf = (id: string): string => site.circuits.get(id)?.design.application ?? '';
+  const ledger = new EnergyLedger(site.circuits.values(), COARSE_STEP_MS);
   const episodes = story.toSorted((a, b) => b.daysAgo - a.daysAgo);
 
   function run(
@@ -59,7 +62,7 @@ export async function liveThroughPastSeason(
     intervalMs: number,
     save: (records: HistoryRecord[]) => void,
   ): void {
-    const aggregator = new Aggregator(intervalMs, stepMs);
+    const aggregator = new Aggregator(intervalMs, stepMs, ledger);
     while (plant.timeMs + stepMs <= untilMs) {
       while (episodes[0] && plant.timeMs >= nowMs - episodes[0].daysAgo * DAY_MS) {
         episodes.shift()?.happen(plant, service);
@@ -80,6 +83,7 @@ export async function liveThroughPastSeason(
       if (stored[0]) table.closeHour(stored[0].timeMs, stored);
     });
     run(nowMs, MINUTE_MS, MINUTE_MS, (records) => table.append(records, applicationOf));
+    saveEnergy(store, ledger.takeEntries(), site);
   });
   await running.stop();
 }

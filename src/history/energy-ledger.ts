@@ -76,7 +76,7 @@ export class EnergyLedger {
   /** Books a sample by its circuit's counter. Gives false if it has to go by the power. */
   book(record: HistoryRecord, sample: DiagnosedSample, poll: Instant, spanMs: number): boolean {
     const meter = this.meters.get(sample.circuit);
-    if (!meter) return false;
+    if (!meter || meter.isTooFast) return false;
     const reading = sample.readings.energy;
     const estimateKwh = estimateOf(sample, spanMs);
     if (!this.isClockBelieved || !isUsable(reading)) {
@@ -87,18 +87,22 @@ export class EnergyLedger {
     meter.read(reading, poll);
     const energyKwh = meter.dueKwh;
     record.energyKwh ??= 0;
-    if (energyKwh === 0) return true;
     const fromMs = meter.dueSinceMs;
-    if (poll.timeMs - fromMs <= this.longestSilenceMs) record.energyKwh += energyKwh;
-    else this.gaps.push({ circuit: sample.circuit, fromMs, toMs: poll.timeMs, energyKwh });
+    const followsGap = poll.timeMs - fromMs > this.longestSilenceMs;
+    if (!followsGap) record.energyKwh += energyKwh;
+    // A counter that stood still tells of its gap too, unless it was reset meanwhile.
+    else if (energyKwh > 0 || !meter.jump) {
+      this.gaps.push({ circuit: sample.circuit, fromMs, toMs: poll.timeMs, energyKwh });
+    }
     return true;
   }
 
   /** The counters as they stand, and the gaps that have ended since the last call. */
   takeEntries(): EnergyEntries {
     const marks: CounterMark[] = [];
-    for (const [circuit, { kwh, timeMs, aheadKwh, point, jump }] of this.meters) {
-      if (!Number.isNaN(kwh)) marks.push([circuit, kwh, timeMs, aheadKwh, point, jump ?? null]);
+    for (const [circuit, { kwh, timeMs, aheadKwh, point, jump, isTooFast }] of this.meters) {
+      if (!Number.isNaN(kwh) && !isTooFast)
+        marks.push([circuit, kwh, timeMs, aheadKwh, point, jump ?? null]);
     }
     const { gaps } = this;
     this.gaps = [];

@@ -2,6 +2,7 @@
 import {
   COARSEST_STEP_KWH,
   energySinceKwh,
+  mostUsedKwh,
   type CounterTrail,
   type Jump,
 } from '../readings/energy-counter.js';
@@ -9,6 +10,9 @@ import type { Instant } from '../time/clock.js';
 
 /** A counter is stuck if it stands still while the power adds up to this. */
 const STUCK_KWH = 2 * COARSEST_STEP_KWH;
+
+/** A counter does not count kWh if it runs this far ahead of what the cable can draw. */
+const TOO_FAST_KWH = 2 * COARSEST_STEP_KWH;
 
 /** A counter's last reading, and the energy that has been booked beyond it. */
 export type CounterMark = [
@@ -37,6 +41,10 @@ export class EnergyMeter implements CounterTrail {
   dueKwh = 0;
   /** The time of the reading from which that was counted. */
   dueSinceMs = NaN;
+  /** It counts in a smaller unit, or for a far larger load. It stays so until the next reload. */
+  isTooFast = false;
+  private leadKwh = 0;
+  private movedMs = 0;
 
   constructor(
     readonly point: string,
@@ -60,7 +68,17 @@ export class EnergyMeter implements CounterTrail {
     this.waitingKwh = 0;
   }
 
+  /** Each move counts as one step at most, so that no single jump or wild reading decides. */
+  private watchPace(gainKwh: number, timeMs: number): void {
+    const allowedKwh = mostUsedKwh(timeMs - this.movedMs, this.designW);
+    const stepKwh = Math.max(-COARSEST_STEP_KWH, Math.min(gainKwh, COARSEST_STEP_KWH));
+    this.leadKwh = Math.max(0, this.leadKwh + stepKwh - allowedKwh);
+    this.movedMs = timeMs;
+    if (this.leadKwh > TOO_FAST_KWH) this.isTooFast = true;
+  }
+
   private advance({ value }: { value: number }, { timeMs }: Instant): void {
+    this.watchPace(value - this.kwh, timeMs);
     const estimatedKwh = this.aheadKwh + this.waitingKwh;
     const usedKwh = energySinceKwh(this, value, timeMs, this.designW, estimatedKwh);
     const excessKwh = Math.max(0, this.aheadKwh - usedKwh);

@@ -1,5 +1,6 @@
 // Calendar dates as YYYY-MM-DD, which sort as text.
 import { DateTime } from 'luxon';
+import type { Span } from '../history/energy-span.js';
 import { ZoneOffsets } from '../input/table/dates.js';
 import { DAY_MS, isoTime } from '../time/durations.js';
 
@@ -57,4 +58,20 @@ export function nextOccurrence(monthDay: string, date: string): string {
 /** "March 2028". */
 export function monthName(date: string): string {
   return DateTime.fromISO(date, { zone: 'utc', locale: 'en-US' }).toFormat('MMMM yyyy');
+}
+
+export interface DateSpan extends Span {
+  date: string;
+}
+
+/** The part of each calendar day that lies in the span. */
+export function dateSpans(span: Span, timezone: string): DateSpan[] {
+  const spans: DateSpan[] = [];
+  let date = localDate(span.fromMs, timezone);
+  for (let { fromMs } = span; fromMs < span.toMs; date = addDays(date, 1)) {
+    const toMs = Math.min(startOfDateMs(addDays(date, 1), timezone), span.toMs);
+    spans.push({ date, fromMs, toMs });
+    fromMs = toMs;
+  }
+  return spans;
 }

@@ -1,4 +1,5 @@
 // A hot-water sensor's temperatures by day, and the times for which it has none.
+import type { Span } from '../history/energy-span.js';
 import { coarsen, intervalStart, type HistoryRecord, type Summary } from '../history/record.js';
 import { groupBy } from '../lists/group-by.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
@@ -10,11 +11,6 @@ const LEAST_GAP_MS = 5 * MINUTE_MS;
 /** An hour with fewer readings than this share of its neighbours' is looked at closely. */
 const FULL_HOUR_SHARE = 0.95;
 const NEIGHBOUR_HOURS = 12;
-
-export interface Span {
-  fromMs: number;
-  toMs: number;
-}
 
 export interface TemperatureDay {
   date: string;

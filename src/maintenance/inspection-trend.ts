@@ -2,8 +2,8 @@
 import { plural } from '../units/plural.js';
 import { dayNumber } from './calendar.js';
 import { findFall, median, type DriftRules, type Fall, type Level } from './drift.js';
-import { inOrder } from './judge.js';
 import type { InspectionFields, Trend, TrendPoint } from './model.js';
+import { inOrder } from './standing.js';
 import { atReferenceTemperature, describeFall, threeDigits, toLevel } from './trend.js';
 import { megohms } from './words.js';
 
@@ -114,7 +114,11 @@ export function suspectFall(trend: Trend): [TrendPoint, TrendPoint] | undefined 
   return first.corrected >= rules.stepFall * second.corrected ? [first, second] : undefined;
 }
 
-export function inspectionTrend(all: readonly InspectionFields[], limitMohm: number): Trend {
+export function inspectionTrend(
+  all: readonly InspectionFields[],
+  limitMohm: number,
+  today?: string,
+): Trend {
   const inspections = inOrder(all);
   const points = toPoints(inspections);
   const repair = lastRepair(inspections);
@@ -136,7 +140,7 @@ export function inspectionTrend(all: readonly InspectionFields[], limitMohm: num
   if (chosen?.fall) {
     const inWords = (index: number): string =>
       megohms(chosen.telling[index]?.value ?? 0, chosen.telling[index]?.bound);
-    return { ...base, ...describeFall(chosen.fall, chosen.levels, limitMohm, inWords) };
+    return { ...base, ...describeFall(chosen.fall, chosen.levels, { limitMohm, today }, inWords) };
   }
 
   const voltage = analyses.length > 1 ? ` at ${chosen?.testVoltage ?? 0} V` : '';

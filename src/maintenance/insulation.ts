@@ -3,9 +3,10 @@ import type { AlarmKind, Assessment, Condition } from '../readings/conditions.js
 import type { Circuit } from '../site/model.js';
 import type { DaySummary } from './days.js';
 import { inspectionTrend, lastRepair } from './inspection-trend.js';
-import { labelResistanceOhm, standingFindings } from './judge.js';
+import { labelResistanceOhm } from './judge.js';
 import type { InspectionFields, InsulationView } from './model.js';
 import { leakageTrend, monitorTrend } from './monitor-trend.js';
+import { standingFindings } from './standing.js';
 import type { StepState } from './step-watch.js';
 import { isDrifting, threeDigits } from './trend.js';
 import { megohms } from './words.js';
@@ -24,10 +25,11 @@ export interface InsulationEvidence {
   days: readonly DaySummary[];
   /** Whether the monitor's trend was falling when it was last judged. */
   wasFalling: boolean;
+  today: string;
 }
 
 export function insulationOf(circuit: Circuit, evidence: InsulationEvidence): InsulationView {
-  const { inspections, days, wasFalling } = evidence;
+  const { inspections, days, wasFalling, today } = evidence;
   const { insulationLimitMohm: limitMohm, points } = circuit;
   const repairedOn = lastRepair(inspections)?.date ?? null;
   const labelOhm = labelResistanceOhm(circuit);
@@ -36,9 +38,9 @@ export function insulationOf(circuit: Circuit, evidence: InsulationEvidence): In
     limit: limitMohm,
     labelResistance: labelOhm === null ? null : Number(labelOhm.toPrecision(4)),
     repairedOn,
-    inspections: inspectionTrend(inspections, limitMohm),
+    inspections: inspectionTrend(inspections, limitMohm, today),
     monitor: points.insulationResistance
-      ? monitorTrend(days, { limitMohm, repairedOn, wasFalling })
+      ? monitorTrend(days, { limitMohm, today, repairedOn, wasFalling })
       : null,
     leakage: points.leakage ? leakageTrend(days, repairedOn) : null,
   };

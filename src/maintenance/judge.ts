@@ -1,5 +1,5 @@
 // Passes or fails an inspection, on the values as they were measured.
-import { expectedPowerW } from '../design/output.js';
+import { expectedCurrentA, expectedPowerW } from '../design/output.js';
 import type { Circuit } from '../site/model.js';
 import { formatNumber } from '../units/format.js';
 import {
@@ -15,6 +15,15 @@ import { megohms } from './words.js';
 const LEAST_TEST_VOLTAGE_V = 500;
 const LABEL_TOLERANCE = { below: 0.05, above: 0.1 };
 const ROUNDING = 1e-9;
+
+/** Assumed: the shares of the expected current that a clamp meter shows on a sound cable. */
+const SOUND_CURRENT = {
+  'constant-wattage': { least: 0.85, most: 1.2 },
+  'self-limiting': { least: 0.5, most: Infinity },
+};
+/** Assumed: however warm its pipe is, a live self-limiting cable draws this share. */
+const LEAST_LIVE_SHARE = 0.05;
+const SUPPLY_TOLERANCE = 0.2;
 
 const worstFirst: readonly Verdict[] = ['fail', 'inconclusive', 'pass'];
 
@@ -77,6 +86,35 @@ function judgeResistance(measuredOhm: number | null, circuit: Circuit): Inspecti
   return found('fail', `is ${percent} % ${side} ${label}, outside −5/+10 %`);
 }
 
+function judgeCurrent(inspection: InspectionFields, { design }: Circuit): InspectionFinding[] {
+  const { current, voltage, temperature } = inspection;
+  if (current === null) return [];
+  const supply = voltage === null ? '' : ` at ${formatNumber(voltage, 0)} V`;
+  const found = (verdict: Verdict, words: string): InspectionFinding[] => [
+    {
+      check: 'current',
+      verdict,
+      message: `Current ${formatNumber(current, 2)} A${supply} ${words}.`,
+    },
+  ];
+  if (voltage !== null && Math.abs(voltage / design.voltageV - 1) > SUPPLY_TOLERANCE) {
+    return found('inconclusive', `says nothing of a ${design.voltageV} V circuit`);
+  }
+  const at = { voltageV: voltage ?? undefined, temperatureC: temperature ?? undefined };
+  const expectedA = expectedCurrentA(design, at);
+  const expected = `the expected ${formatNumber(expectedA, 2)} A`;
+  const share = current / expectedA;
+  const { technology } = design.cable.type;
+  const { least, most } = SOUND_CURRENT[technology];
+  if (share >= least && share <= most) return found('pass', `fits ${expected}`);
+
+  const off = `is ${share < least ? 'below' : 'above'} ${expected}`;
+  if (voltage === null) return found('inconclusive', `${off}, and the supply was not measured`);
+  return technology === 'self-limiting' && share >= LEAST_LIVE_SHARE
+    ? found('inconclusive', `${off}, which a warm pipe may explain`)
+    : found('fail', off);
+}
+
 export function worstVerdict(findings: readonly { verdict: Verdict }[]): Verdict {
   const found = worstFirst.find((verdict) => findings.some((each) => each.verdict === verdict));
   return found ?? 'inconclusive';
@@ -94,54 +132,8 @@ export function judge(inspection: InspectionFields, circuit: Circuit | undefined
   const findings = [
     judgeInsulation(inspection, circuit.insulationLimitMohm),
     ...judgeResistance(inspection.resistance, circuit),
+    ...judgeCurrent(inspection, circuit),
     ...checks,
   ];
   return { verdict: worstVerdict(findings), findings };
-}
-
-export interface StandingFinding extends InspectionFinding {
-  inspection: InspectionFields;
-}
-
-/** Oldest first. On one day a repair's record comes last, whatever order they were entered in. */
-export function inOrder<T extends InspectionFields>(inspections: readonly T[]): T[] {
-  const rank = ({ stage }: T): number => Number(stage === 'after-repair');
-  return inspections.toSorted((a, b) => a.date.localeCompare(b.date) || rank(a) - rank(b));
-}
-
-/**
- * The latest word on each check. A failure stands until that check is passed on a later day or
- * after a repair: several readings of one day are usually several cores or cables.
- */
-export function standingFindings(
-  inspections: readonly InspectionFields[],
-  circuit: Circuit,
-): StandingFinding[] {
-  const standing = new Map<string, StandingFinding>();
-  for (const inspection of inOrder(inspections)) {
-    const { findings } = judge(inspection, circuit);
-    for (const finding of findings) {
-      const earlier = standing.get(finding.check);
-      if (!earlier || replaces({ ...finding, inspection }, earlier)) {
-        standing.set(finding.check, { ...finding, inspection });
-      }
-    }
-    // A cable that has its label's resistance is not broken.
-    if (findings.some(({ check, verdict }) => check === 'resistance' && verdict === 'pass')) {
-      const broken = standing.get('continuity')?.inspection;
-      if (broken && !isSameVisit(broken, inspection)) standing.delete('continuity');
-    }
-  }
-  return [...standing.values()];
-}
-
-function isSameVisit(a: InspectionFields, b: InspectionFields): boolean {
-  return a.date === b.date && (a.stage === 'after-repair') === (b.stage === 'after-repair');
-}
-
-function replaces(later: StandingFinding, earlier: StandingFinding): boolean {
-  if (earlier.verdict === 'fail' && later.verdict === 'inconclusive') return false;
-  if (!isSameVisit(earlier.inspection, later.inspection)) return true;
-  // Within a visit a failure counts most, and a clear result more than one that shows nothing.
-  return later.verdict === 'fail' || earlier.verdict === 'inconclusive';
 }

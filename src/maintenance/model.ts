@@ -66,7 +66,7 @@ export interface Inspection extends InspectionFields {
 export type Verdict = 'pass' | 'fail' | 'inconclusive';
 
 export interface InspectionFinding {
-  check: 'insulationResistance' | 'resistance' | CheckName;
+  check: 'insulationResistance' | 'resistance' | 'current' | CheckName;
   verdict: Verdict;
   message: string;
 }
@@ -102,8 +102,11 @@ export interface Trend {
   points: TrendPoint[];
   /** The ends of the fitted line, which is straight on a logarithmic axis. */
   line: [{ date: string; value: number }, { date: string; value: number }] | null;
-  /** When the limit would be reached. `latest` is null where that may be never. */
-  crossing: { earliest: string; latest: string | null } | null;
+  /**
+   * When the limit would be reached. `latest` is null where that may be never. `overdue` says that
+   * `earliest` has passed with no new reading.
+   */
+  crossing: { earliest: string; latest: string | null; overdue: boolean } | null;
 }
 
 export interface InsulationView {
@@ -151,6 +154,7 @@ export interface CircuitReadiness {
   status: ReadinessStatus;
   /** The last day on which it is known to have heated. */
   lastProvenOn: string | null;
+  /** Of the last visit's records, the one with the worst insulation, and the verdict of them all. */
   lastInspection: InspectionView | null;
   due: InspectionDue;
   /** The worse of the trends from inspections and from a monitor. */

@@ -6,7 +6,13 @@ import { dateOfDay, dayNumber } from './calendar.js';
 import type { DaySummary } from './days.js';
 import { findFall, median, MOST_POINTS, type DriftRules, type Fall, type Level } from './drift.js';
 import type { Trend, TrendPoint } from './model.js';
-import { atReferenceTemperature, describeFall, threeDigits, toLevel } from './trend.js';
+import {
+  atReferenceTemperature,
+  describeFall,
+  threeDigits,
+  toLevel,
+  type Yardstick,
+} from './trend.js';
 import { megohms } from './words.js';
 
 const strictRules: DriftRules = {
@@ -90,8 +96,7 @@ export function insulationLevels(days: readonly DaySummary[]): Level[] {
   });
 }
 
-export interface MonitorContext {
-  limitMohm: number;
+export interface MonitorContext extends Yardstick {
   repairedOn: string | null;
   /** Whether a fall has been reported, and has not ended since. */
   wasFalling: boolean;
@@ -107,7 +112,7 @@ export function monitorTrend(days: readonly DaySummary[], context: MonitorContex
   if (!found) return { ...base, ...withoutFall(daily.length, 'No sustained fall') };
   const inWords = (index: number): string =>
     megohms(threeDigits(Math.exp(found.levels[index]?.raw ?? 0)));
-  return { ...base, ...describeFall(found.fall, found.levels, context.limitMohm, inWords) };
+  return { ...base, ...describeFall(found.fall, found.levels, context, inWords) };
 }
 
 /** Most leakage is capacitive, so it says nothing about megohms and is never turned into them. */

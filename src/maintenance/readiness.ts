@@ -2,13 +2,13 @@
 import type { Application } from '../design/model.js';
 import type { Circuit, Site } from '../site/model.js';
 import { localDate } from './calendar.js';
-import { judge } from './judge.js';
 import {
   readinessStatuses,
   type CircuitReadiness,
   type Readiness,
   type ReadinessStatus,
 } from './model.js';
+import { lastInspection } from './standing.js';
 import { lastProvenOn, tasksOf, type CircuitEvidence, type RatedTask } from './tasks.js';
 import { isDrifting } from './trend.js';
 
@@ -48,7 +48,6 @@ export function assessCircuit(
     ...task,
     risk: task.risk + consequenceOf(circuit),
   }));
-  const last = inspections.at(-1);
   const trends = [insulation.inspections, insulation.monitor];
   const trend = trends.find(isDrifting) ?? trends.find((each) => each?.status === 'steady');
   const readiness: CircuitReadiness = {
@@ -58,7 +57,7 @@ export function assessCircuit(
     application: circuit.design.application,
     status: worstOf(tasks),
     lastProvenOn: lastProvenOn(evidence, site.timezone),
-    lastInspection: last ? { ...last, ...judge(last, circuit) } : null,
+    lastInspection: lastInspection(inspections, circuit),
     due,
     trend: trend?.status ?? 'too-few',
   };
@@ -69,17 +68,25 @@ export function riskiestFirst(assessed: readonly AssessedCircuit[]): AssessedCir
   return assessed.toSorted((a, b) => (b.tasks[0]?.risk ?? 0) - (a.tasks[0]?.risk ?? 0));
 }
 
-function summaryOf(counts: Readiness['counts'], total: number): string {
+/** It speaks of `circuits` alone, which may be only some of the site's. */
+function summaryOf(
+  counts: Readiness['counts'],
+  circuits: readonly CircuitReadiness[],
+  site: Site,
+): string {
   const { 'not-ready': notReady, unproven, 'needs-attention': attention } = counts;
+  const total = circuits.length;
+  const only = total === 1 ? circuits[0]?.name : undefined;
+  const kind = total < site.circuits.size ? 'chosen circuit' : 'circuit';
   const of = (count: number): string =>
-    total === 1 ? 'the circuit is' : `${count} of ${total} circuits ${count === 1 ? 'is' : 'are'}`;
+    only ? `${only} is` : `${count} of ${total} ${kind}s ${count === 1 ? 'is' : 'are'}`;
   if (total === 0) return 'Unknown: the site has no circuits.';
   if (notReady > 0) {
     return `No: ${of(notReady)} not ready${unproven > 0 ? `, and ${unproven} unproven` : ''}.`;
   }
   if (unproven > 0) return `Not proven: ${of(unproven)} without recent evidence.`;
   if (attention > 0) return `Nearly: ${of(attention)} in need of attention.`;
-  return 'Yes: every circuit has passed its inspection and has been seen heating.';
+  return `Yes: ${only ?? `every ${kind}`} has passed its inspection and has been seen heating.`;
 }
 
 export function siteReadiness(
@@ -104,7 +111,7 @@ export function siteReadiness(
   return {
     date: localDate(nowMs, site.timezone),
     status: circuits.length > 0 ? worstOf(circuits) : 'unproven',
-    summary: summaryOf(counts, circuits.length),
+    summary: summaryOf(counts, circuits, site),
     counts,
     workList,
     circuits,

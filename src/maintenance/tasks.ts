@@ -2,8 +2,7 @@
 import type { Alarm, OutOfService } from '../alarms/alarm.js';
 import type { Kept } from '../control/loop.js';
 import type { SelfTestResult } from '../control/model.js';
-import type { Finding } from '../design/model.js';
-import { expectedCurrentA } from '../design/output.js';
+import { isSerious, type Finding } from '../design/model.js';
 import type { CircuitRecord } from '../diagnosis/model.js';
 import type { AlarmKind } from '../readings/conditions.js';
 import type { Circuit, Site } from '../site/model.js';
@@ -12,8 +11,8 @@ import { formatQuantity } from '../units/format.js';
 import { localDate } from './calendar.js';
 import { suspectFall } from './inspection-trend.js';
 import { DRIFT, insulationAdvice, LOW } from './insulation.js';
-import { standingFindings, type StandingFinding } from './judge.js';
-import type { Inspection, InspectionDue, InsulationView, Task } from './model.js';
+import type { Inspection, InspectionDue, InsulationView, Task, Trend } from './model.js';
+import { standingFindings, type StandingFinding } from './standing.js';
 import { isDrifting } from './trend.js';
 import { megohms } from './words.js';
 
@@ -75,16 +74,21 @@ function alarmTask({ kind, priority, subjectType, title, message, advice }: Alar
 
 function findingTask({ check, verdict, message, inspection }: StandingFinding): RatedTask[] {
   const finding = `${message} Inspected on ${inspection.date}.`;
-  if (verdict === 'pass') return [];
+  // The service's own readings may have overtaken a current, so `heatingTasks` weighs that.
+  if (verdict === 'pass' || check === 'current') return [];
   if (verdict === 'inconclusive') {
     const action = 'Measure again, so that the result can be judged.';
     return [task('unproven', 55, 'inspection-inconclusive')(finding, action)];
   }
+  const sameDay =
+    inspection.stage === 'after-repair'
+      ? ` Another test on ${inspection.date} counts as another core: enter that as a correction.`
+      : '';
   if (check === 'insulationResistance') {
-    return [task('not-ready', 95, LOW)(finding, insulationAdvice.low)];
+    return [task('not-ready', 95, LOW)(finding, insulationAdvice.low + sameDay)];
   }
   if (check === 'resistance' || check === 'continuity') {
-    const action = "Check the cable's type and length, then look for a break or a short.";
+    const action = `Check the cable's type and length, then look for a break or a short. Record the new test with the stage "after repair".${sameDay}`;
     return [task('not-ready', 88, 'cable-resistance')(finding, action)];
   }
   const minor = check === 'labels' || check === 'alarm' || check === 'thermalInsulation';
@@ -92,11 +96,16 @@ function findingTask({ check, verdict, message, inspection }: StandingFinding): 
   return [rated(finding, 'Put it right, and record the check again.')];
 }
 
+function driftTask({ message, crossing }: Trend): RatedTask[] {
+  if (!crossing) return [];
+  const action = `Test the insulation resistance now. ${insulationAdvice.drift}`;
+  return crossing.overdue
+    ? [task('unproven', 75, DRIFT)(message, action)]
+    : [task('needs-attention', 45, DRIFT)(message, insulationAdvice.drift)];
+}
+
 function trendTasks({ inspections, monitor, leakage }: InsulationView): RatedTask[] {
-  const tasks = [inspections, monitor]
-    .filter(isDrifting)
-    .filter(({ crossing }) => crossing !== null)
-    .map(({ message }) => task('needs-attention', 45, DRIFT)(message, insulationAdvice.drift));
+  const tasks = [inspections, monitor].filter(isDrifting).flatMap(driftTask);
   const [from, to] = suspectFall(inspections) ?? [];
   if (from && to) {
     const finding = `Insulation resistance went from ${megohms(from.value, from.bound)} to ${megohms(to.value, to.bound)}, in too few readings for a trend.`;
@@ -121,11 +130,11 @@ function dueTasks({ status, dueDate }: InspectionDue): RatedTask[] {
     : [task('needs-attention', 25, 'inspection-due')(`Its inspection is due by ${date}.`, action)];
 }
 
-/** A rule that lacked an input has found nothing wrong. */
 function designTasks(findings: readonly Finding[]): RatedTask[] {
-  return findings.flatMap(({ severity, rule, message, needs }) => {
-    if (needs || severity === 'info') return [];
-    const action = 'Correct the installation, or the site file if that is wrong.';
+  return findings.filter(isSerious).map(({ severity, rule, message, needs }) => {
+    const action = needs
+      ? 'Add that to the site file.'
+      : 'Correct the installation, or the site file if that is wrong.';
     const rated =
       severity === 'error'
         ? task('not-ready', 80, `design-${rule}`)
@@ -134,16 +143,11 @@ function designTasks(findings: readonly Finding[]): RatedTask[] {
   });
 }
 
-/** Assumed: by a clamp meter, this share of the design current shows that the cables heat. */
-const LEAST_SHARE_OF_CURRENT = { 'constant-wattage': 0.85, 'self-limiting': 0.5 };
-
-function clampProof({ circuit, inspections }: CircuitEvidence): Inspection | undefined {
-  const { design } = circuit;
-  const last = inspections.findLast(({ current }) => current !== null);
-  const at = { voltageV: last?.voltage ?? undefined, temperatureC: last?.temperature ?? undefined };
-  const leastA =
-    expectedCurrentA(design, at) * LEAST_SHARE_OF_CURRENT[design.cable.type.technology];
-  return last?.current && last.current >= leastA ? last : undefined;
+export function clampedCurrent({
+  circuit,
+  inspections,
+}: CircuitEvidence): StandingFinding | undefined {
+  return standingFindings(inspections, circuit).find(({ check }) => check === 'current');
 }
 
 function lastSeenHeatingMs({ heating, selfTest }: CircuitEvidence): number {
@@ -155,7 +159,8 @@ function lastSeenHeatingMs({ heating, selfTest }: CircuitEvidence): number {
 export function lastProvenOn(evidence: CircuitEvidence, timezone: string): string | null {
   const seenMs = lastSeenHeatingMs(evidence);
   const seen = seenMs > -Infinity ? localDate(seenMs, timezone) : '';
-  const measured = clampProof(evidence)?.date ?? '';
+  const clamped = clampedCurrent(evidence);
+  const measured = clamped?.verdict === 'pass' ? clamped.inspection.date : '';
   return (seen > measured ? seen : measured) || null;
 }
 
@@ -167,6 +172,12 @@ function heatingTasks(evidence: CircuitEvidence, site: Site, nowMs: number): Rat
     const finding = `The self-test of ${localDate(Date.parse(selfTest.time), timezone)} failed. ${selfTest.message}`;
     const action = 'Find the fault, then run the self-test again.';
     return [task('not-ready', 92, 'self-test-failed')(finding, action)];
+  }
+  const clamped = clampedCurrent(evidence);
+  if (clamped?.verdict === 'fail' && clamped.inspection.date >= (provenOn ?? '')) {
+    const finding = `${clamped.message} Inspected on ${clamped.inspection.date}.`;
+    const action = 'Find the fault, then record the current again while the cable is switched on.';
+    return [task('not-ready', 91, 'inspection-current')(finding, action)];
   }
   const { lastHeating: last } = heating;
   if (last && last.verdict !== 'normal') {

@@ -20,9 +20,12 @@ export interface CounterTrail extends CounterReading {
   jump?: Jump | undefined;
 }
 
+export function mostUsedKwh(durationMs: number, designW: number): number {
+  return ((MOST_POWER_FACTOR * designW) / 1000) * (Math.max(0, durationMs) / HOUR_MS);
+}
+
 function mostGainKwh(earlier: Readonly<CounterReading>, timeMs: number, designW: number): number {
-  const hours = Math.max(0, timeMs - earlier.timeMs) / HOUR_MS;
-  return COARSEST_STEP_KWH + ((MOST_POWER_FACTOR * designW) / 1000) * hours;
+  return COARSEST_STEP_KWH + mostUsedKwh(timeMs - earlier.timeMs, designW);
 }
 
 /**

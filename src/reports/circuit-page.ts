@@ -1,12 +1,14 @@
 // One circuit's page of the pre-season report.
 import type { Alarm } from '../alarms/alarm.js';
+import { isSerious } from '../design/model.js';
 import { expectedCurrentA } from '../design/output.js';
 import { groupBy } from '../lists/group-by.js';
 import { localDate } from '../maintenance/calendar.js';
 import type { EnergyUse } from '../maintenance/energy.js';
 import { judge } from '../maintenance/judge.js';
 import type { AssessedCircuit } from '../maintenance/readiness.js';
-import type { CircuitEvidence } from '../maintenance/tasks.js';
+import { lastVisit } from '../maintenance/standing.js';
+import { clampedCurrent, type CircuitEvidence } from '../maintenance/tasks.js';
 import { megohms } from '../maintenance/words.js';
 import type { Circuit, Site } from '../site/model.js';
 import { formatNumber, formatQuantity } from '../units/format.js';
@@ -18,6 +20,7 @@ import {
   amount,
   applicationWords,
   costOf,
+  coveredWords,
   kilowattHours,
   LEAST_SHOWN_KWH,
   money,
@@ -40,7 +43,8 @@ function identification({ id, location, design }: Circuit, { units }: Site): str
   return [id, applicationWords[design.application], cable, location].filter(Boolean).join(' · ');
 }
 
-function currentWords({ circuit, heating, inspections }: CircuitEvidence, site: Site): string {
+function currentWords(evidence: CircuitEvidence, site: Site): string {
+  const { circuit, heating } = evidence;
   const amps = (value: number): string => formatQuantity(value, 'A', 'metric', 2);
   const { lastHeating: last } = heating;
   if (last) {
@@ -48,21 +52,18 @@ function currentWords({ circuit, heating, inspections }: CircuitEvidence, site: 
     const band = `${formatNumber(min, 2)}–${amps(max)}`;
     return `${amps(last.current)} measured on ${localDate(Date.parse(last.time), site.timezone)}; ${amps(value)} expected (${band})`;
   }
-  const clamped = inspections.findLast(({ current }) => current !== null);
-  const expected = amps(
-    expectedCurrentA(circuit.design, { voltageV: clamped?.voltage ?? undefined }),
-  );
-  if (!clamped) return `Not measured; ${expected} expected`;
-  return `${amps(clamped.current ?? 0)} at the inspection of ${clamped.date}; ${expected} expected`;
+  const clamped = clampedCurrent(evidence);
+  if (!clamped) return `Not measured; ${amps(expectedCurrentA(circuit.design))} expected`;
+  return `${clamped.message} Inspected on ${clamped.inspection.date}.`;
 }
 
 function designWords({ designFindings }: CircuitEvidence): string {
-  const checked = designFindings.filter(({ needs }) => !needs);
-  const faults = checked.filter(({ severity }) => severity !== 'info').length;
-  const unchecked = designFindings.length - checked.length;
+  const faults = designFindings.filter(isSerious).length;
+  const minor = designFindings.filter((finding) => !isSerious(finding));
+  const unchecked = minor.filter(({ needs }) => needs).length;
   return [
     faults > 0 ? `${plural(faults, 'finding')}, listed above.` : 'No faults found.',
-    ...checked.filter(({ severity }) => severity === 'info').map(({ message }) => message),
+    ...minor.filter(({ needs }) => !needs).map(({ message }) => message),
     unchecked > 0
       ? `${plural(unchecked, 'rule')} could not be checked: see "heatwarden check".`
       : '',
@@ -81,13 +82,15 @@ function alarmWords(alarms: readonly Alarm[], { timezone }: Site): string {
   return kinds.join('; ') || 'None recorded';
 }
 
-function energyWords({ energyKwh, gapKwh, onHours, observedHours }: EnergyUse, site: Site): string {
+function energyWords(use: EnergyUse, site: Site): string {
+  const { energyKwh, gapKwh, onHours, observedHours } = use;
   if (observedHours === 0 && energyKwh === null) return 'Not measured';
   const cost = costOf(energyKwh, site);
   const used = energyKwh === null ? 'Power not measured' : `${kilowattHours(energyKwh)} kWh`;
   const paid = cost === null ? '' : ` (${money(cost, site)})`;
   const inGaps = gapKwh < LEAST_SHOWN_KWH ? '' : `, ${kilowattHours(gapKwh)} kWh of it in gaps`;
-  return `${used}${paid}${inGaps}; heating for ${amount(onHours)} of ${amount(observedHours)} h watched`;
+  const covered = energyKwh === null ? '' : ` in ${coveredWords(use)} of the period`;
+  return `${used}${paid}${covered}${inGaps}; heating for ${amount(onHours)} of ${amount(observedHours)} h watched`;
 }
 
 function facts({ site, from, to }: ReportScope, season: CircuitSeason): Block {
@@ -112,7 +115,8 @@ function facts({ site, from, to }: ReportScope, season: CircuitSeason): Block {
 
 function inspectionTable({ circuit, inspections }: CircuitEvidence, site: Site): Block[] {
   if (inspections.length === 0) return [];
-  const rows = inspections.slice(-INSPECTIONS_LISTED).map((each) => {
+  const listed = Math.max(INSPECTIONS_LISTED, lastVisit(inspections).length);
+  const rows = inspections.slice(-listed).map((each) => {
     const { verdict } = judge(each, circuit);
     const ohms = (value: number | null): string =>
       value === null ? NONE : `${formatNumber(value, 2)} Ω`;

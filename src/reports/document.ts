@@ -46,13 +46,13 @@ export interface ReportScope {
   toMs: number;
   /** On the site's clock. */
   madeAt: string;
-  /** Only some circuits were asked for. */
-  isPartial: boolean;
+  /** Where only some circuits were asked for: the one's name, or "the 3 chosen circuits". */
+  chosen: string | undefined;
 }
 
 export function documentOf(scope: ReportScope, title: string, blocks: Block[]): ReportDocument {
-  const { site, madeAt, isPartial } = scope;
-  const subtitle = `Made ${madeAt} (${site.timezone})${isPartial ? ' · Chosen circuits only' : ''}`;
+  const { site, madeAt, chosen } = scope;
+  const subtitle = `Made ${madeAt} (${site.timezone})${chosen ? ` · Only ${chosen}` : ''}`;
   return { title, site: site.name, subtitle, paper: site.units === 'us' ? 'LETTER' : 'A4', blocks };
 }
 

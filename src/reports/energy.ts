@@ -2,13 +2,22 @@
 import { groupBy } from '../lists/group-by.js';
 import { totalEnergy, type EnergyFigures, type EnergyUse } from '../maintenance/energy.js';
 import type { Site } from '../site/model.js';
-import { HOUR_MS } from '../time/durations.js';
 import { plural } from '../units/plural.js';
 import { energyChart } from './charts.js';
 import { documentOf, table, type Block, type ReportContent, type ReportScope } from './document.js';
-import { amount, costOf, kilowattHours, LEAST_SHOWN_KWH, money, NONE, rounded } from './wording.js';
+import {
+  amount,
+  costOf,
+  coveredWords,
+  kilowattHours,
+  LEAST_SHOWN_KWH,
+  money,
+  NONE,
+  rounded,
+} from './wording.js';
 
 const MOST_CIRCUITS_LISTED = 2000;
+const HOUR_S = 3600;
 
 function savedKwh({ energyKwh, alwaysOnKwh }: EnergyFigures): number | null {
   return energyKwh === null || alwaysOnKwh === null ? null : alwaysOnKwh - energyKwh;
@@ -20,6 +29,7 @@ function percent(part: number | null, whole: number | null): string {
 
 function figureCells(figures: EnergyFigures, site: Site): string[] {
   return [
+    coveredWords(figures),
     kilowattHours(figures.energyKwh),
     money(costOf(figures.energyKwh, site), site),
     kilowattHours(figures.alwaysOnKwh),
@@ -28,13 +38,17 @@ function figureCells(figures: EnergyFigures, site: Site): string[] {
 }
 
 const figureColumns: Parameters<typeof table>[0] = [
+  ['Covered', 10, 'right'],
   ['Used (kWh)', 12, 'right'],
   ['Cost', 15, 'right'],
   ['Always on (kWh)', 15, 'right'],
   ['Saved', 9, 'right'],
 ];
 
-function summaryOf({ site, from, to }: ReportScope, total: EnergyFigures): string {
+function summaryOf(
+  { site, from, to, chosen = 'the cables' }: ReportScope,
+  total: EnergyFigures,
+): string {
   const { energyKwh, alwaysOnKwh, gapKwh } = total;
   if (energyKwh === null) return `No energy was measured from ${from} to ${to}.`;
   const cost = costOf(energyKwh, site);
@@ -43,7 +57,7 @@ function summaryOf({ site, from, to }: ReportScope, total: EnergyFigures): strin
     gapKwh < LEAST_SHOWN_KWH
       ? ''
       : ` Meters counted ${kilowattHours(gapKwh)} kWh of that in gaps in the readings.`;
-  return `From ${from} to ${to} the cables used ${kilowattHours(energyKwh)} kWh${paid}.${inGaps} Always on, they would have used ${kilowattHours(alwaysOnKwh)} kWh.`;
+  return `From ${from} to ${to} ${chosen} used ${kilowattHours(energyKwh)} kWh${paid}. That covers ${coveredWords(total)} of the time.${inGaps} Always on, it would have been ${kilowattHours(alwaysOnKwh)} kWh.`;
 }
 
 function method({ site }: ReportScope, uses: readonly EnergyUse[]): string {
@@ -51,6 +65,7 @@ function method({ site }: ReportScope, uses: readonly EnergyUse[]): string {
   const unmeasured = uses.filter(({ energyKwh }) => energyKwh === null).length;
   return [
     "Energy is by a circuit's own counter, or else by its power in the time that was watched.",
+    '"Covered" is the share of the time that a figure accounts for. Nothing is added for the rest.',
     uses.some(({ gapKwh }) => gapKwh > 0)
       ? 'What a counter gained in a gap is spread evenly over the gap, so its share in a month or in this period is an estimate. It counts no saving.'
       : '',
@@ -74,7 +89,7 @@ function csvRows(
   const inCurrency = currency === undefined ? '' : ` (${currency})`;
   const header = ['Circuit', 'Name', 'From', 'To', 'Energy (kWh)', `Cost${inCurrency}`];
   header.push('Always on (kWh)', 'Saved (kWh)', `Saved cost${inCurrency}`);
-  header.push('Heating (h)', 'Watched (h)', 'Of it in gaps (kWh)');
+  header.push('Heating (h)', 'Watched (h)', 'Of it in gaps (kWh)', 'Covered (h)', 'Period (h)');
   const rows = uses.map((use) => [
     use.circuit.id,
     use.circuit.name,
@@ -88,26 +103,28 @@ function csvRows(
     rounded(use.onHours, 2),
     rounded(use.observedHours, 2),
     rounded(use.energyKwh === null ? null : use.gapKwh, 3),
+    rounded(use.coveredS / HOUR_S, 2),
+    rounded(use.periodS / HOUR_S, 2),
   ]);
   return [header, ...rows];
 }
 
 export function energyReport(scope: ReportScope, all: readonly EnergyUse[]): ReportContent {
-  const { site, fromMs, toMs } = scope;
+  const { site } = scope;
   const uses = all.toSorted((a, b) => (b.energyKwh ?? -1) - (a.energyKwh ?? -1));
-  const total = totalEnergy(uses);
-  const everyMonth = uses.flatMap((use) => [...use.months]);
+  const measured = uses.filter(({ energyKwh }) => energyKwh !== null);
+  const total = totalEnergy(measured);
+  const everyMonth = measured.flatMap((use) => [...use.months]);
   const months = [...groupBy(everyMonth, ([month]) => month)]
     .map(([month, own]): [string, EnergyFigures] => [
       month,
       totalEnergy(own.map(([, each]) => each)),
     ])
-    .sort(([a], [b]) => a.localeCompare(b));
+    .filter(([, { energyKwh }]) => energyKwh !== null);
   const circuitRows = uses
     .slice(0, MOST_CIRCUITS_LISTED)
     .map((use) => [
       use.circuit.name,
-      percent(use.observedHours, (toMs - fromMs) / HOUR_MS),
       percent(use.onHours, use.observedHours),
       ...figureCells(use, site),
     ]);
@@ -128,14 +145,11 @@ export function energyReport(scope: ReportScope, all: readonly EnergyUse[]): Rep
   ];
   if (months.length > 0) {
     blocks.push({ type: 'heading', text: 'By month' }, ...energyChart(months));
-    blocks.push(table([['Month', 49], ...figureColumns], monthRows));
+    blocks.push(table([['Month', 39], ...figureColumns], monthRows));
   }
   blocks.push(
     { type: 'heading', text: `By circuit, largest first${cut}` },
-    table(
-      [['Circuit', 31], ['Watched', 9, 'right'], ['Heating', 9, 'right'], ...figureColumns],
-      circuitRows,
-    ),
+    table([['Circuit', 30], ['Heating', 9, 'right'], ...figureColumns], circuitRows),
   );
   return {
     document: documentOf(scope, 'Energy report', blocks),

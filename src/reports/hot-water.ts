@@ -1,5 +1,6 @@
 // The hot-water record. A sensor speaks for its own spot, so it tells of holds and no more.
 import type { DisinfectionResult } from '../control/model.js';
+import { GROWTH_RANGE_C } from '../design/legionella.js';
 import type { HotWaterWeek } from '../diagnosis/model.js';
 import { localDate, localTime } from '../maintenance/calendar.js';
 import { hoursOf, type TemperatureRecord } from '../maintenance/hot-water.js';
@@ -21,6 +22,8 @@ import { amount, NONE, rounded } from './wording.js';
 const MOST_GAPS_LISTED = 100;
 const CAUTION =
   'Each sensor speaks for its own spot on the pipe. A hold reached there says nothing about the outlets, and time without data never counts towards a hold.';
+const WHOLE_WEEKS =
+  'A row covers its whole week, also where that reaches beyond the period. Only holds within the period are counted.';
 
 /** The lists are oldest first. */
 export interface HotWaterRecord {
@@ -30,12 +33,15 @@ export interface HotWaterRecord {
   attempts: DisinfectionResult[];
 }
 
-type Hold = 'reached' | 'missed' | 'open' | undefined;
+type Hold = 'reached' | 'missed' | 'outside' | undefined;
 
-function holdOf({ disinfection, end }: HotWaterWeek, { toMs }: ReportScope): Hold {
+/** A hold counts when it is reached, and a miss when its week ends, so each is in one period only. */
+function holdOf({ disinfection, end }: HotWaterWeek, { fromMs, toMs }: ReportScope): Hold {
   if (!disinfection) return undefined;
-  if (disinfection.reachedAt !== null) return 'reached';
-  return Date.parse(end) > toMs ? 'open' : 'missed';
+  const { reachedAt } = disinfection;
+  const timeMs = reachedAt === null ? Date.parse(end) - 1 : Date.parse(reachedAt);
+  if (timeMs < fromMs || timeMs >= toMs) return 'outside';
+  return reachedAt === null ? 'missed' : 'reached';
 }
 
 function countHolds(records: readonly HotWaterRecord[], scope: ReportScope, hold: Hold): number {
@@ -56,13 +62,13 @@ function holdCell(week: HotWaterWeek, scope: ReportScope): TableCell {
   if (!week.disinfection) return 'None set';
   const { reachedAt, held, hold, target } = week.disinfection;
   const note = `Held ${degrees(target, site)} for ${heldWords(held, hold)}`;
-  if (reachedAt !== null) {
-    return {
-      text: `Reached at this sensor, ${localTime(Date.parse(reachedAt), site.timezone)}`,
-      note,
-    };
+  const time = reachedAt && localTime(Date.parse(reachedAt), site.timezone);
+  if (holdOf(week, scope) === 'outside') {
+    return time ? { text: 'Outside this period', note: `Reached ${time}` } : 'Not yet';
   }
-  return holdOf(week, scope) === 'open' ? 'Not yet' : { text: 'Missed', strong: true, note };
+  return time
+    ? { text: `Reached at this sensor, ${time}`, note }
+    : { text: 'Missed', strong: true, note };
 }
 
 function weekBlocks({ weeks }: HotWaterRecord, scope: ReportScope): Block[] {
@@ -82,11 +88,15 @@ function weekBlocks({ weeks }: HotWaterRecord, scope: ReportScope): Block[] {
     ['Lowest', 9, 'right'],
     ['Mean', 9, 'right'],
     ['Highest', 9, 'right'],
-    [`${degrees(20, site)} to ${degrees(45, site)}`, 14, 'right'],
+    [`${degrees(GROWTH_RANGE_C.min, site)} to ${degrees(GROWTH_RANGE_C.max, site)}`, 14, 'right'],
     ['With data', 10, 'right'],
     ['Hold', 38],
   ];
-  return [{ type: 'heading', text: 'By week' }, table(columns, rows)];
+  const isCut = weeks.some(
+    ({ start, end }) => Date.parse(start) < scope.fromMs || Date.parse(end) > scope.toMs,
+  );
+  const whole: Block[] = isCut ? [{ type: 'note', text: WHOLE_WEEKS }] : [];
+  return [{ type: 'heading', text: 'By week' }, table(columns, rows), ...whole];
 }
 
 function attemptBlocks({ attempts }: HotWaterRecord, site: Site): Block[] {
@@ -179,7 +189,8 @@ function csvRows(records: readonly HotWaterRecord[], scope: ReportScope): Report
     localDate(Date.parse(time) + offsetMs, scope.site.timezone);
   const header = ['Circuit', 'Name', 'Date', 'Lowest (°C)', 'Mean (°C)', 'Highest (°C)'];
   const rows = records.flatMap(({ circuit, temperatures, weeks, attempts }) => {
-    const holds = new Map(attempts.map(({ time, outcome }) => [dateOf(time), outcome]));
+    const heatUps = new Map(attempts.map(({ time, outcome }) => [dateOf(time), outcome]));
+    const holds = new Map(weeks.length === 0 ? heatUps : []);
     for (const week of weeks) {
       const reachedAt = week.disinfection?.reachedAt;
       if (reachedAt) holds.set(dateOf(reachedAt), 'reached');
@@ -192,9 +203,10 @@ function csvRows(records: readonly HotWaterRecord[], scope: ReportScope): Report
       ...[temperature?.min, temperature?.mean, temperature?.max].map((each) => rounded(each, 1)),
       rounded(gapHours, 2),
       holds.get(date),
+      heatUps.get(date),
     ]);
   });
-  return [[...header, 'Without data (h)', 'Hold at this sensor'], ...rows];
+  return [[...header, 'Without data (h)', 'Hold at this sensor', 'Heat-up'], ...rows];
 }
 
 function summaryOf(records: readonly HotWaterRecord[], scope: ReportScope): string {
@@ -208,7 +220,8 @@ function summaryOf(records: readonly HotWaterRecord[], scope: ReportScope): stri
     reached + missed > 0
       ? `${plural(reached, 'weekly hold')} reached and ${missed} missed`
       : 'no weekly hold on record';
-  return `From ${scope.from} to ${scope.to}: ${holds}, and ${plural(gaps.length, 'data gap')}.`;
+  const where = scope.chosen ? `, for ${scope.chosen}` : '';
+  return `From ${scope.from} to ${scope.to}${where}: ${holds}, and ${plural(gaps.length, 'data gap')}.`;
 }
 
 export function hotWaterReport(

@@ -105,6 +105,10 @@ const csvColumns: [string, (season: CircuitSeason) => Cell][] = [
   ['Next inspection', ({ readiness }) => readiness.due.dueDate],
   ['Alarms', ({ pastAlarms }) => pastAlarms.length],
   ['Energy (kWh)', ({ energy }) => rounded(energy.energyKwh, 3)],
+  [
+    'Energy covers (%)',
+    ({ energy }) => rounded((100 * energy.coveredS) / (energy.periodS || 1), 1),
+  ],
 ];
 
 /** `seasons` are in order of risk, and `pages` are those of the first of them. */
@@ -119,8 +123,10 @@ export function preSeasonReport(
     value: String(counts[status]),
     label: statusWords[status],
   }));
+  const verb = seasons.length === 1 ? 'Is' : 'Are';
+  const question = `${scope.chosen ? `${verb} ${scope.chosen}` : 'Are we'} ready for winter?`;
   const blocks: Block[] = [
-    { type: 'section', text: 'Are we ready for winter?' },
+    { type: 'section', text: question },
     { type: 'answer', text: summary },
     { type: 'tiles', tiles },
     {
@@ -138,6 +144,6 @@ export function preSeasonReport(
       csvColumns.map(([title]) => title),
       ...seasons.map((season) => csvColumns.map(([, valueOf]) => valueOf(season))),
     ],
-    summary: `Are we ready for winter? ${summary}`,
+    summary: `${question} ${summary}`,
   };
 }

@@ -1,6 +1,8 @@
 import type { Application } from '../design/model.js';
+import type { EnergyFigures } from '../maintenance/energy.js';
 import type { ReadinessStatus, Stage, TrendStatus, Verdict } from '../maintenance/model.js';
 import type { Site } from '../site/model.js';
+import { coverageText } from '../units/format.js';
 
 export const NONE = '–';
 
@@ -55,6 +57,10 @@ export const LEAST_SHOWN_KWH = 0.05;
 
 export function kilowattHours(value: number | null): string {
   return amount(value, (value ?? 0) < 100 ? 1 : 0);
+}
+
+export function coveredWords({ coveredS, periodS }: EnergyFigures): string {
+  return coverageText(periodS > 0 ? coveredS / periodS : 0);
 }
 
 export function costOf(energyKwh: number | null, { maintenance }: Site): number | null {

@@ -7,9 +7,9 @@ export const MOST_QUEUED_EVENTS = 100_000;
 
 export type Queue = 'influx_events' | 'influx_intervals';
 
-/** A point of the `alarm` or `inspection` measurement. The `site` tag is added when it is sent. */
+/** An alarm's step, an inspection, or energy of a gap. The `site` tag is added when it is sent. */
 export interface EventPoint {
-  measurement: 'alarm' | 'inspection';
+  measurement: 'alarm' | 'inspection' | 'circuit';
   timeMs: number;
   tags: Record<string, string>;
   fields: Record<string, number | string | boolean | null | undefined>;

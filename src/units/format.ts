@@ -36,3 +36,9 @@ export function formatQuantity(
   const places = decimals ?? (unit === '°C' || unit === 'K' ? 1 : undefined);
   return `${formatNumber(convert(value, unit, shown), places)} ${shown.replace('Δ', '')}`;
 }
+
+/** The share of a period that a total covers. Some is never "0 %", and only a moment may lack in "100 %". */
+export function coverageText(share: number): string {
+  const percent = Math.min(Math.floor(share * 100 + 0.1), 100);
+  return percent === 0 && share > 0 ? 'under 1 %' : `${percent} %`;
+}

@@ -9,6 +9,7 @@ import {
   button,
   card,
   downloadBy,
+  fill,
   FLOOR_A,
   openAs,
   PIPE_A,
@@ -151,7 +152,10 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
     await page.getByRole('img', { name: 'Temperature. Lowest 40.6 °F' }).waitFor();
     await button(card(page, 'Trends'), 'Export CSV').click();
     const { path } = await downloadBy(page, button(page, 'Download'));
-    expect(readFileSync(path, 'utf8')).toMatch(/temperature mean \(°C\).*Z,4\.8,4\.8,4\.8/s);
+    expect(readFileSync(path, 'utf8')).toMatch(/temperature mean \(°F\).*Z,40\.64,40\.64,40\.64/s);
+    await fill(page, { 'Second chart': 'Voltage (V)' });
+    await button(card(page, 'Trends'), 'Export CSV').click();
+    expect((await downloadBy(page, button(page, 'Download'))).name).toBe('pipe-voltage.csv');
     await visit(page, 'account');
     await button(page, 'As the site').click();
   });

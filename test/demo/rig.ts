@@ -37,6 +37,7 @@ export async function demoAt(time, folder) {
   const active = () => activeAlarms(running.service.alarms.list());
   return {
     plant,
+    service: running.service,
     active,
     setBroken: (kind, target, broken) => breakages[kind].set(plant, target, broken),
     /** Gives every alarm that was active at any poll. */

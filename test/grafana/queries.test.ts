@@ -45,11 +45,17 @@ describe.skipIf(!influxd)('the Grafana dashboards', () => {
     service = await startService(
       siteFileText(plant.description, { ports: servers.ports, settings }),
     );
-    await service.post('/api/v1/inspections', {
-      circuit: 'roof-tank',
-      date: '2025-10-14',
-      insulationResistance: 1850,
-    });
+    for (const [date, insulationResistance] of [
+      ['2024-10-14', 2],
+      ['2025-10-14', 4],
+      ['2025-10-14', 1900],
+    ]) {
+      await service.post('/api/v1/inspections', {
+        circuit: 'roof-tank',
+        date,
+        insulationResistance,
+      });
+    }
   });
 
   afterAll(() => Promise.all([service?.stop(), servers?.stop(), influx?.stop()]));
@@ -67,6 +73,14 @@ circuit,site=barn,circuit=b temperature=5 ${latestMs}`;
         expect.objectContaining({ site: 'demo' }),
       ]),
     );
+  });
+
+  it('have the worst core of the last inspection', async () => {
+    const [, , query] = queries.find(([, label]) => label.includes('last day of inspection'));
+    await expect.poll(() => influx.query('SELECT * FROM inspection')).toHaveLength(3);
+    expect(await influx.query(filled(query))).toMatchObject([
+      { circuit: 'roof-tank', 'Insulation resistance (MΩ)': 4 },
+    ]);
   });
 
   const others = queries.filter(([, label]) => label !== LAST_DATA);

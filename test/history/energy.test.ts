@@ -1,12 +1,15 @@
 // History and the energy report against a circuit's own kWh counter.
 import { parse } from 'csv-parse/sync';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { makeReport } from '../../src/service/maintenance/reports.js';
+import { checkSite } from '../../src/site/design-report.js';
 import { HistoryTable } from '../../src/store/history.js';
 import { Store } from '../../src/store/store.js';
+import { senderFor } from '../influx/support.js';
 import { fakeClock } from '../support/fake-clock.js';
+import { influxd, startInflux } from '../support/influxd.js';
 import { exampleSiteData, pollOf, siteFrom, startSite } from '../support/site.js';
-import { HOUR, MINUTE } from './support.js';
+import { historyOf, HOUR, MINUTE, range } from './support.js';
 
 /** The pipe's cable is rated 52 m × 18 W/m, a little under 1 kW. It is polled once a minute. */
 function meteredSite(start = '2026-01-15T00:00:00Z', change = () => undefined) {
@@ -25,6 +28,8 @@ function meteredSite(start = '2026-01-15T00:00:00Z', change = () => undefined) {
   return {
     data,
     report,
+    store,
+    history: (query) => historyOf(running.service, 'pipe', { quantity: 'energyUsed', ...query }),
     step: (deltaMs) => clock.step(deltaMs),
     wait: (durationMs) => clock.advance(durationMs),
     stop: () => running.stop(),
@@ -119,6 +124,32 @@ describe('history with an energy counter', () => {
     expect(await site.recordedKwh()).toEqual([0.01, 0.01]);
   });
 
+  it('goes by the power once a counter turns out to count Wh', async () => {
+    const site = meteredSite();
+    // It would pass for kWh at any one poll: 0.9 Wh is less than a coarse counter's step.
+    site.poll(
+      range(600).map((minute) => 500 + 0.9 * minute),
+      54,
+    );
+    const recorded = await site.recordedKwh();
+    // Its first move proves nothing, and three more put it 2 kWh ahead of the cable.
+    expect(recorded).toEqual([0, ...Array(4).fill(0.9), ...Array(595).fill(0.0009)]);
+  });
+
+  it('asks for the unit of a counter that has none', () => {
+    const data = exampleSiteData();
+    data.circuits.pipe.points.energy = 'io.count';
+    const warningsWith = (keys) => {
+      data.devices.io.points.count = { table: 'input', address: 20, type: 'uint32', ...keys };
+      const { findings } = checkSite(siteFrom(data)).circuits[0];
+      return findings.filter(({ severity }) => severity !== 'info').map(({ message }) => message);
+    };
+    expect(warningsWith({})).toEqual([
+      'Energy counter not checked: needs the unit of io.count. Its counts are taken for kWh, and many meters count Wh.',
+    ]);
+    expect(warningsWith({ unit: 'Wh' })).toEqual([]);
+  });
+
   it('loses nothing in a reload', async () => {
     const site = meteredSite();
     site.poll([500, 500.01]);
@@ -170,6 +201,62 @@ describe('energy that was counted in a gap', () => {
     expect(await site.row({ to: '2026-01-31' })).toMatchObject({ 'Energy (kWh)': '3.01' });
     expect(await site.row({ from: '2026-02-01' })).toMatchObject({ 'Energy (kWh)': '1.01' });
     expect(Math.max(...(await site.recordedKwh()))).toBe(0.01);
+  });
+
+  it.skipIf(!influxd)(
+    'is the same in the history, its export, the report and InfluxDB',
+    async () => {
+      const inChicago = (data) => (data.site.timezone = 'America/Chicago');
+      const site = meteredSite('2026-01-31T17:59:00Z', inChicago);
+      site.poll([499.99, 500], 600);
+      await site.stop();
+      site.startAt('2026-02-02T10:00:00Z');
+      site.poll([520, 520.01], 600);
+      await site.stop();
+      const influx = await startInflux();
+      onTestFinished(() => influx.stop());
+      expect(await senderFor({ url: influx.url }, site.store).sender.drain()).toBe(true);
+
+      // The gap has 20 kWh in 40 h, and midnight in Chicago is at 06:00 UTC.
+      for (const [from, to, expectedKwh] of [
+        ['2026-01-31', '2026-01-31', 6.01],
+        ['2026-02-01', '2026-02-01', 12],
+        ['2026-01-31', '2026-02-02', 20.02],
+      ]) {
+        const fromMs = Date.parse(`${from}T06:00Z`);
+        const toMs = Date.parse(`${to}T06:00Z`) + 24 * HOUR;
+        const exported = parse(site.history({ from: fromMs, to: toMs, format: 'csv' }).content, {
+          bom: true,
+          columns: true,
+        });
+        const [{ sum }] = await influx.query(
+          `SELECT sum(energy_used) FROM circuit WHERE time >= ${fromMs}ms AND time < ${toMs}ms`,
+        );
+        const figures = [
+          site.history({ from: fromMs, to: toMs, points: 7 }).total.energy,
+          exported.reduce((total, row) => total + Number(row['energyUsed mean (kWh)']), 0),
+          Number((await site.row({ from, to }))['Energy (kWh)']),
+          sum,
+        ];
+        expect(figures).toEqual(Array(4).fill(expect.closeTo(expectedKwh, 3)));
+      }
+    },
+  );
+
+  it.each([
+    ['the counter gained', 504, 1],
+    ['the counter stood still', 500, 1],
+    ['the counter was replaced', 9000, 0],
+  ])('says whether the total covers a gap in which %s', async (_, afterKwh, coverage) => {
+    const site = meteredSite('2026-01-15T00:00:00Z');
+    site.poll([500]);
+    await site.stop();
+    site.startAt('2026-01-16T00:00:00Z');
+    site.poll([afterKwh, afterKwh]);
+    const row = await site.row({ from: '2026-01-15', to: '2026-01-15' });
+    expect(row['Covered (h)'] / row['Period (h)']).toBeCloseTo(coverage, 2);
+    const day = { from: Date.parse('2026-01-15'), to: Date.parse('2026-01-16') };
+    expect(site.history(day).total.coverage).toBeCloseTo(coverage, 2);
   });
 
   it('is in the report of a period that was not watched at all, and saves nothing', async () => {

@@ -1,3 +1,4 @@
+import { routes } from '../../src/server/routes/history.js';
 import { HistoryTable } from '../../src/store/history.js';
 import { exampleSiteData, pollOf, startSite } from '../support/site.js';
 
@@ -26,6 +27,12 @@ export function recordOf(circuit, timeMs, current = 4) {
 
 export function append(store, records) {
   store.write(() => new HistoryTable(store).append(records, () => 'pipe-frost'));
+}
+
+/** What the history route answers. Times are in milliseconds. */
+export function historyOf(service, id, query) {
+  const defaults = { points: 2000, format: 'json', units: 'metric' };
+  return routes[0].handle({ service, params: { id }, query: { ...defaults, ...query } });
 }
 
 export function range(count) {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { inspectionDue } from '../../src/maintenance/due.js';
-import { judge, labelResistanceOhm, standingFindings } from '../../src/maintenance/judge.js';
+import { judge, labelResistanceOhm } from '../../src/maintenance/judge.js';
 import { lastOccurrence, reminder } from '../../src/maintenance/schedule.js';
+import { standingFindings } from '../../src/maintenance/standing.js';
 import { inspection, site, siteWith } from './fixtures.js';
 
 const pipe = site.circuits.get('pipe');
@@ -43,7 +44,7 @@ describe('insulation resistance', () => {
   it('names each mistake in a record', () => {
     const bad = { date: '2025-02-30', insulationResistance: -1, temperature: 900, colour: 'red' };
     expect(() => inspection(bad)).toThrow(
-      /date: .*\ninsulationResistance: .*\ntemperature: .*\ncolour/,
+      /date: must be a date .*\ninsulationResistance: must be from 0 .*\ntemperature: must be .*150.*\ncolour: unknown key/,
     );
     expect(() => inspection({ circuit: 'pipes' })).toThrow(/Did you mean "pipe"/);
     expect(() => inspection({ date: '2125-10-14' })).toThrow(/in the future/);
@@ -81,6 +82,27 @@ describe('cable resistance', () => {
   });
 });
 
+describe('the current', () => {
+  // 935 W at 230 V is 4.07 A, and at 207 V 3.66 A.
+  it.each([
+    [{ current: 0, voltage: 230 }, 'fail'],
+    [{ current: 2, voltage: 230 }, 'fail'],
+    [{ current: 8, voltage: 230 }, 'fail'],
+    [{ current: 4.1 }, 'pass'],
+    [{ current: 3.3, voltage: 207 }, 'pass'],
+    [{ current: 0 }, 'inconclusive'],
+    [{ current: 0, voltage: 0 }, 'inconclusive'],
+  ])('judges %j as %s', (fields, expected) => expect(verdict(fields)).toBe(expected));
+
+  it('fails a self-limiting cable only if it is dead, as a warm one draws little', () => {
+    const limiting = pipeWith({ cable: { type: 'ECpipeguard 10', length: 52 } });
+    const verdicts = [0, 0.6, 2.3, 7].map((current) =>
+      verdict({ current, voltage: 230 }, limiting),
+    );
+    expect(verdicts).toEqual(['fail', 'inconclusive', 'pass', 'pass']);
+  });
+});
+
 describe('a failure', () => {
   const failures = (...all) =>
     standingFindings(all.map(inspection), pipe)
@@ -98,6 +120,8 @@ describe('a failure', () => {
   it('is not undone by an older record, or by another core on the same day', () => {
     expect(failures(low, { date: '2024-10-14' })).toEqual(['insulationResistance']);
     expect(failures(low, {})).toEqual(['insulationResistance']);
+    const cores = [false, true].map((continuity) => ({ checks: { continuity } }));
+    expect(failures(...cores)).toEqual(['continuity']);
   });
 
   it('is undone by a repair on the same day', () => {

@@ -3,7 +3,6 @@ import { emptyRecord } from '../../src/history/record.js';
 import { Logbook } from '../../src/service/maintenance/logbook.js';
 import { HistoryTable } from '../../src/store/history.js';
 import { queuedEntries } from '../../src/store/influx-queue.js';
-import { StorageError } from '../../src/store/store.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../src/time/durations.js';
 import { aiosmtpd, startSmtp } from '../notify/receivers.js';
 import { fakeClock } from '../support/fake-clock.js';
@@ -103,7 +102,7 @@ describe('records', () => {
   it('are not confirmed when the disk does not take them', async () => {
     const { add, store, active } = await start();
     store.db.pragma('query_only = ON');
-    expect(() => add({ insulationResistance: 3 })).toThrow(StorageError);
+    expect(() => add({ insulationResistance: 3 })).toThrow(/readonly database/);
     expect(active()).not.toContain(LOW);
   });
 
@@ -111,7 +110,7 @@ describe('records', () => {
     const { logbook } = (await start()).maintenance;
     const text = 'Circuit,Date,IR\npipe,2025-10-14,900\nmain,2025-10-14,800\npipe,2025-10-14,900\n';
     const take = (content, dryRun = false) => logbook.importSheet(sheetOf(content), 'a', dryRun);
-    await expect(take(`${text}main,soon,1`)).rejects.toThrow(/B5/);
+    await expect(take(`${text}main,soon,1`)).rejects.toThrow(/B5.*"soon"/);
     expect(await take(text, true)).toMatchObject({ imported: 2, skipped: 1 });
     expect(logbook.list()).toEqual([]);
 
@@ -233,6 +232,51 @@ describe('readiness', () => {
     expect(workList[0].code).toBe('circuit-failed');
   });
 
+  async function readySite() {
+    const site = await start();
+    site.watch(10, healthy);
+    return site;
+  }
+
+  it('comes back when a failed check is passed on the same day, as the work list asks', async () => {
+    const site = await readySite();
+    const { id } = site.add({ checks: { rcd: false } });
+    expect(await pipeOf(site)).toBe('not-ready check-failed');
+    site.add({ checks: { rcd: true } });
+    expect(await pipeOf(site)).toBe('ready');
+    // A correction is newer than the pass, but tells of the earlier test.
+    site.maintenance.logbook.correct(id, { reason: 'x', withdrawn: false, notes: 'Stiff' }, 'a');
+    expect(await pipeOf(site)).toBe('ready');
+  });
+
+  it('is lost by a cable that draws nothing, until it is measured or seen heating', async () => {
+    const site = await readySite();
+    site.add({ current: 0, voltage: 230 });
+    expect(await pipeOf(site)).toBe('not-ready inspection-current');
+    site.add({ current: 4.1, voltage: 230 });
+    expect(await pipeOf(site)).toBe('ready');
+    site.add({ current: 0, voltage: 231 });
+    site.clock.step(DAY_MS);
+    expect(await pipeOf(site)).toBe('not-ready inspection-current');
+    site.watch(10, healthy);
+    expect(await pipeOf(site)).toBe('ready');
+  });
+
+  it('does not predict a date that has passed', async () => {
+    const site = await start(undefined, { clock: fakeClock('2026-12-10T10:00:00Z') });
+    for (const [index, insulationResistance] of [2000, 700, 200, 60].entries()) {
+      site.add({ date: `${2021 + index}-10-14`, insulationResistance });
+    }
+    site.watch(10, healthy);
+    expect(await pipeOf(site)).toBe(`unproven ${DRIFT} inspection-overdue`);
+    const [task] = (await site.maintenance.readiness()).workList;
+    expect(task.finding).toMatch(/It may be below the limit of 20 MΩ already.* 2025\.$/);
+    expect(task.action).toContain('Test the insulation resistance now.');
+    expect(site.service.alarms.list().find(({ kind }) => kind === DRIFT).message).toBe(
+      task.finding,
+    );
+  });
+
   it('is lost by a design error, a failed RCD or a circuit out of service', async () => {
     const site = await start((data) => (data.circuits.pipe.pipe.insulation.thickness = '5 mm'));
     site.add({ checks: { rcd: false } });
@@ -269,19 +313,30 @@ describe('mailings', () => {
     expect(report.attachments[0].content.toString('latin1', 0, 5)).toBe('%PDF-');
   });
 
-  it.skipIf(!aiosmtpd)('reach a mail server with the whole PDF', async () => {
-    const smtp = await startSmtp();
-    const withChannel = (data) => (data.notifications = { channels: { post: smtp.channel } });
-    const clock = fakeClock('2026-09-15T08:00:00Z');
-    const { running } = await start(withChannel, { clock });
+  it.skipIf(!aiosmtpd)('reach a mail server with the whole report attached', async () => {
+    const smtp = await startSmtp({ security: 'starttls', login: ['box', 'secret-word'] });
+    const withReports = (data) => {
+      data.notifications = { channels: { post: smtp.channel } };
+      const reports = [
+        { report: 'pre-season', date: '1 October' },
+        { report: 'energy', format: 'csv' },
+      ];
+      data.maintenance = { reports, reminders: false };
+    };
+    const clock = fakeClock('2026-10-01T08:00:00Z');
+    const { running, maintenance } = await start(withReports, { clock });
     onTestFinished(() => running.stop());
-    const report = () => smtp.mails().find(({ headers }) => headers.subject.includes('Pre-season'));
-    clock.advance(1000);
-    await expect.poll(report).toBeDefined();
+    await expect.poll(() => (clock.advance(1000), smtp.mails())).toHaveLength(2);
 
-    const [[name, base64]] = Object.entries(report().attachments);
-    expect(name).toMatch(/2026-09-15\.pdf$/);
-    expect(atob(base64)).toMatch(/^%PDF-.*%%EOF\s*$/s);
-    expect(report().recipients).toEqual(['duty@depot.example']);
+    const [season, energy] = ['Pre-season report', 'Energy report'].map((title) =>
+      smtp.mails().find(({ headers }) => headers.subject.includes(title)),
+    );
+    expect(season.recipients).toEqual(['duty@depot.example']);
+    expect(season.text).toContain('Are we ready for winter? Not proven: 3 of 3 circuits');
+    const pdf = Buffer.from(season.attachments['depot-pre-season-2026-10-01.pdf'], 'base64');
+    expect(pdf.toString('latin1')).toMatch(/^%PDF-.*%%EOF\s*$/s);
+    const september = { kind: 'energy', format: 'csv', from: '2026-09-01', to: '2026-09-30' };
+    const { fileName, content } = await maintenance.report(september);
+    expect(energy.attachments).toEqual({ [fileName]: content.toString('base64') });
   });
 });

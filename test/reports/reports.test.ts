@@ -5,10 +5,13 @@ import { emptyRecord } from '../../src/history/record.js';
 import { hoursOf, temperatureRecord } from '../../src/maintenance/hot-water.js';
 import { Logbook } from '../../src/service/maintenance/logbook.js';
 import { makeReport } from '../../src/service/maintenance/reports.js';
+import { Survey } from '../../src/service/maintenance/survey.js';
+import { checkSite } from '../../src/site/design-report.js';
 import { addDisinfection } from '../../src/store/control-results.js';
+import { saveWeek } from '../../src/store/diagnosis.js';
 import { HistoryTable } from '../../src/store/history.js';
 import { Store } from '../../src/store/store.js';
-import { HOUR_MS, MINUTE_MS } from '../../src/time/durations.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../src/time/durations.js';
 import { autumns, siteWith } from '../maintenance/fixtures.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { findPeer } from '../support/peers.js';
@@ -75,11 +78,57 @@ describe('the pre-season report', () => {
     ]);
   });
 
+  it.each([
+    [[4, 1900], '4', 'fail'],
+    [[1900, 4, 10], '4', 'fail'],
+    [[300, 1900, '>200'], '300', 'pass'],
+  ])('gives the worst of the cores %j, as the work list does', async (cores, worst, verdict) => {
+    const records = recordsOf(() => undefined);
+    for (const insulationResistance of cores) {
+      new Logbook(records).add({ circuit: 'pipe', insulationResistance }, 'operator');
+    }
+    const row = (await rowsOf(records, { kind: 'pre-season' })).find((r) => r.Circuit === 'pipe');
+    expect([row['Insulation resistance (MΩ)'], row['Inspection result']]).toEqual([worst, verdict]);
+    expect(row.Work.includes(`resistance ${worst} MΩ is below`)).toBe(verdict === 'fail');
+    expect(await textOf(records, { kind: 'pre-season', format: 'html' })).toMatch(
+      new RegExp(`>${worst} MΩ</td><td>Too few readings`),
+    );
+    const { circuits } = await new Survey(records).readiness();
+    const { lastInspection } = circuits.find(({ id }) => id === 'pipe');
+    expect(lastInspection).toMatchObject({ insulationResistance: Number(worst), verdict });
+  });
+
+  it('speaks only of the circuits that were chosen', async () => {
+    const records = recordsOf(() => undefined);
+    const sound = { circuit: 'pipe', insulationResistance: 1900, current: 4.1 };
+    new Logbook(records).add(sound, 'operator');
+    const summaryOf = async (circuit) =>
+      (await makeReport(records, { kind: 'pre-season', format: 'csv', circuit })).summary;
+    expect(await summaryOf(['pipe'])).toBe(
+      'Is Loading bay water ready for winter? Yes: Loading bay water has passed its inspection and has been seen heating.',
+    );
+    expect(await summaryOf(['pipe', 'main'])).toBe(
+      'Are the 2 chosen circuits ready for winter? Not proven: 1 of 2 chosen circuits is without recent evidence.',
+    );
+  });
+
+  it('has each warning of the design check, such as a floor with no zone', async () => {
+    const records = recordsOf((data) => delete data.zones);
+    const { findings } = checkSite(records.site).circuits.find(({ id }) => id === 'main');
+    const warnings = findings.filter(({ severity }) => severity === 'warning');
+    expect(warnings.map(({ rule }) => rule)).toEqual(['floor-zone']);
+    const html = await textOf(records, { kind: 'pre-season', format: 'html', circuit: ['main'] });
+    expect(html).toContain(warnings[0].message);
+    expect(html).toContain('1 finding, listed above.');
+  });
+
   it('refuses an unknown circuit, and a period that ends before it starts', async () => {
     const make = (options) =>
       makeReport(inspected(NAMES), { kind: 'energy', format: 'csv', ...options });
     await expect(make({ circuit: ['pipes'] })).rejects.toThrow(/Did you mean "pipe"/);
-    await expect(make({ from: '2025-10-02', to: '2025-10-01' })).rejects.toThrow(/from: must not/);
+    await expect(make({ from: '2025-10-02', to: '2025-10-01' })).rejects.toThrow(
+      'from: must not be after 2025-10-01',
+    );
   });
 });
 
@@ -104,6 +153,11 @@ describe('the energy report', () => {
       'Always on (kWh)': '48',
       'Saved cost (EUR)': '10.8',
     });
+    // History ends with 3 October: 3 of 10 days.
+    const request = { kind: 'energy', format: 'csv', from: '2025-10-01', to: '2025-10-10' };
+    expect((await makeReport(records, request)).summary).toContain(
+      'used 18.0 kWh, which cost 5.40 EUR. That covers 30 % of the time.',
+    );
     expect(main).toMatchObject({ 'Energy (kWh)': '', 'Always on (kWh)': '' });
   });
 });
@@ -116,6 +170,31 @@ describe('the hot-water record', () => {
     }));
     const period = { fromMs: 0, toMs: 7 * HOUR_MS, timezone: 'UTC', intervalMs: MINUTE_MS };
     expect(hoursOf(temperatureRecord({ ...period, hours, intervals: () => [] }).gaps)).toBe(0.5);
+  });
+
+  it.each([
+    ['2025-09-29', '2025-10-19', '2 weekly holds reached and 1 missed', 'reached missed reached'],
+    ['2025-10-01', '2025-10-12', '0 weekly holds reached and 1 missed', 'missed'],
+    ['2025-10-01', '2025-10-11', 'no weekly hold on record', ''],
+    ['2025-10-13', '2025-10-14', '1 weekly hold reached and 0 missed', 'reached'],
+  ])('counts only the holds from %s to %s', async (from, to, counted, inCsv) => {
+    const records = recordsOf(({ circuits }) => {
+      circuits.pipe = { application: 'hot-water', cable: { type: 'EChotwatt 55', length: 30 } };
+    });
+    // Three weeks from Monday 29 September. The first and the last have a hold on their Tuesday.
+    for (const [index, isReached] of [true, false, true].entries()) {
+      const startMs = OCTOBER_1_MS + (7 * index - 2) * DAY_MS;
+      saveWeek(records.store, {
+        ...{ circuit: 'pipe', startMs, endMs: startMs + 7 * DAY_MS, minC: 52, meanC: 55, maxC: 61 },
+        ...{ observedMs: 7 * DAY_MS, growthMs: 0, longestGrowthMs: 0, longestHoldMs: 0 },
+        holdReachedMs: isReached ? startMs + DAY_MS + 2 * HOUR_MS : null,
+        plan: { targetC: 60, holdMs: 20 * MINUTE_MS },
+      });
+    }
+    const request = { kind: 'hot-water', format: 'csv', from, to };
+    expect((await makeReport(records, request)).summary).toContain(counted);
+    const holds = (await rowsOf(records, request)).map((row) => row['Hold at this sensor']);
+    expect(holds.filter(Boolean).join(' ')).toBe(inCsv);
   });
 
   it('gives temperatures, holds and gaps, and never claims a disinfection', async () => {
@@ -136,8 +215,8 @@ describe('the hot-water record', () => {
 
     const request = { kind: 'hot-water', from: '2025-10-01', to: '2025-10-02' };
     expect((await rowsOf(records, request)).map((row) => Object.values(row).slice(2))).toEqual([
-      ['2025-10-01', '52', '55', '61', '1.5', 'missed'],
-      ['2025-10-02', '', '', '', '24', ''],
+      ['2025-10-01', '52', '55', '61', '1.5', 'missed', 'missed'],
+      ['2025-10-02', '', '', '', '24', '', ''],
     ]);
     const html = await textOf(records, { ...request, format: 'html' });
     expect(html).toContain('<td>2025-10-01 02:10</td><td>2025-10-01 03:40</td><td>90 min</td>');

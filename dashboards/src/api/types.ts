@@ -19,7 +19,7 @@ export type { BadCause } from '../../../src/readings/poll.js';
 export type { Role } from '../../../src/readings/roles.js';
 export type { ErrorBody } from '../../../src/server/http/errors.js';
 export type { Changes, HealthView, LiveMessage, SiteView } from '../../../src/server/live/views.js';
-export type { HistoryQuantity, HistoryView } from '../../../src/server/routes/circuits.js';
+export type { HistoryQuantity, HistoryView } from '../../../src/server/routes/history.js';
 export type { SessionView } from '../../../src/server/routes/session.js';
 export type { SystemView } from '../../../src/server/routes/system.js';
 export type { SiteFileView } from '../../../src/server/site-file.js';

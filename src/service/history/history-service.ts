@@ -1,12 +1,14 @@
 import { Aggregator } from '../../history/aggregator.js';
 import type { ClockDoubt } from '../../history/clock-watch.js';
 import { EnergyLedger } from '../../history/energy-ledger.js';
+import { energySteps, type EnergyStep, type Span } from '../../history/energy-span.js';
 import { intervalStart, type HistoryRecord } from '../../history/record.js';
 import { InfluxSender, POINTS_PER_WRITE, type InfluxStatus } from '../../influx/sender.js';
 import type { DiagnosedPoll } from '../../readings/diagnosed.js';
 import { diskUse, type DiskUse } from '../../store/disk.js';
+import { energyGaps } from '../../store/energy.js';
 import { heldRecords } from '../../store/history-held.js';
-import { HistoryTable, inSteps } from '../../store/history.js';
+import { HistoryTable, inSteps, type Stretch } from '../../store/history.js';
 import { MOST_QUEUED_EVENTS } from '../../store/influx-queue.js';
 import type { CancelTimer } from '../../time/clock.js';
 import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
@@ -24,6 +26,23 @@ export interface Trend {
   /** The time that one record covers. A longer distance between two records is a gap. */
   stepMs: number;
   records: HistoryRecord[];
+}
+
+export interface EnergyTrend {
+  /** What was asked for, from the start of its first record and no further than now. */
+  period: Span;
+  stepMs: number;
+  steps: EnergyStep[];
+}
+
+function timesOf({ packed, loose }: Stretch): number[] {
+  return packed.timesMs.concat(loose.map(({ timeMs }) => timeMs));
+}
+
+function stepFor(timesMs: number[], baseMs: number, mostSteps: number): number {
+  timesMs.sort((a, b) => a - b);
+  const spanMs = (timesMs.at(-1) ?? 0) - (timesMs[0] ?? 0);
+  return baseMs * Math.max(1, Math.ceil(spanMs / baseMs / mostSteps));
 }
 
 /** A large site sends for this share of each interval, so a backlog still shrinks quickly. */
@@ -125,20 +144,40 @@ export class HistoryService implements Part {
 
   /** A circuit's records that overlap [fromMs, toMs), merged until about `mostRecords` are left. */
   trend(circuit: string, fromMs: number, toMs: number, mostRecords: number): Trend {
+    const { stretch, baseMs } = this.stretch(circuit, fromMs, toMs);
+    const stepMs = stepFor(timesOf(stretch), baseMs, mostRecords);
+    return { stepMs, records: inSteps(stretch, stepMs) };
+  }
+
+  /** As `trend`, with what the circuit's counter gained in gaps. */
+  energy(circuit: string, fromMs: number, toMs: number, mostSteps: number): EnergyTrend {
+    const { store, clock } = this.context;
+    const { stretch, baseMs, startMs } = this.stretch(circuit, fromMs, toMs);
+    const period = { fromMs: startMs, toMs: Math.min(toMs, clock.now().timeMs) };
+    const gaps = energyGaps(store, circuit, period);
+    const endsMs = gaps.flatMap((gap) => [Math.max(gap.fromMs, startMs), Math.min(gap.toMs, toMs)]);
+    const stepMs = stepFor(timesOf(stretch).concat(endsMs), baseMs, mostSteps);
+    return { period, stepMs, steps: energySteps(period, stepMs, inSteps(stretch, stepMs), gaps) };
+  }
+
+  /** The records as finely as they are kept: one for each `baseMs` from `startMs`. */
+  private stretch(
+    circuit: string,
+    fromMs: number,
+    toMs: number,
+  ): { stretch: Stretch; baseMs: number; startMs: number } {
     const { history, pollMs } = this.context.site;
     const detailed = this.isDetailed(fromMs, toMs);
     const intervalsPerPoll = Math.ceil(pollMs / history.intervalMs);
     const baseMs = detailed ? history.intervalMs * intervalsPerPoll : HOUR_MS;
     const startMs = intervalStart(fromMs, baseMs);
-    const { packed, loose } = detailed
+    const stretch = detailed
       ? this.table.intervalStretch(circuit, startMs, toMs)
       : this.table.hourStretch(circuit, startMs, toMs);
-    loose.push(...this.unfiled(circuit).filter(({ timeMs }) => timeMs >= startMs && timeMs < toMs));
-
-    const timesMs = packed.timesMs.concat(loose.map(({ timeMs }) => timeMs)).sort((a, b) => a - b);
-    const spanMs = (timesMs.at(-1) ?? 0) - (timesMs[0] ?? 0);
-    const stepMs = baseMs * Math.max(1, Math.ceil(spanMs / baseMs / mostRecords));
-    return { stepMs, records: inSteps({ packed, loose }, stepMs) };
+    stretch.loose.push(
+      ...this.unfiled(circuit).filter(({ timeMs }) => timeMs >= startMs && timeMs < toMs),
+    );
+    return { stretch, baseMs, startMs };
   }
 
   /** Goes by the records that there are, so a young store shows its detail in any wide range. */

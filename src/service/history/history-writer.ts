@@ -4,7 +4,7 @@ import type { EnergyEntries } from '../../history/energy-ledger.js';
 import type { CounterMark } from '../../history/energy-meter.js';
 import type { HistoryRecord } from '../../history/record.js';
 import { errorMessage } from '../../input/problems.js';
-import { addEnergyGaps, counterMarks, saveCounterMarks } from '../../store/energy.js';
+import { counterMarks, saveEnergy } from '../../store/energy.js';
 import {
   hasHeldRecords,
   holdRecords,
@@ -75,15 +75,14 @@ export class HistoryWriter {
   }
 
   /** Saves the records of an interval that has ended, and the counters as they stood then. */
-  save(records: HistoryRecord[], { marks, gaps }: EnergyEntries): void {
+  save(records: HistoryRecord[], energy: EnergyEntries): void {
     const isHeld = this.watch.doubt !== undefined;
-    this.counterMarks = marks;
+    this.counterMarks = energy.marks;
     const write = (): void => {
-      const { store } = this.context;
+      const { store, site } = this.context;
       if (isHeld) holdRecords(store, records);
       else this.append(records);
-      saveCounterMarks(store, marks);
-      addEnergyGaps(store, gaps);
+      saveEnergy(store, energy, site);
     };
     this.add({ records: records.length, write });
   }

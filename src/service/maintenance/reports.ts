@@ -2,9 +2,14 @@
 import { z } from 'zod';
 import { InputError } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
-import { addDays, addMonths, localTime, startOfDateMs } from '../../maintenance/calendar.js';
+import {
+  addDays,
+  addMonths,
+  dateSpans,
+  localTime,
+  startOfDateMs,
+} from '../../maintenance/calendar.js';
 import { energyUse, type EnergyUse } from '../../maintenance/energy.js';
-import { gapEnergyByMonth, monthSpans } from '../../maintenance/gap-energy.js';
 import { temperatureRecord } from '../../maintenance/hot-water.js';
 import { dateField, dateInZone } from '../../maintenance/inspection-input.js';
 import { reportFormats, type ReportFormat, type ReportKind } from '../../maintenance/model.js';
@@ -60,7 +65,16 @@ const contentTypes: Record<ReportFormat, string> = {
   csv: 'text/csv; charset=utf-8',
 };
 
-function scopeOf(records: Records, request: ReportRequest): ReportScope {
+function chosenWords({ site }: Records, circuits: readonly Circuit[]): string | undefined {
+  if (circuits.length === site.circuits.size) return undefined;
+  return circuits.length === 1 ? circuits[0]?.name : `the ${circuits.length} chosen circuits`;
+}
+
+function scopeOf(
+  records: Records,
+  request: ReportRequest,
+  circuits: readonly Circuit[],
+): ReportScope {
   const { site, clock } = records;
   const today = todayAt(records);
   const lastAsked = request.to === undefined ? today : dateInZone(request.to, site.timezone);
@@ -81,7 +95,7 @@ function scopeOf(records: Records, request: ReportRequest): ReportScope {
     fromMs: startOfDateMs(first, site.timezone),
     toMs: Math.min(startOfDateMs(addDays(to, 1), site.timezone), nowMs),
     madeAt: localTime(nowMs, site.timezone),
-    isPartial: request.circuit !== undefined,
+    chosen: chosenWords(records, circuits),
   };
 }
 
@@ -99,11 +113,13 @@ function energyReader(
   { days }: Survey,
   scope: ReportScope,
 ): (circuit: Circuit) => EnergyUse {
-  const spans = monthSpans(scope.fromMs, scope.toMs, scope.site.timezone);
-  return (circuit) => {
-    const gapsKwh = gapEnergyByMonth(energyGaps(store, circuit.id, scope), spans);
-    return energyUse(circuit, days.between(circuit.id, scope.from, scope.to), gapsKwh);
-  };
+  const dates = dateSpans(scope, scope.site.timezone);
+  return (circuit) =>
+    energyUse(circuit, {
+      dates,
+      days: days.between(circuit.id, scope.from, scope.to),
+      gaps: energyGaps(store, circuit.id, scope),
+    });
 }
 
 type Gatherer = (
@@ -138,6 +154,8 @@ const gatherEnergy: Gatherer = async (records, scope, circuits) => {
 const gatherHotWater: Gatherer = async ({ site, store }, scope, circuits) => {
   const { fromMs, toMs } = scope;
   const history = new HistoryTable(store);
+  // The store includes both ends, and the period ends before `toMs`.
+  const period = { fromMs, toMs: toMs - 1 };
   const hotWater = circuits.filter(({ design }) => design.application === 'hot-water');
   const records = await inSlices(hotWater, (circuit) => ({
     circuit,
@@ -149,8 +167,8 @@ const gatherHotWater: Gatherer = async ({ site, store }, scope, circuits) => {
       hours: history.hours(circuit.id, fromMs, toMs),
       intervals: (startMs, endMs) => history.intervals(circuit.id, startMs, endMs),
     }),
-    weeks: listHotWaterWeeks(store, circuit.id, { fromMs, toMs }).reverse(),
-    attempts: listDisinfections(store, circuit.id, { fromMs, toMs }).reverse(),
+    weeks: listHotWaterWeeks(store, circuit.id, period).reverse(),
+    attempts: listDisinfections(store, circuit.id, period).reverse(),
   }));
   return hotWaterReport(scope, records);
 };
@@ -163,8 +181,8 @@ const gatherers: Record<ReportKind, Gatherer> = {
 
 export async function makeReport(records: Records, request: ReportRequest): Promise<Report> {
   const { kind, format } = request;
-  const scope = scopeOf(records, request);
   const circuits = chosenCircuits(records, request.circuit);
+  const scope = scopeOf(records, request, circuits);
   const { document, rows, summary } = await gatherers[kind](records, scope, circuits);
   return {
     title: document.title,

@@ -6,7 +6,6 @@ import { addDays } from '../../maintenance/calendar.js';
 import type { DaySummary } from '../../maintenance/days.js';
 import { inspectionDue, mostUrgentFirst } from '../../maintenance/due.js';
 import { insulationOf } from '../../maintenance/insulation.js';
-import { inOrder } from '../../maintenance/judge.js';
 import type {
   Inspection,
   InspectionDue,
@@ -14,6 +13,7 @@ import type {
   Readiness,
 } from '../../maintenance/model.js';
 import { assessCircuit, siteReadiness, type AssessedCircuit } from '../../maintenance/readiness.js';
+import { currentRecords } from '../../maintenance/standing.js';
 import type { StepState } from '../../maintenance/step-watch.js';
 import { checkSite } from '../../site/design-report.js';
 import type { Circuit, Site } from '../../site/model.js';
@@ -66,7 +66,7 @@ export class Survey {
 
   /** The current records, oldest first. */
   inspections({ id }: Circuit): Inspection[] {
-    return inOrder(listInspections(this.records.store, { circuit: id }).reverse());
+    return currentRecords(listInspections(this.records.store, { circuit: id, all: true }));
   }
 
   /** Whole days only, and none for a circuit without a monitor. */
@@ -82,7 +82,7 @@ export class Survey {
     days = this.monitoredDays(circuit),
   ): InsulationView {
     const wasFalling = this.monitorStates.get(circuit.id)?.falling ?? false;
-    return insulationOf(circuit, { inspections, days, wasFalling });
+    return insulationOf(circuit, { inspections, days, wasFalling, today: todayAt(this.records) });
   }
 
   /** Most urgent first. */

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../../../src/units/format.js';
-import { api, path } from '../../api/client.js';
-import type { CircuitDiagnosis } from '../../api/types.js';
-import type { Resource } from '../../api/use-resource.js';
+import { coverageText, formatNumber } from '../../../../src/units/format.js';
+import { api, path, withQuery } from '../../api/client.js';
+import type { CircuitDiagnosis, HistoryView } from '../../api/types.js';
+import { useResource, type Resource } from '../../api/use-resource.js';
 import { useFormat, type Format } from '../../format/use-format.js';
 import { useMay } from '../../state/session.js';
 import { Card } from '../../ui/card.js';
@@ -13,6 +13,8 @@ import { Loaded } from '../../ui/states.js';
 import { toast } from '../../ui/toasts.js';
 
 const ARCTIC_C = -30;
+const ENERGY_POINTS = 400;
+const ENERGY_REFRESH_MS = 300_000;
 
 const repairs: Choice[] = [
   ['all', 'The cable and the pipe insulation'],
@@ -69,16 +71,27 @@ function heatLossFacts(diagnosis: CircuitDiagnosis, format: Format): Fact[] {
   ];
 }
 
-function counterFacts({ counters }: CircuitDiagnosis, format: Format): Fact[] {
-  const { since, runHours, switchCycles, energy, energySource } = counters;
+/** From the history, so that it is the figure of the exports and the reports. */
+function EnergySince({ id, since }: { id: string; since: string }): VNode {
+  const query = { quantity: 'energyUsed', from: since, points: ENERGY_POINTS };
+  const address = withQuery(path`circuits/${id}/history`, query);
+  const { data, error } = useResource<HistoryView>(address, { refreshMs: ENERGY_REFRESH_MS });
+  if (!data?.total) return <>{error ? 'Not available' : '…'}</>;
+  const { energy, coverage } = data.total;
+  if (energy === null) return <>Not measured</>;
+  return <>{`${whole(energy)} kWh in ${coverageText(coverage)} of that time`}</>;
+}
+
+function counterFacts({ circuit, counters }: CircuitDiagnosis, format: Format): Fact[] {
+  const { since, runHours, switchCycles, energySource } = counters;
   if (since === null) return [];
   return [
     ['Watched since', format.date(since)],
     ['Time heating', `${whole(runHours)} h`],
     ['Starts', whole(switchCycles)],
     [
-      'Energy',
-      energy !== null && `${energySource === 'current' ? 'About ' : ''}${whole(energy)} kWh`,
+      energySource === 'current' ? 'Energy, by the current' : 'Energy',
+      energySource !== null && <EnergySince id={circuit} since={since} />,
     ],
   ];
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { GROWTH_RANGE_C } from '../../../../src/design/legionella.js';
 import { formatDuration, HOUR_MS, SECOND_MS } from '../../../../src/time/durations.js';
 import type { HotWaterView } from '../../api/types.js';
 import { useFormat } from '../../format/use-format.js';
@@ -34,7 +35,7 @@ export function HotWaterCard({ hotWater: { weeks } }: { hotWater: HotWaterView }
   return (
     <Card
       title="Hot water, week by week"
-      hint={`Legionella grows at ${format.range(20, 45, '°C')}. The figures speak for the sensor’s own spot.`}
+      hint={`Legionella grows at ${format.range(GROWTH_RANGE_C.min, GROWTH_RANGE_C.max, '°C')}. The figures speak for the sensor’s own spot.`}
       flush
     >
       <Table

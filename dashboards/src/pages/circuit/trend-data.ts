@@ -6,6 +6,7 @@ import type {
   HistoryQuantity,
   HistoryView,
   Role,
+  UnitSystem,
 } from '../../api/types.js';
 import type { Marks } from '../../charts/marks.js';
 import type { ChartData } from '../../charts/options.js';
@@ -29,7 +30,7 @@ function spanQuery({ fromMs, toMs }: Period): { from: string; to: string } {
 export function historyAddress(
   id: string,
   period: Period,
-  query: { quantity: string; points: number; format?: 'csv' },
+  query: { quantity: string; points: number; format?: 'csv'; units?: UnitSystem },
 ): string {
   return withQuery(path`circuits/${id}/history`, { ...spanQuery(period), ...query });
 }

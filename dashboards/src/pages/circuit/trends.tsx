@@ -71,8 +71,17 @@ function WindowPicker({
   );
 }
 
-function Export({ id, period, choices }: { id: string; period: Period; choices: Choice[] }): VNode {
+interface ExportProps {
+  id: string;
+  period: Period;
+  choices: Choice[];
+  /** The reading that is offered first. */
+  chosen: Role | undefined;
+}
+
+function Export({ id, period, choices, chosen }: ExportProps): VNode {
   const format = useFormat();
+  const query = { points: MOST_CSV_ROWS, format: 'csv', units: format.units } as const;
   return (
     <FormButton
       text="Export CSV"
@@ -80,16 +89,17 @@ function Export({ id, period, choices }: { id: string; period: Period; choices: 
       submitLabel="Download"
       button={{ icon: 'download' }}
       onSubmit={({ quantity = 'heating' }) =>
-        download(historyAddress(id, period, { quantity, points: MOST_CSV_ROWS, format: 'csv' }))
+        download(historyAddress(id, period, { quantity, ...query }))
       }
     >
       <p class="muted">
-        From {format.dateTime(period.fromMs)} to {format.dateTime(period.toMs)}. The file has metric
-        units and UTC times.
+        From {format.dateTime(period.fromMs)} to {format.dateTime(period.toMs)}. The file has UTC
+        times.
       </p>
       <SelectField
         name="quantity"
         label="Reading"
+        initial={chosen}
         choices={[
           ...choices,
           ['heating', 'Share of the time heating'],
@@ -123,8 +133,9 @@ export function Trends({ circuit }: { circuit: CircuitView }): VNode {
   const format = useFormat();
   const roles = measuredRoles.filter((role) => circuit.readings[role]);
   const [shown, show] = useState<TrendWindow>({ spanMs: spans.Day });
-  const [picked, pick] = useState(roles[1]);
-  const charted = roles.filter((role, index) => index === 0 || role === picked);
+  const [picked, pick] = useState<Role>();
+  const second = picked ?? roles[1];
+  const charted = roles.filter((role, index) => index === 0 || role === second);
   const resource = useLoaded(
     circuit.id,
     () => loadTrend(circuit, charted, periodOf(shown, serviceTimeMs()), format),
@@ -141,18 +152,14 @@ export function Trends({ circuit }: { circuit: CircuitView }): VNode {
   });
   const picker =
     roles.length > 2 ? (
-      <Dropdown label="Second chart" choices={choices.slice(1)} value={picked} onChange={pick} />
+      <Dropdown label="Second chart" choices={choices.slice(1)} value={second} onChange={pick} />
     ) : undefined;
   return (
     <Card
       title="Trends"
       hint={`${format.dateTime(period.fromMs)} to ${shown.endMs === undefined ? 'now' : format.dateTime(period.toMs)}`}
       actions={
-        <Export
-          id={circuit.id}
-          period={period}
-          choices={roles.map((role) => [role, roleWords[role].label])}
-        />
+        <Export id={circuit.id} period={period} choices={choices} chosen={picked ?? roles[0]} />
       }
     >
       <WindowPicker shown={shown} onChange={show} />

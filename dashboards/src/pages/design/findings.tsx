@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { isSerious } from '../../../../src/design/model.js';
 import type { Finding } from '../../api/types.js';
 import { count } from '../../format/text.js';
 import type { Tone } from '../../ui/badge.js';
@@ -22,10 +23,6 @@ function Folded({ summary, findings }: { summary: string; findings: Finding[] })
       </ul>
     </details>
   );
-}
-
-export function isSerious({ severity }: Finding): boolean {
-  return severity !== 'info';
 }
 
 /** A rule that could not be checked is listed as such, never as passed. */
