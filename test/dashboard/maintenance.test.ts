@@ -4,6 +4,7 @@ import { accessibilityViolations, chromiumPath, launchBrowser, PHONE } from '../
 import { tempFile } from '../support/files.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { startService } from '../support/service.js';
+import { shiftedEnvironment } from '../support/shifted-time.js';
 import {
   answer,
   button,
@@ -16,6 +17,9 @@ import {
   visit,
 } from './support.js';
 
+/** What is due, and which reports have data, follow the date. So every run gets the same one. */
+const START_MS = Date.parse('2025-10-20T10:00Z');
+
 describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone', () => {
   let panel, service, browser, page, mishaps;
 
@@ -26,7 +30,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     [panel, browser] = await Promise.all([startPanel(), launchBrowser()]);
     const site = panel.siteData();
     site.site.units = 'us';
-    service = await startService(site);
+    service = await startService(site, [], { env: shiftedEnvironment(START_MS - Date.now()) });
     ({ page, mishaps } = await openAs('admin', browser, service, { viewport: PHONE }));
   });
   afterEach(() => expect(mishaps).toEqual([]));
@@ -101,6 +105,42 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     await textOf(page.getByRole('main')).toContain('No inspection is on record');
   });
 
+  it('corrects straight after saving, takes a check back, and shows what changed', async () => {
+    await visit(page, 'maintenance/record?circuit=reserve');
+    await fill(page, { 'Insulation resistance': '900', 'Cable resistance': '375' });
+    const rcd = page.getByRole('radiogroup', { name: 'RCD test' });
+    await rcd.getByLabel('Fail').check();
+    await button(page, 'Save the inspection').click();
+    await page.getByRole('link', { name: 'Correct' }).click();
+    await fill(page, { 'Reason for the correction': 'Misread', 'Cable resistance': '37.5' });
+    await rcd.getByLabel('Not done').check();
+    await button(page, 'Save the correction').click();
+    await textOf(card(page, 'The correction is saved')).toContain('Passed');
+    const [{ checks, date }] = await inspections('reserve');
+    expect([checks, date]).toEqual([{}, '2025-10-20']);
+
+    await visit(page, 'circuits/reserve');
+    await button(page, /^Details of the inspection/).click();
+    await textOf(page.getByRole('dialog')).toContain(
+      'Cable resistance: from 375 Ω to 37.5 Ω RCD test: from fail to not done',
+    );
+    await page.keyboard.press('Escape');
+  });
+
+  it('says what "After a repair" does, and keeps it from the next circuit', async () => {
+    await visit(page, 'maintenance/record?circuit=reserve');
+    await fill(page, { Occasion: 'After a repair', 'Insulation resistance': '1800' });
+    await fill(page, { Instrument: 'Tester 7' });
+    await textOf(card(page, 'Record an inspection')).toContain('ends its drift alarm');
+    await button(page, 'Save the inspection').click();
+    await button(page, 'Record the next circuit').click();
+    const valueOf = (label) => page.getByLabel(label, { exact: true }).inputValue();
+    expect([await valueOf('Occasion'), await valueOf('Instrument')]).toEqual([
+      'pre-season',
+      'Tester 7',
+    ]);
+  });
+
   it('asks about an ambiguous date, and saves a sheet only after its preview', async () => {
     await visit(page, 'maintenance/import');
     await upload('round.csv', 'Circuit;Date;Insulation resistance (MΩ)\nmain;03/04/2025;950\n');
@@ -120,7 +160,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     await visit(page, 'maintenance/reports');
     const report = card(page, 'Pre-season report');
     const pdf = await downloadBy(page, button(report, 'Download'));
-    expect(pdf.name).toMatch(/pre-season.*\.pdf$/);
+    expect(pdf.name).toBe('depot-pre-season-2025-10-20.pdf');
     expect(readFileSync(pdf.path, 'latin1')).toMatch(/^%PDF-.*%%EOF\s*$/s);
     await fill(report, { Format: 'Spreadsheet (CSV)' });
     const csv = await downloadBy(page, button(report, 'Download'));

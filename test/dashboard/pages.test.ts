@@ -10,9 +10,12 @@ import {
 } from '../support/browser.js';
 import { cliPath } from '../support/cli.js';
 import { startProcess } from '../support/processes.js';
+import { shiftedEnvironment } from '../support/shifted-time.js';
 import { answer, button, card, fill, textOf, visit } from './support.js';
 
 const DEMO_START_MS = 300_000;
+/** The plant's weather and what is due follow the date, so every run gets the same one. */
+const TODAY_MS = Date.parse('2026-12-24T16:23Z');
 
 const routes = [
   '',
@@ -56,7 +59,8 @@ describe.skipIf(!chromiumPath)('the demo', () => {
   let demo, browser, page, mishaps;
 
   beforeAll(async () => {
-    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0']);
+    const env = shiftedEnvironment(TODAY_MS - Date.now());
+    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0'], { env });
     browser = await launchBrowser();
     const [link] = await demo.waitForOutput(/http\S+demo-sign-in\S+(?=\n)/);
     ({ page, mishaps } = await openPage(browser, link));

@@ -78,14 +78,28 @@ export function NoteField(props: FieldProps): VNode {
   );
 }
 
-export function SelectField(props: FieldProps & { choices: readonly Choice[] }): VNode {
+interface SelectFieldProps extends FieldProps {
+  choices: readonly Choice[];
+  onChange?: (value: string) => void;
+}
+
+export function SelectField(props: SelectFieldProps): VNode {
   // `defaultSelected`, so that a live update never undoes the user's choice.
   const options = props.choices.map(([value, label]) => (
     <option key={value} value={value} {...{ defaultSelected: value === props.initial }}>
       {label}
     </option>
   ));
-  return <Field {...props} control={(attributes) => <select {...attributes}>{options}</select>} />;
+  return (
+    <Field
+      {...props}
+      control={(attributes) => (
+        <select {...attributes} onChange={(event) => props.onChange?.(event.currentTarget.value)}>
+          {options}
+        </select>
+      )}
+    />
+  );
 }
 
 export function CheckField({ name, label }: Pick<FieldProps, 'name' | 'label'>): VNode {

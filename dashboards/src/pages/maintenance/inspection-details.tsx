@@ -5,6 +5,7 @@ import type { InspectionView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { signed } from '../../format/text.js';
 import { useFormat } from '../../format/use-format.js';
+import { useLive } from '../../state/live.js';
 import { useMay } from '../../state/session.js';
 import { Badge } from '../../ui/badge.js';
 import { FormButton, openDialog } from '../../ui/dialog.js';
@@ -14,17 +15,16 @@ import { Notice } from '../../ui/notice.js';
 import { Loaded } from '../../ui/states.js';
 import { toast } from '../../ui/toasts.js';
 import { CircuitName } from '../circuit/circuit-name.js';
+import { changesBetween, measuredText } from './inspection-changes.js';
 import { measurementNames, measurements } from './inspection-values.js';
-import { insulationText, recordLink, stageWords, verdictLooks } from './maintenance-words.js';
+import { recordLink, stageWords, verdictLooks } from './maintenance-words.js';
 
 export function InspectionDetails({ inspection }: { inspection: InspectionView }): VNode {
   const format = useFormat();
-  const measured = measurementNames.map((name): Fact => {
-    const { label, unit } = measurements[name];
-    const value = inspection[name];
-    if (name === 'insulationResistance') return [label, insulationText(inspection, format)];
-    return [label, value !== null && format.quantity(value, unit, 2)];
-  });
+  const measured = measurementNames.map((name): Fact => [
+    measurements[name].label,
+    measuredText(inspection, name, format),
+  ]);
   const passed = checkNames.filter((name) => inspection.checks[name]);
   return (
     <>
@@ -51,21 +51,31 @@ export function InspectionDetails({ inspection }: { inspection: InspectionView }
   );
 }
 
+function deedOf({ corrects, withdrawn }: InspectionView): string {
+  if (withdrawn) return 'Withdrawn';
+  return corrects === null ? 'Recorded' : 'Corrected';
+}
+
 function Versions({ versions }: { versions: InspectionView[] }): VNode {
   const format = useFormat();
+  const circuits = useLive((live) => live.circuits);
+  const changesTo = (version: InspectionView, before?: InspectionView): string[] =>
+    before ? changesBetween(before, version, format, (id) => circuits.get(id)?.name ?? id) : [];
   return (
     <ol class="steps">
-      {versions.map((version) => (
+      {versions.map((version, index) => (
         <li key={version.id}>
           <time class="hint" dateTime={version.recordedAt}>
             {format.dateTime(version.recordedAt)}
           </time>
-          <p>
-            {signed(
-              `${version.corrects === null ? 'Recorded' : 'Corrected'} (${insulationText(version, format)})`,
-              { by: version.recordedBy, comment: version.reason },
-            )}
-          </p>
+          <div>
+            <p>{signed(deedOf(version), { by: version.recordedBy, comment: version.reason })}</p>
+            {changesTo(version, versions[index - 1]).map((change) => (
+              <p key={change} class="muted">
+                {change}
+              </p>
+            ))}
+          </div>
         </li>
       ))}
     </ol>

@@ -22,7 +22,7 @@ import {
   measurements,
   type Measurement,
 } from './inspection-values.js';
-import { stageWords } from './maintenance-words.js';
+import { recordLink, stageHints, stageWords } from './maintenance-words.js';
 
 const MAIN_MEASUREMENTS = 4;
 const checkResults: Choice[] = [
@@ -48,6 +48,7 @@ function Fields({ initial }: { initial: FormValues }): VNode {
       })}
     />
   );
+  const [stage, setStage] = useState(initial.stage);
   const others = measurementNames.slice(MAIN_MEASUREMENTS);
   return (
     <>
@@ -63,7 +64,12 @@ function Fields({ initial }: { initial: FormValues }): VNode {
           max={format.isoDate(serviceTimeMs())}
           required
         />
-        <SelectField {...field('stage', 'Occasion')} choices={Object.entries(stageWords)} />
+        <SelectField
+          {...field('stage', 'Occasion')}
+          choices={Object.entries(stageWords)}
+          hint={stageHints[stage ?? '']}
+          onChange={setStage}
+        />
         <TextField {...field('inspector', 'Inspector')} />
         <TextField {...field('instrument', 'Instrument')} />
       </div>
@@ -145,8 +151,14 @@ function Round({ query }: { query: URLSearchParams }): VNode {
   }
 
   // On a round, the next circuit is done on the same day with the same instrument.
+  // A repair is one circuit's own: carried over, it would wipe the next one's trend.
   function next({ date, stage, inspector, instrument }: InspectionView): void {
-    setInitial({ date, stage, inspector: inspector ?? '', instrument: instrument ?? '' });
+    setInitial({
+      date,
+      stage: stage === 'after-repair' ? undefined : stage,
+      inspector: inspector ?? '',
+      instrument: instrument ?? '',
+    });
     setSaved(undefined);
   }
 
@@ -166,6 +178,9 @@ function Round({ query }: { query: URLSearchParams }): VNode {
               Record the next circuit
             </Button>
           )}
+          <a class="button" href={recordLink({ corrects: saved.id })}>
+            Correct
+          </a>
           <a class="button" href="#/maintenance/inspections">
             All inspections
           </a>

@@ -54,10 +54,11 @@ export function inspectionBody(
     const typed = values[name];
     body[name] = typed === undefined ? null : withUnit(typed, units.unit(measurements[name].unit));
   }
-  if (checkNames.some((name) => changed(`checks.${name}`))) {
-    const made = checkNames.filter((name) => values[`checks.${name}`] !== undefined);
+  const checks = checkNames.filter((name) => changed(`checks.${name}`));
+  if (checks.length > 0) {
+    const resultOf = (typed?: string): boolean | null => (typed ? typed === 'true' : null);
     body.checks = Object.fromEntries(
-      made.map((name) => [name, values[`checks.${name}`] === 'true']),
+      checks.map((name) => [name, resultOf(values[`checks.${name}`])]),
     );
   }
   return body;

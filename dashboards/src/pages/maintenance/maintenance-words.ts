@@ -38,6 +38,13 @@ export const stageWords: Record<Stage, string> = {
   'before-installation': 'Before installation',
 };
 
+/** What an occasion does beyond naming the record. */
+export const stageHints: Partial<Record<string, string>> = {
+  'after-repair':
+    'This starts the circuit’s insulation trend anew and ends its drift alarm. A pass replaces the failures before it.',
+  'before-installation': 'A test on the drum does not put off the next inspection.',
+} satisfies Partial<Record<Stage, string>>;
+
 export function insulationText(fields: InspectionFields, format: Format): string {
   return boundedText(format.quantity(fields.insulationResistance, 'MΩ'), fields.insulationBound);
 }
