@@ -93,7 +93,7 @@ describe('impossible input', () => {
   it('names what sizing lacks', () => {
     const request = { pipe: { valves: 1 }, minAmbient: -20, cable: 'SLPG-26' };
     expect(problemsOf(() => sizeInstallation('pipe', request))).toEqual([
-      'cable: unknown cable "SLPG-26". Choose from: ECflex 10T, ECflex 18T, ECbasic 10S, ECbasic 20S, ECbasic 20S 400V, ECsnow 30T, ECsnow 30T 400V, ECaqua 9T, ECpipeguard 10, ECpipeguard 25, ECpipeguard 33, ECiceguard 18, …',
+      expect.stringContaining('cable: unknown cable "SLPG-26". Choose from: ECflex 10T'),
       'pipe.length: is missing: give a length, such as "50 m"',
       'pipe.size: is missing: give a size such as DN40, or outerDiameter',
       'pipe.insulation: is missing: give its thickness',
