@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { TableOptions } from '../input/table/index.js';
 
-function collect(choice: string, earlier: string[] = []): string[] {
+export function collect(choice: string, earlier: string[] = []): string[] {
   return [...earlier, choice];
 }
 
@@ -17,6 +17,11 @@ export function addTableOptions(command: Command): Command {
     .option(
       '--column <key=header>',
       'name a column whose header is not recognised (repeatable)',
+      collect,
+    )
+    .option(
+      '--unit <key=unit>',
+      'the unit of a column whose header gives none (repeatable)',
       collect,
     )
     .option(

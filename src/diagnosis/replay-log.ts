@@ -1,24 +1,24 @@
-// Reads a log with a row for each time and circuit, and a column for each reading.
-import { plausibleRanges } from '../devices/role-value.js';
+// Reads a logger's or a building system's export into rows of readings.
 import { InputError } from '../input/problems.js';
 import { unknownName } from '../input/suggest.js';
+import { quoted } from '../input/table/grid.js';
 import {
   foldName,
-  readFlags,
-  readMeasurements,
-  readNumbers,
   readTable,
   readTimes,
-  type ColumnSpecs,
-  type Measurement,
   type Table,
   type TableLimits,
   type TableOptions,
 } from '../input/table/index.js';
 import { MEGABYTE } from '../input/text-file.js';
-import type { Reading, Readings } from '../readings/poll.js';
-import { roles, roleUnits, type Role } from '../readings/roles.js';
+import { someOf } from '../lists/some-of.js';
+import type { Readings } from '../readings/poll.js';
+import { roleUnits } from '../readings/roles.js';
 import type { Site } from '../site/model.js';
+import { DAY_MS } from '../time/durations.js';
+import { plural } from '../units/plural.js';
+import { logColumns, type LogKey } from './replay-columns.js';
+import { readRole, roleTables, toReading, type ValueOptions } from './replay-values.js';
 
 export const LOG_LIMITS: TableLimits = {
   maxBytes: 50 * MEGABYTE,
@@ -40,113 +40,140 @@ export interface Log {
   notes: string[];
 }
 
-type Key = Role | 'time' | 'clock' | 'circuit';
-
-const columns: ColumnSpecs<Key> = {
-  time: {
-    names: ['timestamp', 'date time', 'date', 'time', 'zeitstempel', 'datum', 'zeit', 'time utc'],
-    required: true,
-    mayRepeat: true,
-  },
-  circuit: {
-    names: ['circuit', 'circuit id', 'circuit name', 'heizkreis'],
-    required: true,
-    mayRepeat: true,
-  },
-  clock: { names: ['time', 'time of day', 'uhrzeit', 'zeit'] },
-  current: { names: ['current', 'amps', 'heater current', 'strom'] },
-  voltage: { names: ['voltage', 'volts', 'spannung'] },
-  power: { names: ['power', 'watts', 'leistung'] },
-  energy: { names: ['energy', 'energie'] },
-  temperature: {
-    names: ['temperature', 'temp', 'pipe temperature', 'floor temperature', 'temperatur'],
-  },
-  ambient: { names: ['ambient', 'ambient temperature', 'air temperature', 'außentemperatur'] },
-  leakage: { names: ['leakage', 'leakage current', 'ground current', 'fehlerstrom'] },
-  insulationResistance: { names: ['insulation resistance', 'isolationswiderstand'] },
-  demand: { names: ['demand', 'call for heat', 'thermostat'] },
-  output: { names: ['output', 'relay'] },
-  trip: { names: ['trip', 'tripped'] },
-  follow: { names: ['follow', 'defrost'] },
-  controllerAlarm: { names: ['controller alarm'] },
-};
-
-function readValues(table: Table<Key>, role: Role): (Measurement | undefined)[] {
-  const column = table.column(role);
-  const unit = roleUnits[role];
-  if (unit !== null)
-    return readMeasurements(table, column, { unit, possible: plausibleRanges[role] });
-  const values = role === 'controllerAlarm' ? readNumbers(table, column) : readFlags(table, column);
-  return values.map((value) => (value === undefined ? undefined : { value: Number(value) }));
+export interface LogOptions extends TableOptions, ValueOptions {
+  /** The one circuit to read, by its id or its name. */
+  circuit?: string;
 }
 
-/** By the same rules as a value from a device. */
-function toReading(role: Role, { value, bound }: Measurement, timeMs: number): Reading {
-  const range = plausibleRanges[role];
-  if (range && (value < range.min || value > range.max)) {
-    return { value: null, quality: 'bad', cause: 'implausible', timeMs };
+/** A wrong order of day, month and year moves a row by at least this much. */
+const SUSPECT_JUMP_MS = 27 * DAY_MS;
+
+/** A circuit is known by its id or its name, however that is spaced, unless two fit. */
+function findCircuit(site: Site, written: string): { id: string } | { mistake: string } {
+  const folded = foldName(written);
+  const fitting = [...site.circuits.values()].filter(({ id, name }) =>
+    [id, name].map(foldName).includes(folded),
+  );
+  const found = site.circuits.get(written) ?? (fitting.length === 1 ? fitting[0] : undefined);
+  if (found) return { id: found.id };
+  if (fitting.length === 0) {
+    return { mistake: unknownName('circuit', written, [...site.circuits.keys()]) };
   }
-  return { value: range?.signed ? value : Math.max(0, value), quality: 'good', timeMs, bound };
+  const ids = fitting.map(({ id }) => id);
+  return { mistake: `"${written}" could be ${ids.join(' or ')}: write the id` };
 }
 
-/** A row may give a circuit's id or its name, however that is spaced, unless two fit. */
-function readCircuits(table: Table<Key>, site: Site): (string | undefined)[] {
+/** Each row's circuit. With `only`, the rows of any other have none. */
+function readCircuits(table: Table<LogKey>, site: Site, only?: string): (string | undefined)[] {
+  const chosen = only === undefined ? undefined : findCircuit(site, only);
+  if (chosen && 'mistake' in chosen) throw new InputError(`--circuit: ${chosen.mistake}`);
   const column = table.column('circuit');
-  const circuits = [...site.circuits.values()];
-  const known = new Map<string, { id: string } | string>();
-  function find(written: string): { id: string } | string {
-    const folded = foldName(written);
-    const fitting = circuits.filter(({ id, name }) => [id, name].map(foldName).includes(folded));
-    const found = site.circuits.get(written) ?? (fitting.length === 1 ? fitting[0] : undefined);
-    if (found) return found;
-    if (fitting.length === 0) return unknownName('circuit', written, [...site.circuits.keys()]);
-    return `"${written}" could be ${fitting.map(({ id }) => id).join(' or ')}: write the id`;
-  }
-  return table.texts(column).map((written, index) => {
-    if (written === undefined) {
-      table.complain(index, column, 'is empty');
-      return undefined;
+  const ids = [...site.circuits.keys()];
+  if (!column) {
+    const id = chosen?.id ?? (ids.length === 1 ? ids[0] : undefined);
+    if (id === undefined) {
+      const message = `the column "circuit" is missing. If the log is of one circuit, ${table.ask('circuit', 'ID')} with one of: ${someOf(ids, 10)}`;
+      table.complain(-1, undefined, message, 'circuit');
+      table.throwProblems();
     }
-    const found = known.get(written) ?? find(written);
-    // A wrong name is wrong in thousands of rows, and once is enough to say so.
-    if (typeof found === 'string' && !known.has(written)) table.complain(index, column, found);
-    known.set(written, found);
-    return typeof found === 'string' ? undefined : found.id;
+    return table.rows.map(() => id);
+  }
+  const texts = table.texts(column);
+  const known = new Map([...new Set(texts)].map((text) => [text, findCircuit(site, text ?? '')]));
+  // A logger has its own name for the one thing that it watches.
+  const isUnnamed = known.size === 1 && [...known.values()].every((found) => 'mistake' in found);
+  if (chosen && isUnnamed) return texts.map(() => chosen.id);
+  const blamed = new Set<string>();
+  return texts.map((written, index) => {
+    const found = known.get(written);
+    if (written === undefined || !found) {
+      table.complain(index, column, 'is empty');
+    } else if ('id' in found) {
+      return !chosen || chosen.id === found.id ? found.id : undefined;
+    } else if (!chosen && !blamed.has(written)) {
+      // A wrong name is wrong in thousands of rows, and once is enough to say so.
+      blamed.add(written);
+      table.complain(index, column, found.mistake);
+    }
+    return undefined;
   });
+}
+
+type NumberedRow = LogRow & { number: number };
+
+/** `rows` are oldest first. */
+function noteOddTimes(table: Table<LogKey>, rows: readonly NumberedRow[]): void {
+  const latest = new Map<string, NumberedRow>();
+  const overruled: number[] = [];
+  let hasJumped = false;
+  for (const [index, row] of rows.entries()) {
+    const jumpMs = row.timeMs - (rows[index - 1]?.timeMs ?? row.timeMs);
+    if (jumpMs >= SUSPECT_JUMP_MS && !hasJumped) {
+      hasJumped = true;
+      table.note(
+        `The time jumps by ${Math.round(jumpMs / DAY_MS)} days at row ${row.number}. If the dates are in another order, ${table.ask('dateOrder')}, such as ymd for a year that comes first.`,
+      );
+    }
+    const before = latest.get(row.circuit);
+    latest.set(row.circuit, row);
+    if (before?.timeMs !== row.timeMs) continue;
+    const earlier = new Map(Object.entries(before.readings));
+    const differs = Object.entries(row.readings).some(
+      ([role, { value }]) => earlier.has(role) && earlier.get(role)?.value !== value,
+    );
+    if (differs) overruled.push(before.number);
+  }
+  if (overruled.length === 0) return;
+  table.note(
+    `In ${plural(overruled.length, 'row')}, such as row ${overruled[0] ?? 0}, a later row gives another value for the same time. Only the last was judged.`,
+  );
 }
 
 export async function readLog(
   bytes: Buffer,
   file: string,
   site: Site,
-  options?: TableOptions,
+  options: LogOptions = {},
 ): Promise<Log> {
-  const table = await readTable(bytes, { file, columns, options, limits: LOG_LIMITS });
-  const logged = roles.filter((role) => table.column(role));
-  if (logged.length === 0) {
-    const message = `no column holds a reading. Name at least one of: ${roles.join(', ')}`;
-    throw new InputError([{ file, message }]);
+  const whole = await readTable(bytes, { file, columns: logColumns, options, limits: LOG_LIMITS });
+  const everyCircuit = readCircuits(whole, site, options.circuit);
+  const isRead = (index: number): boolean => !options.circuit || everyCircuit[index] !== undefined;
+  const table = whole.where((_, index) => isRead(index));
+  const circuits = everyCircuit.filter((_, index) => isRead(index));
+  if (table.rows.length === 0) {
+    const ofCircuit = whole.rows.length > 0 ? ` of the circuit ${quoted(options.circuit)}` : '';
+    whole.throwProblems();
+    throw new InputError([{ file, message: `the log has no rows${ofCircuit}` }]);
   }
-  const times = readTimes(table, table.column('time'), site.timezone, table.column('clock'));
-  const circuits = readCircuits(table, site);
-  const values = logged.map((role) => ({ role, cells: readValues(table, role) }));
 
-  const rows = times.flatMap((timeMs, index): LogRow[] => {
-    const circuit = circuits[index];
-    if (timeMs === undefined) table.complain(index, table.column('time'), 'is empty');
+  const values = [...roleTables(table, options)].map(
+    ([role, own]) => [role, readRole(own, role, options)] as const,
+  );
+  const isUs = site.units === 'us' && values.some(([role]) => roleUnits[role] === '°C');
+  if (isUs) table.note('A temperature for which the log gives no unit is read as °C.');
+  const points = table.texts(table.column('point'));
+  const series = circuits.map((circuit, index) => `${circuit ?? ''} ${points[index] ?? ''}`);
+  const timeColumn = table.column('time');
+  const times = readTimes(table, timeColumn, site.timezone, table.column('clock'), series);
+
+  const rows = table.rows.flatMap(({ number }, index): NumberedRow[] => {
+    const [timeMs, circuit] = [times[index], circuits[index]];
+    if (timeMs === undefined && !table.isBad(index)) table.complain(index, timeColumn, 'is empty');
     if (timeMs === undefined || circuit === undefined) return [];
     const readings: Readings = {};
-    for (const { role, cells } of values) {
-      const cell = cells[index];
-      if (cell) readings[role] = toReading(role, cell, timeMs);
+    for (const [role, byRow] of values) {
+      const value = byRow.get(number);
+      if (value) readings[role] = toReading(role, value, timeMs);
     }
-    return [{ timeMs, circuit, readings }];
+    const isOtherPoint = points[index] !== undefined && Object.keys(readings).length === 0;
+    return isOtherPoint ? [] : [{ number, timeMs, circuit, readings }];
   });
   table.throwProblems();
-  if (rows.length === 0) throw new InputError([{ file, message: 'the log has no rows' }]);
+  if (rows.length === 0) throw new InputError([{ file, message: 'the log has no readings' }]);
 
-  const unread = table.otherColumns().map(({ title }) => `"${title}"`);
-  const notes = [...table.notes];
-  if (unread.length > 0) notes.push(`These columns were not read: ${unread.join(', ')}.`);
-  return { rows: rows.sort((a, b) => a.timeMs - b.timeMs), notes };
+  rows.sort((a, b) => a.timeMs - b.timeMs);
+  noteOddTimes(table, rows);
+  const unread = table.unreadColumns().map(({ title }) => `"${title}"`);
+  if (unread.length > 0) table.note(`These columns were not read: ${someOf(unread, 20)}.`);
+  return { rows, notes: table.notes };
 }

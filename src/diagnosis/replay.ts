@@ -1,12 +1,15 @@
 // Runs a log through the diagnosis and the alarms, as if it were being polled.
 import type { Alarm } from '../alarms/alarm.js';
 import { AlarmEngine } from '../alarms/engine.js';
+import { InputError } from '../input/problems.js';
+import { groupBy } from '../lists/group-by.js';
 import type { Poll, Readings, Sample } from '../readings/poll.js';
 import { roles, type Role } from '../readings/roles.js';
 import type { Circuit, Site } from '../site/model.js';
-import { isoTime } from '../time/durations.js';
+import { DAY_MS, isoTime, MINUTE_MS } from '../time/durations.js';
 import type { CircuitRecord } from './model.js';
 import { circuitRecord } from './record.js';
+import { FRESH_INTERVALS, JudgedTime, roundedDown, type Judged } from './replay-judged.js';
 import type { LogRow } from './replay-log.js';
 import { SiteWatch } from './site-watch.js';
 
@@ -25,12 +28,19 @@ export interface Replay {
   rows: number;
   from: string;
   to: string;
+  /** The mean of its circuits' shares. */
+  judgedShare: number;
   alarms: ReplayedAlarm[];
-  circuits: CircuitRecord[];
+  circuits: (CircuitRecord & Judged)[];
 }
 
-/** A value speaks until its next one is half an interval late. */
-const FRESH_INTERVALS = 1.5;
+export interface ReplayOptions {
+  /** A value stands until its next row, however long that takes. */
+  onChange?: boolean;
+}
+
+/** Between the rows of such a log, the standing values are polled at this pace. */
+const ON_CHANGE = { pollMs: MINUTE_MS, mostDays: 3 * 366 };
 
 function usualIntervalMs(rows: readonly LogRow[]): number {
   const intervals = rows
@@ -49,8 +59,9 @@ class LoggedCircuit {
   constructor(
     private readonly circuit: Circuit,
     rows: readonly LogRow[],
+    private readonly onChange: boolean,
   ) {
-    this.intervalMs = usualIntervalMs(rows);
+    this.intervalMs = onChange ? ON_CHANGE.pollMs : usualIntervalMs(rows);
     for (const role of roles) {
       const logged = rows.filter(({ readings }) => readings[role]);
       if (logged.length > 0) this.intervalsMs.set(role, usualIntervalMs(logged));
@@ -80,55 +91,97 @@ class LoggedCircuit {
       // An empty cell in a column that is written in every row is a gap.
       const missed =
         reading && timeMs - reading.timeMs >= intervalMs && intervalMs <= this.intervalMs;
-      readings[role] =
-        fresh && !missed ? reading : { value: null, quality: 'bad', cause: 'not-read', timeMs };
+      const stands = reading && (this.onChange || (fresh && !missed));
+      readings[role] = stands
+        ? reading
+        : { value: null, quality: 'bad', cause: 'not-read', timeMs };
     }
     return { circuit: this.circuit.id, readings };
   }
 }
 
-function loggedCircuits(site: Site, rows: readonly LogRow[]): Map<string, LoggedCircuit> {
-  const rowsOf = new Map([...site.circuits.keys()].map((id) => [id, [] as LogRow[]]));
-  for (const row of rows) rowsOf.get(row.circuit)?.push(row);
-  const circuits = [...site.circuits.values()];
+/** The circuits that have rows. */
+function loggedCircuits(
+  site: Site,
+  rows: readonly LogRow[],
+  onChange: boolean,
+): Map<string, LoggedCircuit> {
+  const rowsOf = groupBy(rows, ({ circuit }) => circuit);
   return new Map(
-    circuits.map((each) => [each.id, new LoggedCircuit(each, rowsOf.get(each.id) ?? [])]),
+    [...site.circuits].flatMap(([id, circuit]) => {
+      const own = rowsOf.get(id);
+      return own ? [[id, new LoggedCircuit(circuit, own, onChange)]] : [];
+    }),
   );
 }
 
-/** One poll for each time in the log. A floor's two circuits are always judged together. */
+/**
+ * One poll for each time in the log, and with `onChange` one for each minute between them. A
+ * floor's two circuits are always judged together.
+ */
 function* pollsOf(
   site: Site,
   rows: readonly LogRow[],
   logged: ReadonlyMap<string, LoggedCircuit>,
+  onChange: boolean,
 ): Generator<Poll> {
   const startMs = rows[0]?.timeMs ?? 0;
   const due = new Set<string | undefined>();
+  let tickMs = onChange ? startMs : Infinity;
+
+  function pollAt(timeMs: number, ids: Iterable<string | undefined>): Poll {
+    const samples = [...ids].flatMap((id) => logged.get(id ?? '')?.sampleAt(timeMs) ?? []);
+    return { timeMs, monotonicMs: timeMs - startMs, samples, buses: [], devices: [] };
+  }
+
   for (const [index, row] of rows.entries()) {
     const { timeMs, circuit } = row;
+    for (; tickMs < timeMs; tickMs += ON_CHANGE.pollMs) yield pollAt(tickMs, logged.keys());
     const zone = site.zones.get(site.circuits.get(circuit)?.zone?.id ?? '');
     logged.get(circuit)?.take(row);
     due.add(circuit).add(zone?.main).add(zone?.reserve);
     if (rows[index + 1]?.timeMs === timeMs) continue;
-    const samples = [...due].flatMap((id) => logged.get(id ?? '')?.sampleAt(timeMs) ?? []);
-    yield { timeMs, monotonicMs: timeMs - startMs, samples, buses: [], devices: [] };
+    const isTick = tickMs === timeMs;
+    if (isTick) tickMs += ON_CHANGE.pollMs;
+    yield pollAt(timeMs, isTick ? logged.keys() : due);
     due.clear();
   }
 }
 
 /** `rows` are oldest first. Nothing is stored, and nobody is notified. */
-export function replay(site: Site, rows: readonly LogRow[]): Replay {
-  const logged = loggedCircuits(site, rows);
+export function replay(
+  site: Site,
+  rows: readonly LogRow[],
+  { onChange = false }: ReplayOptions = {},
+): Replay {
+  const [fromMs, toMs] = [rows[0]?.timeMs ?? 0, rows.at(-1)?.timeMs ?? 0];
+  if (onChange && toMs - fromMs > ON_CHANGE.mostDays * DAY_MS) {
+    throw new InputError(
+      `the log runs from ${isoTime(fromMs)} to ${isoTime(toMs)}, and --on-change takes at most 3 years. Check its dates, or split it.`,
+    );
+  }
+  const logged = loggedCircuits(site, rows, onChange);
   const asLogged: Site = {
     ...site,
     pollMs: Math.max(1, ...[...logged.values()].map((circuit) => circuit.intervalMs)),
-    circuits: new Map([...logged].map(([id, circuit]) => [id, circuit.asLogged()])),
+    circuits: new Map(
+      [...site.circuits].map(([id, circuit]) => [
+        id,
+        (logged.get(id) ?? new LoggedCircuit(circuit, [], onChange)).asLogged(),
+      ]),
+    ),
   };
+  const judged = new Map(
+    [...logged].map(([id, each]) => [id, new JudgedTime(each.asLogged(), each.intervalMs, fromMs)]),
+  );
   const watch = new SiteWatch(asLogged);
   const engine = new AlarmEngine(asLogged);
   const alarms = new Map<string, ReplayedAlarm>();
-  for (const poll of pollsOf(site, rows, logged)) {
-    for (const { action, alarm, timeMs } of engine.process(watch.diagnose(poll).batch)) {
+  for (const poll of pollsOf(site, rows, logged, onChange)) {
+    const diagnosed = watch.diagnose(poll);
+    for (const sample of diagnosed.poll.samples)
+      judged.get(sample.circuit)?.take(sample, poll.timeMs);
+    for (const { action, alarm, timeMs } of engine.process(diagnosed.batch)) {
       const { kind, subject, priority, raisedAt, message, advice, evidence } = alarm;
       if (action === 'raised' && alarm.state !== 'suppressed') {
         const worded = { message, advice, evidence };
@@ -141,14 +194,17 @@ export function replay(site: Site, rows: readonly LogRow[]): Replay {
       if (listed && action === 'replaced') listed.replaced = true;
     }
   }
-  const records = [...watch.circuits.values()]
-    .filter(({ scene }) => Object.keys(scene.circuit.points).length > 0)
-    .map(({ scene }) => circuitRecord(scene.circuit, scene.memory));
+  const circuits = [...watch.circuits].flatMap(([id, { scene }]) => {
+    const time = judged.get(id)?.until(toMs);
+    return time ? [{ ...circuitRecord(scene.circuit, scene.memory), ...time }] : [];
+  });
+  const shares = circuits.reduce((sum, { judgedShare }) => sum + judgedShare, 0);
   return {
     rows: rows.length,
-    from: isoTime(rows[0]?.timeMs ?? 0),
-    to: isoTime(rows.at(-1)?.timeMs ?? 0),
+    from: isoTime(fromMs),
+    to: isoTime(toMs),
+    judgedShare: roundedDown(shares / Math.max(1, circuits.length)),
     alarms: [...alarms.values()],
-    circuits: records,
+    circuits,
   };
 }

@@ -1,7 +1,7 @@
 // Calendar dates as YYYY-MM-DD, which sort as text.
 import { DateTime } from 'luxon';
 import type { Span } from '../history/energy-span.js';
-import { ZoneOffsets } from '../input/table/dates.js';
+import { ZoneOffsets } from '../input/table/zones.js';
 import { DAY_MS, isoTime } from '../time/durations.js';
 
 const zones = new Map<string, ZoneOffsets>();
@@ -38,7 +38,7 @@ export function localTime(timeMs: number, timezone: string): string {
 }
 
 export function startOfDateMs(date: string, timezone: string): number {
-  return offsetsOf(timezone).toUtcMs(Date.parse(date), -Infinity);
+  return offsetsOf(timezone).toUtcMs(Date.parse(date));
 }
 
 export function addDays(date: string, days: number): string {

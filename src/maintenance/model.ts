@@ -1,4 +1,5 @@
 // Inspections, trends and readiness as the API shows them. Dates are YYYY-MM-DD in the site's zone.
+import type { Problem } from '../input/problems.js';
 import type { Application } from '../design/model.js';
 
 export const stages = [
@@ -173,19 +174,28 @@ export interface Readiness {
   circuits: CircuitReadiness[];
 }
 
-export interface InspectionImport {
+/** What an import that may skip bad rows did not take. */
+export interface LeftOut {
+  leftOut: number;
+  /** Their mistakes, as a refusal would list them. */
+  problems: Problem[];
+}
+
+export interface InspectionImport extends LeftOut {
   /** True for a preview: nothing was saved, and `imported` is what would be. */
   dryRun: boolean;
   imported: number;
-  /** Rows that are on record already. */
+  /** Rows that were recorded before. `withdrawn` of them have been withdrawn since. */
   skipped: number;
-  /** Every row of the sheet, the skipped ones too. */
-  records: (InspectionFields & Judgement & { row: number; skipped: boolean })[];
+  withdrawn: number;
+  /** Every sound row, the skipped ones too. `sheet` is set where several sheets were read. */
+  records: (InspectionFields &
+    Judgement & { row: number; sheet?: string; skipped: boolean; withdrawn: boolean })[];
   /** What was assumed or left out. */
   notes: string[];
 }
 
-export interface CircuitImport {
+export interface CircuitImport extends LeftOut {
   dryRun: boolean;
   imported: number;
   skipped: number;

@@ -44,6 +44,7 @@ const definitions = {
     spellings: ['Mohm', 'Mohms', 'megohm', 'megohms', 'megaohm'],
   },
   GΩ: { dimension: 'resistance', factor: 1e9, spellings: ['Gohm', 'Gohms', 'gigaohm'] },
+  TΩ: { dimension: 'resistance', factor: 1e12, spellings: ['Tohm', 'Tohms', 'teraohm'] },
   ms: { dimension: 'duration', factor: 1 },
   s: { dimension: 'duration', factor: 1e3, spellings: ['sec', 'second', 'seconds'] },
   min: { dimension: 'duration', factor: 6e4, spellings: ['mins', 'minute', 'minutes'] },
@@ -88,8 +89,8 @@ export function unitsLike(unit: Unit): Unit[] {
 
 /** The unit that a spelling names; with `like`, only among units of the same dimension. */
 export function findUnit(spelling: string, like?: Unit): Unit | undefined {
-  // Case is ignored, but a milliohm must never be read as a megohm.
-  if (/^m\s*(Ω|Ohm)/.test(spelling.normalize('NFKC').trim())) return undefined;
+  // Case is ignored, but milli must never be read as mega.
+  if (/^m\s*(Ω|Ohm|Wh)/.test(spelling.normalize('NFKC').trim())) return undefined;
   const candidates = unitsBySpelling.get(normalise(spelling)) ?? [];
   return candidates.find((unit) => !like || dimensionOf(unit) === dimensionOf(like));
 }

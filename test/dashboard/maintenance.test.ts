@@ -144,7 +144,9 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
   it('asks about an ambiguous date, and saves a sheet only after its preview', async () => {
     await visit(page, 'maintenance/import');
     await upload('round.csv', 'Circuit;Date;Insulation resistance (MΩ)\nmain;03/04/2025;950\n');
-    await textOf(page.getByRole('alert')).toMatch(/Nothing was imported.*B2/);
+    await textOf(page.getByRole('alert')).toMatch(
+      /Nothing was imported.*B2.*set "03\/04\/2026 means" to "3 April"/,
+    );
     await fill(page, { '03/04/2026 means': '3 April' });
     await textOf(card(page, 'Preview')).toMatch(/Apr 3, 2025.*950 MΩ/);
     expect(await accessibilityViolations(page)).toEqual([]);
@@ -154,6 +156,49 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     expect(await inspections('main')).toMatchObject([
       { date: '2025-04-03', insulationResistance: 950 },
     ]);
+  });
+
+  it('skips bad rows on request, and says that a record was withdrawn', async () => {
+    const sheet = 'Circuit,2022,2023\nreserve,800,wet\n';
+    await visit(page, 'maintenance/import');
+    await page.reload();
+    await upload('years.csv', sheet);
+    await textOf(page.getByRole('alert')).toMatch(/Nothing was imported.*C2/);
+    await page.getByLabel('Skip bad rows').check();
+    await button(page, 'Import 1 inspection').click();
+    await textOf(page.getByRole('main')).toMatch(/1 row was left out.*C2.*Imported 1 inspection/);
+
+    const [{ id }] = await inspections('reserve');
+    await service.post(`/api/v1/inspections/${id}/corrections`, { reason: 'no', withdrawn: true });
+    await upload('years.csv', sheet);
+    await textOf(card(page, 'Nothing new in this file')).toMatch(
+      /1 row was withdrawn earlier.*Withdrawn earlier/,
+    );
+  });
+
+  it('finds out what became of an import whose answer was lost', async () => {
+    const lose = (pattern, arrives) =>
+      page.route(pattern, async (route) => {
+        // The browser does not show the body of a file to the test.
+        if (arrives) await service.post('/api/v1/imports/inspections', sheet);
+        await route.abort();
+      });
+    const sheet = 'Circuit,Date,IR\nreserve,2024-10-14,700\n';
+    await visit(page, 'maintenance/import');
+    await upload('lost.csv', sheet);
+    await lose(/dryRun=false/, false);
+    await button(page, 'Import 1 inspection').click();
+    await textOf(page.getByRole('alert')).toContain('Nothing was imported');
+
+    await page.unrouteAll();
+    await lose(/imports/, true);
+    await button(page, 'Import 1 inspection').click();
+    await textOf(page.getByRole('alert')).toContain('not known whether the import went through');
+    await page.unrouteAll();
+    await button(page, 'Find out').click();
+    await textOf(page.getByRole('status')).toContain('Imported 1 inspection');
+    expect(await inspections('reserve')).toHaveLength(1);
+    expect(mishaps.splice(0).filter((mishap) => !mishap.includes('ERR_FAILED'))).toEqual([]);
   });
 
   it('downloads the pre-season report', async () => {

@@ -91,6 +91,9 @@ describe('replay', () => {
     const good = await runCli(['replay', 'good.csv'], { cwd: folder });
     expect([bad.code, good.code]).toEqual([1, 0]);
     expect(JSON.parse(bad.stdout).alarms).toMatchObject([outage]);
-    expect(good.stdout).toContain('9 rows of 1 circuit');
+    expect(JSON.parse(bad.stdout).judgedShare).toBe(1);
+    expect(good.stdout).toMatch(
+      /9 rows of 1 circuit.*no alarm in the 100 % of the time that could/,
+    );
   });
 });

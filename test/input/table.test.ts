@@ -232,6 +232,20 @@ describe('limits', () => {
   const limits = { maxBytes: 100_000, maxUnpackedBytes: 1024 * 1024, maxRows: 100 };
   const large = workbook({ A: [['x'.repeat(3_000_000)]] });
 
+  it('takes exactly as much as a limit says, and counts only the records', async () => {
+    const rows = [['Autumn'], [], ['Name', 'Value'], ...Array(100).fill(['a', 1]), ['Total', 100]];
+    const emptyEnd = '\n,'.repeat(5000);
+    for (const content of [rows.join('\n') + emptyEnd, workbook({ A: rows })]) {
+      expect((await open(content, {}, limits)).rows).toHaveLength(100);
+    }
+    const more = workbook({ A: rows.with(-1, ['a', 1]) });
+    await expect(open(more, {}, limits)).rejects.toThrow('more than the limit of 100 rows');
+    expect((await open('Name,Value\na,1'.padEnd(100_000, '\n'), {}, limits)).rows).toHaveLength(1);
+    const wide = (cells) => `Name,Value${',x'.repeat(cells - 2)}\na,1`;
+    expect((await open(wide(1000))).columns).toHaveLength(1000);
+    await expect(open(wide(1001))).rejects.toThrow('more than the limit of 1000 cells');
+  });
+
   it('refuses too many bytes or rows', async () => {
     await expect(open('x'.repeat(100_001), {}, limits)).rejects.toThrow(/larger than the limit/);
     await expect(open(`Name,Value\n${'a,1\n'.repeat(101)}`, {}, limits)).rejects.toThrow(

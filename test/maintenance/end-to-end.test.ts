@@ -76,6 +76,19 @@ describe('a running service', () => {
     expect(JSON.parse(stdout)).toMatchObject(filled);
   });
 
+  it('takes exactly 12,000 rows in an upload, and skips bad ones on request', async () => {
+    const path = '/api/v1/imports/inspections?dryRun=true&skipBadRows=true';
+    const sheet = `Circuit,Date,IR\nspare,soon,9\n${'spare,2023-10-14,900\n'.repeat(11_999)}`;
+    expect(await service.post(path, sheet)).toMatchObject({
+      imported: 1,
+      skipped: 11_998,
+      leftOut: 1,
+      problems: [{ key: 'B2', message: expect.stringContaining('"soon" is not a date') }],
+    });
+    const refused = await service.request('POST', path, `${sheet}spare,2023-10-14,900`);
+    expect((await refused.json()).error).toContain('more than the limit of 12000 rows');
+  });
+
   it('says how to send a sheet that came in a form', async () => {
     const headers = { 'content-type': 'multipart/form-data; boundary=x' };
     const refused = await service.request('POST', '/api/v1/imports/inspections', SHEET, headers);

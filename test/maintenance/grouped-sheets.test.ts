@@ -88,7 +88,7 @@ describe('a blank cell under a value', () => {
     expect(await records(csv, { fillDown: ['circuit,date', 'Inspector'] })).toMatchObject(expected);
     const { inspections, notes } = await read(csv, { fillDown: ['circuit, date'] });
     expect(inspections.map(({ fields }) => fields.inspector)).toEqual(['Ann', null, null]);
-    expect(notes.join()).toMatch(/"Inspector" is blank in .* add inspector to --fill-down/);
+    expect(notes.join()).toMatch(/"Inspector" is blank in .* --fill-down circuit, date,inspector/);
     await expect(read(csv, { fillDown: ['circut'] })).rejects.toThrow(/Did you mean "circuit"/);
   });
 

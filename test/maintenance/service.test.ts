@@ -119,6 +119,25 @@ describe('records', () => {
     expect(await take(text)).toMatchObject({ imported: 0, skipped: 3 });
     expect(logbook.list()).toHaveLength(2);
   });
+
+  it('stay withdrawn when they are imported again, and are said to be', async () => {
+    const { logbook } = (await start()).maintenance;
+    const take = () =>
+      logbook.importSheet(sheetOf('Circuit,Date,IR\npipe,2025-10-14,900'), 'a', false);
+    await take();
+    const { id } = logbook.correct(
+      1,
+      { reason: 'typo', withdrawn: false, insulationResistance: 9 },
+      'a',
+    );
+    logbook.correct(id, { reason: 'another cable', withdrawn: true }, 'a');
+    const again = await take();
+    expect(again).toMatchObject({ imported: 0, withdrawn: 1, records: [{ withdrawn: true }] });
+    expect(again.notes[0]).toContain('The same record was withdrawn, and stays so (row 2)');
+
+    logbook.add({ circuit: 'pipe', date: '2025-10-14', insulationResistance: 900 }, 'a');
+    expect(await take()).toMatchObject({ imported: 0, skipped: 1, withdrawn: 0 });
+  });
 });
 
 describe('drift', () => {

@@ -90,7 +90,7 @@ describe('a circuit schedule', () => {
   const one =
     '    # kept\n    old:\n        application: drain-line\n        cable: { type: ECflex 10T, length: 10 }\n';
 
-  function plan(content, text = header, application = undefined) {
+  function plan(content, text = header, application = undefined, options = {}) {
     const problemsIn = (edited) => {
       try {
         parseSite(edited);
@@ -100,7 +100,7 @@ describe('a circuit schedule', () => {
       }
     };
     const siteFile = { name: 'site.yaml', text };
-    const sheet = sheetOf(content);
+    const sheet = sheetOf(content, options);
     return planCircuitImport({ sheet, site: parseSite(text), siteFile, problemsIn, application });
   }
 
@@ -158,6 +158,22 @@ describe('a circuit schedule', () => {
       },
       { key: 'C4', option: 'fillDown', message: expect.stringContaining('application,cable') },
     ]);
+  });
+
+  it('has its bad rows left out on request', async () => {
+    const rows = `Circuit,Cable,Length,Pipe size,Unit
+      a,ECflex 18T,52,2,in
+      b,ECflex 18X,52,,
+      a,ECflex 10T,5,,
+      c,ECflex 18T,long,,`;
+    const { text, result } = await plan(rows, header, 'drain-line', { skipBadRows: true });
+    expect([...parseSite(text).circuits.keys()]).toEqual(['a']);
+    expect(result).toMatchObject({ imported: 1, leftOut: 3, circuits: [{ id: 'a', row: 2 }] });
+    expect(result.circuits[0].entry).toMatchObject({
+      cable: { length: '52 m' },
+      pipe: { size: '2 in' },
+    });
+    expect(result.problems.map(({ key }) => key)).toEqual(['B3', 'A4', 'C5']);
   });
 
   it('has each mistake traced to its cell', async () => {

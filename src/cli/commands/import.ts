@@ -12,7 +12,8 @@ function sheetCommand(parent: Command, name: string, description: string): Comma
     .addOption(siteOption())
     .addOption(dataOption())
     .addOption(jsonOption())
-    .option('--dry-run', 'show what would be imported, and change nothing');
+    .option('--dry-run', 'show what would be imported, and change nothing')
+    .option('--skip-bad-rows', 'import the rows without a mistake, and list the others');
   return addTableOptions(command);
 }
 
@@ -20,10 +21,11 @@ export function register(program: Command): void {
   const parent = program
     .command('import')
     .description('import inspections or circuits from a sheet');
-  sheetCommand(parent, 'inspections', 'add inspection records').action(
-    async (file: string, options: ImportOptions) =>
+  sheetCommand(parent, 'inspections', 'add inspection records')
+    .option('--day <mm-dd>', 'the day of tests for which the sheet gives only the year')
+    .action(async (file: string, options: ImportOptions) =>
       (await import('../maintenance/imports.js')).importInspections(file, options),
-  );
+    );
   sheetCommand(parent, 'circuits', 'add the circuits of a schedule to the site file')
     .addOption(new Option('--application <name>', 'for rows that name none').choices(applications))
     .action(async (file: string, options: ImportOptions) =>

@@ -1,7 +1,10 @@
-import { errorMessage, InputError, type Problem } from '../../input/problems.js';
+import { z } from 'zod';
+import { errorMessage, formatProblem, InputError, type Problem } from '../../input/problems.js';
 import { SHEET_LIMITS } from '../../input/table/index.js';
 import { readUserFile } from '../../input/text-file.js';
+import { parseInput } from '../../input/validate.js';
 import { planCircuitImport } from '../../maintenance/import/circuit-import.js';
+import { dayField } from '../../maintenance/import/inspection-dates.js';
 import type { Sheet } from '../../maintenance/import/sheet.js';
 import type { InspectionImport } from '../../maintenance/model.js';
 import { megohms } from '../../maintenance/words.js';
@@ -20,17 +23,27 @@ import { withRecords, type RecordOptions } from './records.js';
 export interface ImportOptions extends RecordOptions {
   dryRun?: boolean;
   application?: string;
+  skipBadRows?: boolean;
+  day?: string;
 }
 
 async function sheetAt(file: string, flags: ImportOptions): Promise<Sheet> {
-  const options = await tableOptionsOf(flags);
+  const { day } = parseInput(z.object({ day: dayField }), flags);
+  const options = { ...(await tableOptionsOf(flags)), day, skipBadRows: flags.skipBadRows };
   return { file, bytes: readUserFile(file, SHEET_LIMITS.maxBytes), options };
 }
 
 function outcome(noun: string, result: Omit<InspectionImport, 'records'>): string {
-  const { dryRun, imported, skipped, notes } = result;
-  const done = `${dryRun ? 'Would import' : 'Imported'} ${plural(imported, noun)}`;
-  return [...notes, skipped > 0 ? `${done}; ${skipped} already there.` : `${done}.`].join('\n');
+  const { dryRun, imported, skipped, withdrawn, leftOut, problems, notes } = result;
+  const counts = [
+    `${dryRun ? 'Would import' : 'Imported'} ${plural(imported, noun)}`,
+    skipped > withdrawn && `${skipped - withdrawn} already there`,
+    withdrawn > 0 && `${withdrawn} withdrawn earlier`,
+    leftOut > 0 && `${leftOut} left out for the mistakes above`,
+  ];
+  return [...notes, ...problems.map(formatProblem), `${counts.filter(Boolean).join('; ')}.`].join(
+    '\n',
+  );
 }
 
 function recordLines({ records }: InspectionImport): string[] {
@@ -96,7 +109,7 @@ export async function importCircuits(file: string, options: ImportOptions): Prom
     printJson({ dryRun, ...result });
     return;
   }
-  console.log(result.yaml + outcome('circuit', { dryRun, ...result }));
+  console.log(result.yaml + outcome('circuit', { dryRun, withdrawn: 0, ...result }));
   if (changes) {
     console.log(`Give them their points in ${name}, then reload or restart a running service.`);
   }

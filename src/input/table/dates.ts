@@ -1,5 +1,4 @@
 // Dates and times as people type them and spreadsheets save them.
-import { IANAZone } from 'luxon';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import type { Cell } from './grid.js';
 import { dateOrders, type DateOrder } from './options.js';
@@ -10,19 +9,23 @@ export interface WrittenDate {
   dayMs: Partial<Record<DateOrder, number>>;
   /** The order that its spelling implies, unless the column shows another. */
   customary?: DateOrder;
+  /** An order that fits, but is taken only when it is asked for. */
+  unusual?: DateOrder;
   time: TimeOfDay | undefined;
 }
 
 export interface TimeOfDay {
   sinceMidnightMs: number;
-  /** Given where the text names its offset from UTC. */
-  offsetMs?: number;
+  /** Its zone or its offset from UTC, as it is written. */
+  zone?: string;
 }
 
 const EXCEL_EPOCH_MS = Date.UTC(1899, 11, 30);
 /** Serial numbers from 1970 to 2099. Any other number in a date column is a mistake. */
 const SERIALS = { min: 25_569, max: 73_050 };
-const MAX_DATE_CHARACTERS = 60;
+const MAX_DATE_CHARACTERS = 70;
+/** Seconds since 1970 from 2001 to 2096, and the finer steps that such a count may have. */
+const EPOCH = { minS: 1e9, maxS: 4e9, stepsPerS: [1, 1e3, 1e6, 1e9] };
 
 const MONTHS = [
   /^(jan(uary?)?|jän(ner)?)$/,
@@ -40,7 +43,11 @@ const MONTHS = [
 ];
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)[a-z]*\.?,?\s+/;
 const TIME =
-  /(?:^|[t\s,]+)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m|uhr)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /(?:^|[t\s,_-]+)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\b\.?|uhr|h\b)?\s*(?:((?:utc|gmt)?\s?[+-]\d\d?(?::?\d\d)?)(?:\s*[([]?[a-z][a-z/_ ]+[)\]]?)?|\(?([a-z]{1,5}|[a-z]+(?:\/[a-z_]+)+)\)?)?$/;
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)[t _-]?(\d\d)(\d\d)(\d\d)?(?=$|[z+-])/;
+/** "08:00 15.01.2026" and "Thu Jan 15 08:00:00 CET 2026": the time, and the date's parts around it. */
+const TIME_BEFORE_YEAR =
+  /^(.*?)(?<!\S)(\d\d?:\d\d(?::\d\d)?(?: [ap]m)?(?: [a-z]{3,4}(?= \d{4}$))?),? (\d.*\d\d)$/;
 
 function midnightMs(year: string, month: number | string, day: string): number | undefined {
   if (day.length > 2 || (year.length !== 2 && year.length !== 4)) return undefined;
@@ -54,9 +61,9 @@ function certain(dayMs: number | undefined, time?: TimeOfDay): WrittenDate | und
   return dayMs === undefined ? undefined : { dayMs: { dmy: dayMs, mdy: dayMs, ymd: dayMs }, time };
 }
 
-function fromWallMs(wallMs: number, offsetMs?: number): WrittenDate | undefined {
+function fromWallMs(wallMs: number, zone?: string): WrittenDate | undefined {
   const dayMs = Math.floor(wallMs / DAY_MS) * DAY_MS;
-  return certain(dayMs, { sinceMidnightMs: wallMs - dayMs, offsetMs });
+  return certain(dayMs, { sinceMidnightMs: wallMs - dayMs, zone });
 }
 
 /** A serial number's fraction cannot hold a time exactly. */
@@ -70,23 +77,21 @@ function fromNumber(value: number): WrittenDate | undefined {
   }
   const [, year, month = '', day = ''] = /^(\d{4})(\d\d)(\d\d)$/.exec(String(value)) ?? [];
   if (year) return certain(midnightMs(year, month, day));
-  if (value >= 1e9 && value < 4e9) return fromWallMs(Math.round(value * SECOND_MS), 0);
-  return value >= 1e12 && value < 4e12 ? fromWallMs(Math.round(value), 0) : undefined;
+  const seconds = EPOCH.stepsPerS
+    .map((steps) => value / steps)
+    .find((each) => each >= EPOCH.minS && each < EPOCH.maxS);
+  return seconds === undefined ? undefined : fromWallMs(Math.round(seconds * SECOND_MS), 'UTC');
 }
 
 function timeFrom(match: RegExpExecArray): TimeOfDay | undefined {
-  const [, hour, minute, second = '0', half, utc, sign, offsetHours, offsetMinutes = '0'] = match;
-  const twelveHour = half === 'am' || half === 'pm';
+  const [, hour, minute, second = '0', half, offset, zoneName] = match;
   const seconds = Number(second.replace(',', '.'));
-  if (Number(hour) > (twelveHour ? 12 : 24) || Number(minute) > 59 || seconds > 60)
-    return undefined;
-  const hours = twelveHour ? (Number(hour) % 12) + (half === 'pm' ? 12 : 0) : Number(hour);
+  if (Number(hour) > (half ? 12 : 24) || Number(minute) > 59 || seconds > 60) return undefined;
+  const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
   const sinceMidnightMs =
     hours * HOUR_MS + Number(minute) * MINUTE_MS + Math.round(seconds * SECOND_MS);
   if (sinceMidnightMs > DAY_MS) return undefined;
-  if (!sign) return { sinceMidnightMs, offsetMs: utc ? 0 : undefined };
-  const offsetMs = Number(offsetHours) * HOUR_MS + Number(offsetMinutes) * MINUTE_MS;
-  return { sinceMidnightMs, offsetMs: sign === '-' ? -offsetMs : offsetMs };
+  return { sinceMidnightMs, zone: (offset ?? zoneName)?.toUpperCase() };
 }
 
 function withMonthName(text: string): number | undefined {
@@ -106,8 +111,9 @@ function fromText(text: string, time: TimeOfDay | undefined): WrittenDate | unde
   const dayMs = { dmy: midnightMs(c, b, a), mdy: midnightMs(c, a, b), ymd: midnightMs(a, b, c) };
   if (dateOrders.every((order) => dayMs[order] === undefined)) return undefined;
   // In English and German only dashes are used with a two-digit year in front.
-  if (mark !== '-' && (dayMs.dmy ?? dayMs.mdy) !== undefined) dayMs.ymd = undefined;
-  return { dayMs, time, customary: mark === '.' ? 'dmy' : undefined };
+  const isYearLast = mark !== '-' && (dayMs.dmy ?? dayMs.mdy) !== undefined;
+  const customary = mark === '.' ? 'dmy' : undefined;
+  return { dayMs, time, customary, unusual: isYearLast ? 'ymd' : undefined };
 }
 
 function tidy(cell: string): string {
@@ -118,9 +124,16 @@ export function splitDate(cell: Cell): WrittenDate | undefined {
   if (cell instanceof Date) {
     return cell.getUTCFullYear() < 1970 ? undefined : fromWallMs(toSecond(cell.getTime()));
   }
-  if (typeof cell === 'number') return fromNumber(cell);
+  if (typeof cell === 'number')
+    return COMPACT.test(String(cell)) ? splitDate(String(cell)) : fromNumber(cell);
   if (!cell || cell.length > MAX_DATE_CHARACTERS) return undefined;
-  const text = tidy(cell);
+  const text = tidy(cell)
+    .replace(
+      COMPACT,
+      (_, ...parts: (string | undefined)[]) =>
+        `${parts.slice(0, 3).join('-')} ${parts[3] ?? ''}:${parts[4] ?? ''}:${parts[5] ?? '00'}`,
+    )
+    .replace(TIME_BEFORE_YEAR, '$1$3 $2');
   if (/^\d+([.,]\d+)?$/.test(text)) return fromNumber(Number(text.replace(',', '.')));
   const match = TIME.exec(text);
   if (!match) return fromText(text, undefined);
@@ -138,43 +151,9 @@ export function splitTime(cell: Cell): TimeOfDay | undefined {
   return match?.index === 0 ? timeFrom(match) : undefined;
 }
 
-/** The order that a header such as "Date (DD/MM/YYYY)" or "Datum (TT.MM.JJ)" gives. */
-export function orderInRemark(remark: string): DateOrder | undefined {
-  const letters = remark.toLowerCase().replaceAll('t', 'd').replaceAll('j', 'y');
-  const [, ...parts] = /^([dmy])+\W([dmy])+\W([dmy])+/.exec(letters) ?? [];
+/** The order that a header such as "Date (DD/MM/YYYY)" or "Datum TT.MM.JJ" gives. */
+export function orderInHeader(header: string): DateOrder | undefined {
+  const letters = header.toLowerCase().replaceAll('t', 'd').replaceAll('j', 'y');
+  const [, ...parts] = /(?<![a-z])([dmy])+\W([dmy])+\W([dmy])+/.exec(letters) ?? [];
   return dateOrders.find((order) => order === parts.join(''));
-}
-
-/** Converts between a time zone's wall clock and UTC, quickly enough for a long log. */
-export class ZoneOffsets {
-  private readonly zone: IANAZone;
-  private readonly byDay = new Map<number, number>();
-
-  constructor(timezone: string) {
-    this.zone = IANAZone.create(timezone);
-  }
-
-  offsetMs(timeMs: number): number {
-    const day = Math.floor(timeMs / DAY_MS);
-    const atStart = this.atStartOf(day);
-    return atStart === this.atStartOf(day + 1) ? atStart : this.zone.offset(timeMs) * MINUTE_MS;
-  }
-
-  /** In the hour that autumn repeats, it gives the first pass that lies after `previousMs`. */
-  toUtcMs(wallMs: number, previousMs: number): number {
-    const day = Math.floor(wallMs / DAY_MS);
-    const before = wallMs - this.atStartOf(day - 1);
-    const after = wallMs - this.atStartOf(day + 2);
-    if (before === after) return before;
-    const real = [before, after].filter((timeMs) => timeMs + this.offsetMs(timeMs) === wallMs);
-    return real.find((timeMs) => timeMs > previousMs) ?? real[0] ?? before;
-  }
-
-  private atStartOf(day: number): number {
-    let offsetMs = this.byDay.get(day);
-    if (offsetMs === undefined) {
-      this.byDay.set(day, (offsetMs = this.zone.offset(day * DAY_MS) * MINUTE_MS));
-    }
-    return offsetMs;
-  }
 }

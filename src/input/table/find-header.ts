@@ -1,7 +1,7 @@
 // Finds the header among a sheet's first rows. It may take up two of them.
-import { cellText, isComment, type Cell, type Grid, type Merge } from './grid.js';
+import { cellText, isComment, isValue, type Cell, type Grid, type Merge } from './grid.js';
 import {
-  findWrittenUnit,
+  isDateFormat,
   isUnitText,
   matchColumns,
   toColumn,
@@ -9,8 +9,11 @@ import {
   type Column,
   type ColumnSpecs,
 } from './header.js';
+import { looksLikeUnit } from './unit-words.js';
 
-const HEADER_SEARCH_ROWS = 100;
+export const HEADER_SEARCH_ROWS = 100;
+/** How many rows of units, formats and descriptions may follow the titles. */
+export const MOST_DESCRIBING_ROWS = 6;
 
 export interface Header<Key extends string> {
   /** The index of its last row. */
@@ -37,21 +40,14 @@ function underGroup(group: Column, lower: Column): Column {
   const { index } = lower;
   const title = `${group.title} ${lower.title}`;
   if (isUnitText(lower.title)) {
-    return { index, title, name: group.name, remark: unbracketed(lower.title) };
+    return { ...group, index, remarks: [unbracketed(lower.title)] };
   }
-  // "(MΩ)" over a value and its test voltage is the unit of only one of them.
-  const remarkIsShared = lower.remark === '' && findWrittenUnit(group.remark) !== undefined;
-  return {
-    index,
-    title,
-    name: `${group.name} ${lower.name}`,
-    remark: lower.remark || group.remark,
-    halves: { upper: group, lower, remarkIsShared },
-  };
+  const name = `${group.name} ${lower.name}`;
+  return { index, title, name, remarks: [], halves: { upper: group, lower } };
 }
 
 /** An upper title reaches as far as its merged cell or, without one, as the titles under it. */
-function stackColumns(upper: Column[], lower: Column[], merges: readonly Merge[]): Column[] {
+export function stackColumns(upper: Column[], lower: Column[], merges: readonly Merge[]): Column[] {
   const uppers = new Map(upper.map((column) => [column.index, column]));
   const lowers = new Map(lower.map((column) => [column.index, column]));
   const ends = new Map(merges.map(({ left, right }) => [left, right]));
@@ -68,11 +64,7 @@ function stackColumns(upper: Column[], lower: Column[], merges: readonly Merge[]
   return columns;
 }
 
-function isValue(cell: Cell): boolean {
-  return /^[<>+-]?\s*\d/.test(cellText(cell));
-}
-
-function undecided({ matches }: Header<string>): number {
+export function undecided({ matches }: Header<string>): number {
   return [...matches.values()].filter((columns) => columns.length > 1).length;
 }
 
@@ -82,12 +74,19 @@ function namesBlankColumn(both: Header<string>, lower: Header<string>): boolean 
   return [...both.matches.values()].flat().some(({ index }) => !titled.has(index));
 }
 
+function endsInUnit({ title, name }: Column): boolean {
+  return (
+    title.startsWith(name) &&
+    looksLikeUnit(unbracketed(title.slice(name.length).replace(/^[\s,]*(in )?/, '')))
+  );
+}
+
 /** Where no merged cell joins two rows, they are one header only if that explains more. */
 function explainsMore(both: Header<string>, upper: Header<string>, lower: Header<string>): boolean {
   const firstIndex = both.columns[0]?.index;
   if (lower.missing.length === 0) {
     const isTitle = upper.columns.length === 1 && upper.columns[0]?.index === firstIndex;
-    const givesUnit = both.columns.some(({ halves }) => halves?.remarkIsShared);
+    const givesUnit = both.columns.some(({ halves }) => halves && endsInUnit(halves.upper));
     const doubtsAdded = undecided(both) - undecided(lower);
     const helps = givesUnit || doubtsAdded < 0 || namesBlankColumn(both, lower);
     return !isTitle && doubtsAdded <= 0 && helps;
@@ -121,13 +120,29 @@ export function headerScore({ matches, columns, missing, rowCount }: Header<stri
   return matches.size + rowCount / 2 + columns.length / 1e4 - 100 * missing.length;
 }
 
+/** A column of times may have no title but its format, further down among the units. */
+function formatsBelow({ rows }: Grid, rowIndex: number): Cell[] {
+  const below = rows.slice(rowIndex + 1, rowIndex + 1 + MOST_DESCRIBING_ROWS);
+  const end = below.findIndex((row) => row.some(isValue));
+  const formats = below.slice(0, end).find((row) => row.map(cellText).some(isDateFormat)) ?? [];
+  return formats.map((cell) => (isDateFormat(cellText(cell)) ? cell : undefined));
+}
+
+export function titlesIn(grid: Grid, rowIndex: number): Column[] {
+  const row = grid.rows[rowIndex] ?? [];
+  if (isComment(row) || !row.some(cellText)) return [];
+  const formats = formatsBelow(grid, rowIndex);
+  return row
+    .map((cell, index) => toColumn(cellText(cell) === '' ? formats[index] : cell, index))
+    .filter(({ title }) => title !== '');
+}
+
 /** The row, or the pair of rows, that names the most columns. */
 export function findHeader<Key extends string>(grid: Grid, specs: ColumnSpecs<Key>): Header<Key> {
   let best = headerOf({ rowIndex: 0, rowCount: 1 }, [], specs);
   let upper = best;
-  for (const [rowIndex, row] of grid.rows.slice(0, HEADER_SEARCH_ROWS).entries()) {
-    const columns = isComment(row) ? [] : row.map(toColumn).filter(({ title }) => title !== '');
-    const lower = headerOf({ rowIndex, rowCount: 1 }, columns, specs);
+  for (const rowIndex of grid.rows.slice(0, HEADER_SEARCH_ROWS).keys()) {
+    const lower = headerOf({ rowIndex, rowCount: 1 }, titlesIn(grid, rowIndex), specs);
     for (const header of [lower, twoRowHeader(grid, upper, lower, specs)]) {
       if (header && headerScore(header) > headerScore(best)) best = header;
     }

@@ -43,6 +43,11 @@ export function cellText(cell: Cell): string {
   return cell?.trim() ?? '';
 }
 
+/** Whether it starts as a number or a date does, and so is no title. */
+export function isValue(cell: Cell): boolean {
+  return /^[<>+-]?\s*\d/.test(cellText(cell));
+}
+
 export function isComment(row: readonly Cell[]): boolean {
   return /^#(\s|$)/.test(cellText(row[0])) && row.slice(1).every((cell) => !cellText(cell));
 }
@@ -58,6 +63,11 @@ export function lacksValue(cell: Cell): boolean {
 export function quoted(cell: Cell): string {
   const text = cellText(cell).replace(/\s+/g, ' ');
   return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
+}
+
+/** The limit counts records. Titles, a footer and a blank row after each record come on top. */
+export function mostGridRows({ maxRows }: TableLimits): number {
+  return 2 * maxRows + 200;
 }
 
 export function tooManyRows({ maxRows }: TableLimits): string {

@@ -1,9 +1,15 @@
 // Reads a header's titles, and tells which column is which.
-import { findUnit, type Unit } from '../../units/units.js';
+import { dimensionOf } from '../../units/units.js';
 import { cellText, type Cell } from './grid.js';
+import { findWrittenUnit, looksLikeUnit, respaced, withoutBrackets } from './unit-words.js';
+import { ZONE_IN_TEXT } from './zones.js';
 
-const MAX_TITLE_CHARACTERS = 120;
+const MAX_TITLE_CHARACTERS = 200;
 const DATE_FORMAT = /^([dmytj]+\W){2}[dmytj]+\b|^hh:mm|^utc$/i;
+const FORMAT_IN_TITLE = /\s(([dmytj]+\W){2}[dmytj]+|hh:mm(:ss)?)\b/gi;
+const CHANNEL = /^(ch|channel|kanal)\W*\d+\W+(?=\p{L}{3})/iu;
+/** Words at the end of a title that only lead up to a unit, or say how a value was taken. */
+const FILLER = /^(in|at|bei|dc|ac|rms|avg|mean)$/i;
 
 export interface ColumnSpec {
   /** Header wordings, the likeliest first. Case, spaces, punctuation and units do not matter. */
@@ -13,6 +19,12 @@ export interface ColumnSpec {
   required?: boolean;
   /** Whether people write its value once for several rows, so that a blank may mean "as above". */
   mayRepeat?: boolean;
+  /** Whether it holds times, so that a row without one under the header still belongs to that. */
+  isTime?: boolean;
+  /** Whether several columns that fit it are simply not read, in place of being a mistake. */
+  onlyIfAlone?: boolean;
+  /** Set for a header that the user has named: one that is written just so comes first. */
+  exact?: boolean;
 }
 
 export type ColumnSpecs<Key extends string> = Readonly<Record<Key, ColumnSpec>>;
@@ -21,12 +33,12 @@ export interface Column {
   index: number;
   /** The header as it is written. */
   title: string;
-  /** The header without its unit. */
+  /** The header without its brackets, its unit and its time zone. */
   name: string;
-  /** What stands in the header's brackets or in a row of units: "MΩ", "DD/MM/YYYY". */
-  remark: string;
-  /** In a header of two rows: what each says, and whether its unit is that of a whole group. */
-  halves?: { upper: Column; lower: Column; remarkIsShared: boolean };
+  /** What other rows of the header say about it: "MΩ", "DD/MM/YYYY". */
+  remarks: string[];
+  /** In a header of two rows, what each says. The upper may speak of several columns. */
+  halves?: { upper: Column; lower: Column };
 }
 
 /** Lower case letters and digits alone, so that "Prüf-Datum" is "Pruefdatum". */
@@ -39,42 +51,47 @@ export function foldName(name: string): string {
     .replace(/([aou])e/g, '$1');
 }
 
-/** As `findUnit`. A Western code page has no Ω, so spreadsheets save "MΩ" as "M?" or "MO". */
-export function findWrittenUnit(spelling: string, like?: Unit): Unit | undefined {
-  const restored = spelling.replace(/^([kKMG]?)[?O]$/, '$1Ω').replace(/^meg(s|ger)?$/i, 'MΩ');
-  const prefixOnly = /^[kMG]$/.test(spelling) && like?.endsWith('Ω');
-  return findUnit(prefixOnly ? `${spelling}Ω` : restored.replace('-', ''), like);
-}
-
 /** "[kΩ]" or "DD/MM/YYYY", which cannot be a value as a bare "A" can. */
 export function isFormatText(text: string): boolean {
   return /^[([]\D*[)\]]$/.test(text) || DATE_FORMAT.test(text);
 }
 
+export function isDateFormat(text: string): boolean {
+  return DATE_FORMAT.test(unbracketed(text));
+}
+
 export function isUnitText(text: string): boolean {
-  return isFormatText(text) || findWrittenUnit(text) !== undefined;
+  return isFormatText(text) || looksLikeUnit(text.replace(/^in /, ''));
 }
 
 export function unbracketed(cell: Cell): string {
   return cellText(cell).replace(/^[([](.*)[)\]]$/, '$1');
 }
 
+/** "Riso at 500 V in kΩ" is "Riso". The first word stays, so that "Amps" is a name. */
+function withoutUnits(text: string, afterUnit = false): string {
+  const [, start, last = ''] = /^(.*?[^\s,:@-])[\s,:@-]+([^\s,:@]+)$/.exec(text) ?? [];
+  const [, beforeSlash, unit = ''] = /^(.*[^\s/])\s?\/\s?([^\s/]+)$/.exec(text) ?? [];
+  const isUnit = (word: string): boolean => {
+    const found = findWrittenUnit(word);
+    return found ? dimensionOf(found) !== 'duration' && word !== 'meter' : looksLikeUnit(word);
+  };
+  const isAmount = afterUnit && /^\d[\d.,]*$/.test(last);
+  if (start !== undefined && (isUnit(last) || isAmount || FILLER.test(last))) {
+    return withoutUnits(start, isUnit(last));
+  }
+  return beforeSlash !== undefined && isUnit(unit) ? withoutUnits(beforeSlash, true) : text;
+}
+
 export function toColumn(cell: Cell, index: number): Column {
   const title = cellText(cell).slice(0, MAX_TITLE_CHARACTERS).replace(/\s+/g, ' ');
-  const plain = title.normalize('NFKC');
-  const bracketed = [...plain.matchAll(/[([]((?:[^()[\]]|\([^()]*\))*)[)\]]/g)];
-  if (bracketed.length > 0) {
-    const name = bracketed.reduce((rest, [whole]) => rest.replace(whole, ' '), plain).trim();
-    return { index, title, name, remark: bracketed.map((match) => match[1]).join(' ') };
-  }
-  const [, name, last] =
-    /^(.+?)(?:\s+in\s+|[\s_/,]+)([^\s_,]+)$/i.exec(plain) ??
-    /^(.+?[a-z])([kKMG]?[oO]hms?|[kMG]?Ω|°[CF])$/.exec(plain) ??
-    [];
-  const isUnit = last !== undefined && (findWrittenUnit(last) ?? /Ω|ohm/i.test(last));
-  return name !== undefined && isUnit
-    ? { index, title, name, remark: last }
-    : { index, title, name: plain, remark: '' };
+  if (!/\p{L}/u.test(title)) return { index, title, name: title, remarks: [] };
+  const words = withoutBrackets(respaced(title.replaceAll('_', ' ').replace(ZONE_IN_TEXT, ' ')))
+    .replace(FORMAT_IN_TITLE, '')
+    .replace(CHANNEL, '')
+    .replace(/\s+/g, ' ')
+    .replace(/[ ,/]+$/, '');
+  return { index, title, name: withoutUnits(words), remarks: [] };
 }
 
 /** The folded wordings that a column goes by. Only a header of two rows has the last two. */
@@ -87,7 +104,7 @@ interface FoldedColumn {
 }
 
 function wordings(column: Column | undefined): string[] {
-  return column ? [column.name, column.title].map(foldName) : [];
+  return column ? [column.name, withoutBrackets(column.title), column.title].map(foldName) : [];
 }
 
 function foldColumn(column: Column): FoldedColumn {
@@ -127,6 +144,9 @@ export function matchColumns<Key extends string>(
     specs[key].pattern?.test(title) ?? false;
 
   if (free.length === 0) return matches;
+  for (const key of keys.filter((each) => specs[each].exact)) {
+    take(key, ({ column }) => specs[key].names.includes(column.title));
+  }
   for (const key of keys) takeNamed(key, 'whole');
   if (columns.some(({ halves }) => halves)) {
     for (const key of keys) {

@@ -1,15 +1,12 @@
+export { askForField, askForFlag, askForParameter, type Ask } from './asking.js';
+export { flagOf, readFlags } from './flags.js';
 export type { TableLimits } from './grid.js';
 export { foldName, type Column, type ColumnSpec, type ColumnSpecs } from './header.js';
+export { statusColumns } from './neighbours.js';
 export { tableOptionFields, type TableOptions } from './options.js';
 export type { TableProblem } from './problem.js';
-export { readTable, SHEET_LIMITS } from './read.js';
+export { readTable, readTables, SHEET_LIMITS } from './read.js';
+export { statusOf } from './status.js';
 export type { Table } from './table.js';
-export {
-  readDates,
-  readFlags,
-  readMeasurements,
-  readNumbers,
-  readTimes,
-  type Measurement,
-  type NumberFormat,
-} from './values.js';
+export { readDates, readTimes } from './times.js';
+export { readMeasurements, readNumbers, type Measurement, type NumberFormat } from './values.js';

@@ -1,8 +1,6 @@
 // Numbers as people type them and spreadsheets save them.
-import type { Parsed } from '../../units/quantity.js';
-import { convert, dimensionOf, unitsLike, type Unit } from '../../units/units.js';
-import { quoted, type Cell } from './grid.js';
-import { findWrittenUnit } from './header.js';
+import { convert, type Unit } from '../../units/units.js';
+import type { Cell } from './grid.js';
 import type { DecimalMark } from './options.js';
 
 export type Bound = 'above' | 'below';
@@ -66,20 +64,6 @@ export function provenMark(
     proven = mark;
   }
   return proven;
-}
-
-export function notAUnit(spelling: string, unit: Unit): string {
-  const choices = unitsLike(unit).join(', ').replace('Δ', '');
-  return `${quoted(spelling)} is not a unit of ${dimensionOf(unit)}: use ${choices}`;
-}
-
-/** The unit in a header's remark. A remark such as "L-PE" names none, and that is no mistake. */
-export function unitInRemark(remark: string, unit: Unit): Parsed<Unit | undefined> {
-  const words = [remark, ...remark.split(/[\s,;@]+/).filter((word) => word !== 'in')];
-  const value = words.map((word) => findWrittenUnit(word, unit)).find(Boolean);
-  if (value) return { ok: true, value };
-  const foreign = /Ω|ohm/i.test(remark) || findWrittenUnit(remark) !== undefined;
-  return foreign ? { ok: false, reason: notAUnit(remark, unit) } : { ok: true, value: undefined };
 }
 
 /** Rounding drops conversion noise, so that 1.85 GΩ is exactly 1850 MΩ. */

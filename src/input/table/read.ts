@@ -1,14 +1,17 @@
 import { InputError } from '../problems.js';
 import { unknownName } from '../suggest.js';
 import { MEGABYTE } from '../text-file.js';
+import { askForFlag, type Ask } from './asking.js';
 import { decodeTable, sampleGrids, splitText } from './delimited.js';
-import { findHeader, headerScore, type Header } from './find-header.js';
-import { quoted, type Grid, type TableLimits } from './grid.js';
+import { findHeader, headerScore, undecided, type Header } from './find-header.js';
+import { lacksValue, quoted, tooManyRows, type Grid, type TableLimits } from './grid.js';
 import type { Column, ColumnSpecs } from './header.js';
-import type { TableOptions } from './options.js';
-import { tableError, type TableProblem } from './problem.js';
+import { keyedValues, type TableOptions } from './options.js';
+import { findPeriodHeaders, periodOfSheet, splitPeriod } from './periods.js';
+import type { PeriodHeader, Periodic } from './periods.js';
+import { Findings, tableError, type TableProblem } from './problem.js';
 import { fillRepeats } from './repeats.js';
-import { checkBareDittos, checkWidths, dataRows, headingRows } from './rows.js';
+import { checkBareDittos, checkWidths, dataRows, headingRows, linesAbove } from './rows.js';
 import { Table } from './table.js';
 import { isZip, readWorkbook } from './workbook.js';
 
@@ -24,6 +27,23 @@ export interface TableRequest<Key extends string> {
   columns: ColumnSpecs<Key>;
   options?: TableOptions;
   limits?: TableLimits;
+  /** How messages name an option, if not as a flag. */
+  ask?: Ask;
+  /** Set where a file may hold a table for each year, in columns or tabs of its own. */
+  periodic?: Periodic<Key>;
+}
+
+/** A request with its defaults, and with the columns that the user has named. */
+interface Reading<Key extends string> extends Required<Omit<TableRequest<Key>, 'periodic'>> {
+  periodic?: Periodic<Key>;
+  specs: ColumnSpecs<Key>;
+  findings: Findings;
+}
+
+/** A sheet, and the header of each table in it. There is at least one, which may be incomplete. */
+interface Layout<Key extends string> {
+  grid: Grid;
+  headers: [PeriodHeader<Key>, ...PeriodHeader<Key>[]];
 }
 
 const OLD_EXCEL_SIGNATURE = 'd0cf11e0';
@@ -41,49 +61,99 @@ function requireText(text: string, file: string): void {
   throw tableError({ file, line, message });
 }
 
-/** Puts the headers that the user has named in place of the usual ones. */
-function withNamedColumns<Key extends string>(request: TableRequest<Key>): ColumnSpecs<Key> {
-  const named = (request.options?.column ?? []).map((choice) => {
-    const [, key = choice, header] = /^([^=]*)=(.+)$/.exec(choice) ?? [];
-    const keys = Object.keys(request.columns);
-    if (!keys.includes(key)) throw new InputError(`--column: ${unknownName('column', key, keys)}`);
-    if (!header) throw new InputError(`--column: write ${key}=HEADER`);
-    return [key, { names: [header], required: true }] as const;
-  });
-  const first = Object.fromEntries(named);
-  return { ...first, ...request.columns, ...first };
-}
-
-function likeliest(grids: readonly Grid[], specs: ColumnSpecs<string>): Grid {
-  const scored = grids.map((grid) => ({ grid, score: headerScore(findHeader(grid, specs)) }));
-  return scored.sort((a, b) => b.score - a.score)[0]?.grid ?? { rows: [] };
-}
-
-function chooseSheet(grids: Grid[], specs: ColumnSpecs<string>, file: string, name?: string): Grid {
-  const names = (sheets: Grid[]): string[] => sheets.map(({ sheet = '' }) => sheet);
-  if (name !== undefined) {
-    const named = grids.find(({ sheet = '' }) => sheet.toLowerCase() === name.toLowerCase());
-    return named ?? refuse(file, unknownName('sheet', name, names(grids)), 'sheet');
-  }
-  const fitting = grids.filter((grid) => {
-    const { missing, rowIndex } = findHeader(grid, specs);
-    return missing.length === 0 && grid.rows.length > rowIndex + 1;
-  });
-  if (fitting.length <= 1) return fitting[0] ?? likeliest(grids, specs);
-  const choices = names(fitting).map(quoted).join(', ');
-  return refuse(
-    file,
-    `several sheets hold such a table: ${choices}. Name one with --sheet`,
-    'sheet',
+function startReading<Key extends string>(request: TableRequest<Key>): Reading<Key> {
+  const { file, columns, options = {}, limits = SHEET_LIMITS, ask = askForFlag } = request;
+  const named = keyedValues('column', options.column, Object.keys(columns), ask);
+  // The headers that the user has named take their columns first.
+  const first = Object.fromEntries(
+    [...named].map(([key, header]) => [
+      key,
+      { ...columns[key as Key], names: [header], pattern: undefined, required: true, exact: true },
+    ]),
   );
+  const specs = { ...first, ...columns, ...first };
+  return { ...request, options, limits, ask, specs, findings: new Findings(file) };
+}
+
+function layoutOf<Key extends string>(grid: Grid, { specs, periodic }: Reading<Key>): Layout<Key> {
+  const header = findHeader(grid, specs);
+  const isPlain = header.missing.length === 0 && undecided(header) === 0;
+  if (isPlain || !periodic) return { grid, headers: [header] };
+  const [first, ...others] = findPeriodHeaders(grid, specs, periodic);
+  if (first) return { grid, headers: [first, ...others] };
+  const { date } = periodic;
+  const undated = findHeader<Key>(grid, { ...specs, [date]: { ...specs[date], required: false } });
+  const period = periodOfSheet(grid, linesAbove(grid, undated), specs[date].names);
+  const isDatedOnce = header.missing.includes(date) && period !== undefined && !specs[date].exact;
+  return { grid, headers: [isDatedOnce ? { ...undated, period } : header] };
+}
+
+function likeliest<Key extends string>(layouts: readonly Layout<Key>[]): Layout<Key> | undefined {
+  // A comma in a title divides the header, but not the rows under it.
+  const score = ({ grid, headers: [header] }: Layout<Key>): number => {
+    const [titles, next] = grid.rows.slice(header.rowIndex, header.rowIndex + 2);
+    return headerScore(header) + (titles?.length === next?.length ? 0.25 : 0);
+  };
+  return layouts.toSorted((a, b) => score(b) - score(a))[0];
+}
+
+function chooseSheets<Key extends string>(grids: Grid[], reading: Reading<Key>): Layout<Key>[] {
+  const { file, options, periodic, ask, findings } = reading;
+  const nameOf = ({ grid }: Pick<Layout<Key>, 'grid'>): string => grid.sheet ?? '';
+  if (options.sheet !== undefined) {
+    const names = grids.map((grid) => nameOf({ grid }));
+    const wanted = options.sheet.toLowerCase();
+    const named = grids[names.findIndex((name) => name.toLowerCase() === wanted)];
+    return [
+      layoutOf(named ?? refuse(file, unknownName('sheet', options.sheet, names), 'sheet'), reading),
+    ];
+  }
+  const layouts = grids.map((grid) => layoutOf(grid, reading));
+  const fitting = layouts.filter(({ grid, headers: [{ missing, rowIndex, matches }] }) => {
+    // A year whose header has a mistake must be refused, and not passed over.
+    const isYear = periodic && matches.size > 0 && splitPeriod(nameOf({ grid }));
+    return (missing.length === 0 || isYear) && grid.rows.length > rowIndex + 1;
+  });
+  if (fitting.length === 0) return layouts.filter((layout) => layout === likeliest(layouts));
+  const list = (some: Layout<Key>[]): string => some.map(nameOf).map(quoted).join(', ');
+  if (fitting.length > 1 && !periodic) {
+    const message = `several sheets hold such a table: ${list(fitting)}. To choose one, ${ask('sheet')}`;
+    refuse(file, message, 'sheet');
+  }
+  if (fitting.length > 1) {
+    const others = layouts.filter((each) => !fitting.includes(each) && each.grid.rows.length > 0);
+    const unread = others.length > 0 ? `, but not ${list(others)}` : '';
+    findings.note(`The sheets ${list(fitting)} were read${unread}.`);
+  }
+  return fitting;
+}
+
+async function readLayouts<Key extends string>(
+  bytes: Buffer,
+  reading: Reading<Key>,
+): Promise<Layout<Key>[]> {
+  const { file, options, limits, ask, findings } = reading;
+  if (bytes.length > limits.maxBytes) {
+    refuse(file, `the file is larger than the limit of ${limits.maxBytes / MEGABYTE} MB`);
+  }
+  if (bytes.toString('hex', 0, 4) === OLD_EXCEL_SIGNATURE) {
+    refuse(file, 'this is an old xls or a password-protected workbook. Save it as xlsx or CSV.');
+  }
+  if (isZip(bytes)) return chooseSheets(await readWorkbook(bytes, file, limits), reading);
+  const { text, note } = decodeTable(bytes, file, ask, options.encoding);
+  requireText(text, file);
+  if (note) findings.note(note);
+  const sample = likeliest(sampleGrids(text).map((grid) => layoutOf(grid, reading)));
+  return [layoutOf(splitText(text, sample?.grid.delimiter ?? ',', file, limits), reading)];
 }
 
 function knownColumns<Key extends string>(
   header: Header<Key>,
-  specs: ColumnSpecs<Key>,
-  file: string,
+  { file, specs, ask }: Reading<Key>,
+  sheet: string | undefined,
 ): Map<Key, Column> {
-  const place = { file, line: header.rowIndex + 1, option: 'column' };
+  const line = header.rowIndex + 1;
+  const place = { file, line, key: sheet && `${sheet}!${line}`, option: 'column' };
   const titles = (columns: Column[]): string =>
     columns
       .slice(0, 20)
@@ -92,67 +162,93 @@ function knownColumns<Key extends string>(
   if (header.columns.length === 0) refuse(file, 'the file holds no table');
   const problems = header.missing.map((key) => ({
     ...place,
-    message: `the column "${specs[key].names[0] ?? key}" is missing. The header has ${titles(header.columns)}. Rename one, or give --column ${key}=HEADER`,
+    message: `the column "${specs[key].names[0] ?? key}" is missing. The header has ${titles(header.columns)}. Rename one, or ${ask('column', `${key}=HEADER`)}`,
   }));
   const known = new Map<Key, Column>();
   for (const [key, [column, ...others]] of header.matches) {
     if (column) known.set(key, column);
     if (!column || others.length === 0) continue;
-    const message = `several columns could be "${specs[key].names[0] ?? key}": ${titles([column, ...others])}. Rename all but one, or give --column ${key}=HEADER`;
+    if (specs[key].onlyIfAlone) {
+      known.delete(key);
+      continue;
+    }
+    const message = `several columns could be "${specs[key].names[0] ?? key}": ${titles([column, ...others])}. Rename all but one, or ${ask('column', `${key}=HEADER`)}`;
     problems.push({ ...place, message });
   }
   if (problems.length > 0) throw new InputError(problems);
   return known;
 }
 
-/** Reads CSV or xlsx, whatever the file is called. Throws an InputError if it holds no such table. */
-export async function readTable<Key extends string>(
-  bytes: Buffer,
-  request: TableRequest<Key>,
-): Promise<Table<Key>> {
-  const { file, options = {}, limits = SHEET_LIMITS } = request;
-  const specs = withNamedColumns(request);
-  if (bytes.length > limits.maxBytes) {
-    refuse(file, `the file is larger than the limit of ${limits.maxBytes / MEGABYTE} MB`);
-  }
-  if (bytes.toString('hex', 0, 4) === OLD_EXCEL_SIGNATURE) {
-    refuse(file, 'this is an old xls or a password-protected workbook. Save it as xlsx or CSV.');
-  }
-
-  const notes: string[] = [];
-  let grid: Grid;
-  if (isZip(bytes)) {
-    grid = chooseSheet(await readWorkbook(bytes, file, limits), specs, file, options.sheet);
-  } else {
-    const { text, note } = decodeTable(bytes, file, options.encoding);
-    requireText(text, file);
-    if (note) notes.push(note);
-    grid = splitText(text, likeliest(sampleGrids(text), specs).delimiter ?? ',', file, limits);
-  }
-
-  const header = findHeader(grid, specs);
-  const known = knownColumns(header, specs, file);
+function toTable<Key extends string>(
+  grid: Grid,
+  header: PeriodHeader<Key>,
+  reading: Reading<Key>,
+  sheet: { name: string; index: number } | undefined,
+): Table<Key> {
+  const { file, options, limits, ask, findings, columns, specs } = reading;
+  const known = knownColumns(header, reading, sheet?.name);
+  const note = (text: string): void => findings.note(sheet ? `${sheet.name}: ${text}` : text);
   if (header.rowCount === 2) {
-    notes.push(`Rows ${header.rowIndex} and ${header.rowIndex + 1} were read as one header.`);
+    note(`Rows ${header.rowIndex} and ${header.rowIndex + 1} were read as one header.`);
   }
-  const keys = Object.keys(request.columns) as Key[];
-  const firstRequired = keys.find((key) => specs[key].required);
+  const keys = Object.keys(columns) as Key[];
+  const firstKey = keys.find((key) => specs[key].required);
+  const keyColumn = firstKey && { column: known.get(firstKey), isTime: specs[firstKey].isTime };
   const headings = headingRows(grid, header);
   const table = new Table({
-    file,
-    options,
+    ...{ file, options, ask, findings, sheet, known },
+    ...dataRows(grid, header, headings, keyColumn ?? {}, note),
     delimiter: grid.delimiter,
     headerRow: header.rowIndex + 1,
     columns: header.columns,
-    known,
-    repeating: keys.filter((key) => request.columns[key].mayRepeat),
-    rows: dataRows(grid, header, headings, firstRequired && known.get(firstRequired), notes),
-    notes,
+    foreign: header.foreign,
+    period: header.period,
+    units: keyedValues('unit', options.unit, keys, ask),
+    repeating: keys.filter((key) => columns[key].mayRepeat),
   });
   if (grid.delimiter) {
     checkBareDittos(table, grid.delimiter);
     checkWidths(table, grid, header);
   }
   fillRepeats(table, grid, headings, keys, limits);
-  return table;
+  const own = header.own?.filter((column) => {
+    const key = table.keyOf(column);
+    return key !== undefined && !columns[key].mayRepeat;
+  });
+  if (!own) return table;
+  return table.where(
+    ({ cells }, at) => table.isBad(at) || own.some(({ index }) => !lacksValue(cells[index])),
+  );
+}
+
+/**
+ * Reads CSV or xlsx, whatever the file is called. Throws an InputError if it holds no such table.
+ * Only a `periodic` request can give more than one.
+ */
+export async function readTables<Key extends string>(
+  bytes: Buffer,
+  request: TableRequest<Key>,
+): Promise<[Table<Key>, ...Table<Key>[]]> {
+  const reading = startReading(request);
+  const layouts = await readLayouts(bytes, reading);
+  const tables: Table<Key>[] = [];
+  let rows = 0;
+  for (const [index, { grid, headers }] of layouts.entries()) {
+    const sheet = layouts.length > 1 ? { name: grid.sheet ?? '', index } : undefined;
+    for (const header of headers) {
+      const table = toTable(grid, header, reading, sheet);
+      rows += table.rows.length;
+      if (rows > reading.limits.maxRows) refuse(request.file, tooManyRows(reading.limits));
+      tables.push(table);
+    }
+  }
+  const [first, ...others] = tables;
+  return first ? [first, ...others] : refuse(request.file, 'the file holds no table');
+}
+
+export async function readTable<Key extends string>(
+  bytes: Buffer,
+  request: Omit<TableRequest<Key>, 'periodic'>,
+): Promise<Table<Key>> {
+  return (await readTables(bytes, request))[0];
 }

@@ -24,7 +24,7 @@ function keysToFill(table: Table, keys: readonly string[]): Set<string> {
       const fits = (known = ''): boolean => foldName(known) === foldName(name);
       const key = keys.find(fits) ?? keys.find((each) => fits(table.column(each)?.name));
       if (key !== undefined) return key;
-      const message = `--fill-down: ${unknownName('column', name, keys)}`;
+      const message = `cannot fill down: ${unknownName('column', name, keys)}`;
       throw tableError({ message, option: 'fillDown' });
     }),
   );
@@ -103,8 +103,8 @@ function noteUnfilled(table: Table, key: string, filledRows: ReadonlySet<number>
   const column = table.column(key);
   if (!column || filledRows.size === 0) return;
   if (!table.doubtfulBlanks(key).some((index) => filledRows.has(index))) return;
-  table.notes.push(
-    `${quoted(column.title)} is blank in rows that were filled down. If it is the same as above, add ${key} to --fill-down.`,
+  table.note(
+    `${quoted(column.title)} is blank in rows that were filled down. If it is the same as above, ${table.ask('fillDown', [...(table.options.fillDown ?? []), key].join())}.`,
   );
 }
 

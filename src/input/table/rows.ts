@@ -1,10 +1,13 @@
 // Tells the records under a header from the other rows that people put there.
-import type { Header } from './find-header.js';
-import { cellText, isComment, lacksValue, quoted, type Cell, type Grid } from './grid.js';
+import { MOST_DESCRIBING_ROWS, type Header } from './find-header.js';
+import { cellText, isComment, isValue, lacksValue, quoted, type Cell, type Grid } from './grid.js';
 import { isFormatText, isUnitText, unbracketed, type Column } from './header.js';
 import type { Row, Table } from './table.js';
 
 const MOST_ROWS_NAMED = 20;
+const MOST_REMARKS = 200;
+const LONGEST_REMARK = 300;
+const UNIT_LABEL = /^(units?|einheit(en)?):?$/i;
 /** What may stand between a ditto mark and the edge of its cell. */
 const DITTO_PADDING = /[ "–—-]/g;
 const MOST_PADDING = 5;
@@ -16,12 +19,44 @@ const SENTENCE = /^(?!.*(?:[;|\t]|,\s*\d))\S+\s+\S/su;
 /** The table's first required column names or dates each row, so "A" there is no unit. */
 function isUnitsRow(cells: readonly Cell[], keyColumn: Column | undefined): boolean {
   const isUnit = (cell: Cell, index: number): boolean =>
-    index === keyColumn?.index ? isFormatText(cellText(cell)) : isUnitText(cellText(cell));
+    index === keyColumn?.index
+      ? isFormatText(cellText(cell)) || UNIT_LABEL.test(cellText(cell))
+      : isUnitText(cellText(cell));
   const keyCell = keyColumn && cells[keyColumn.index];
   if (keyColumn && !lacksValue(keyCell) && !isUnit(keyCell, keyColumn.index)) return false;
   const written = cells.filter((cell) => !lacksValue(cell)).map(cellText);
   const units = cells.filter(isUnit).length;
   return units * 2 >= written.length && !written.some((text) => /\d{2}|^\d/.test(text));
+}
+
+/** The column that names or dates each row. */
+export interface KeyColumn {
+  column?: Column;
+  isTime?: boolean;
+}
+
+/** How many of `rows` still belong to the header: those down to the units, or to a log's first time. */
+function countDescribing(rows: readonly Row[], { column, isTime }: KeyColumn): number {
+  let count = 0;
+  for (const [at, { cells }] of rows.slice(0, MOST_DESCRIBING_ROWS).entries()) {
+    const key = cellText(column && cells[column.index]);
+    const isTimeless = isTime && !cells.some(isValue) && !/\d\d:\d\d:|\d{4}/.test(key);
+    if (isTimeless || isUnitsRow(cells, column)) count = at + 1;
+    else if (key !== '' || cells.some(isValue)) break;
+  }
+  return count;
+}
+
+function lineOf(cells: readonly Cell[]): string {
+  return cells.map(cellText).filter(Boolean).join(' ').slice(0, LONGEST_REMARK);
+}
+
+/** The titles, forms and comments above a header. */
+export function linesAbove({ rows }: Grid, { rowIndex, rowCount }: Header<string>): string[] {
+  return rows
+    .slice(0, rowIndex + 1 - rowCount)
+    .map(lineOf)
+    .filter(Boolean);
 }
 
 /** A form's "Signed:" and "Date:" lines, or a sentence that stands alone in its row. */
@@ -55,14 +90,17 @@ export function headingRows({ rows, merges = [] }: Grid, { columns }: Header<str
   return new Set(alone.map(({ top }) => top + 1));
 }
 
-/** Leaves out blank rows, comments, a row of units, headings, repeats of the header and a footer. */
+/**
+ * Parts the records from blank rows, comments, headings, repeats of the header and a footer. What
+ * the rows between the titles and the records say goes to the columns' `remarks`.
+ */
 export function dataRows(
   grid: Grid,
   header: Header<string>,
   headings: ReadonlySet<number>,
-  keyColumn: Column | undefined,
-  notes: string[],
-): Row[] {
+  keyColumn: KeyColumn,
+  note: (text: string) => void,
+): { rows: Row[]; remarks: string[] } {
   const repeats = (cells: Cell[], titles: Cell[]): boolean =>
     header.columns.every(({ index }) => cellText(cells[index]) === cellText(titles[index]));
   const titleRows = headerRows(grid, header);
@@ -73,22 +111,30 @@ export function dataRows(
     .slice(header.rowIndex + 1)
     .filter(({ cells }) => cells.some(cellText) && !isComment(cells) && !repeatsHeader(cells));
 
-  if (rows[0] && isUnitsRow(rows[0].cells, keyColumn)) {
-    const units = rows.shift()?.cells ?? [];
-    for (const column of header.columns) {
-      if (!lacksValue(units[column.index])) column.remark = unbracketed(units[column.index]);
+  const describing = rows.splice(0, countDescribing(rows, keyColumn)).map(({ cells }) => cells);
+  const above = grid.rows[header.rowIndex - header.rowCount] ?? [];
+  const unitsAbove = above.some(cellText) && isUnitsRow(above, keyColumn.column) ? [above] : [];
+  for (const cells of [...unitsAbove, ...describing]) {
+    for (const { index, remarks } of header.columns) {
+      if (!lacksValue(cells[index])) remarks.push(unbracketed(cells[index]));
     }
-    rows = rows.filter(({ cells }) => !repeats(cells, units));
   }
+  rows = rows.filter(({ cells }) => !describing.some((other) => repeats(cells, other)));
   const footer = removeFooter(rows);
   const leftOut = [...rows.filter(({ number }) => headings.has(number)), ...footer];
   for (const { number, cells } of leftOut.slice(0, MOST_ROWS_NAMED)) {
-    notes.push(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);
+    note(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);
   }
-  if (leftOut.length > MOST_ROWS_NAMED) {
-    notes.push(`In all, ${leftOut.length} such rows were left out.`);
-  }
-  return rows.filter(({ number }) => !headings.has(number));
+  if (leftOut.length > MOST_ROWS_NAMED) note(`In all, ${leftOut.length} such rows were left out.`);
+  const comments = grid.rows.slice(header.rowIndex + 1).filter(isComment);
+  const below = [...leftOut.map(({ cells }) => cells), ...comments].slice(0, MOST_REMARKS);
+  return {
+    rows: rows.filter(({ number }) => !headings.has(number)),
+    remarks: [
+      ...linesAbove(grid, header).slice(0, unitsAbove.length > 0 ? -1 : undefined),
+      ...below.map(lineOf),
+    ],
+  };
 }
 
 /** An unquoted "1,500" or "56,9" in a comma-separated file moves every cell after it. */

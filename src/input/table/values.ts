@@ -1,27 +1,13 @@
-// Reads a table's columns. Each gives one entry per row: undefined for an empty or a bad cell.
-import { DAY_MS, isoTime } from '../../time/durations.js';
+// Reads columns of numbers. Each gives one entry per row: undefined for an empty or a bad cell.
 import type { Unit } from '../../units/units.js';
-import {
-  orderInRemark,
-  splitDate,
-  splitTime,
-  ZoneOffsets,
-  type TimeOfDay,
-  type WrittenDate,
-} from './dates.js';
-import { cellText, lacksValue, quoted } from './grid.js';
-import { findWrittenUnit, type Column } from './header.js';
-import {
-  converted,
-  notAUnit,
-  provenMark,
-  splitNumber,
-  unitInRemark,
-  type Bound,
-  type WrittenNumber,
-} from './numbers.js';
-import { dateOrders, type DateOrder, type DecimalMark } from './options.js';
+import { columnUnit, notAUnit } from './column-unit.js';
+import { cellText, columnLetters, lacksValue, quoted } from './grid.js';
+import { unbracketed, type Column } from './header.js';
+import { boundColumn, unitColumn } from './neighbours.js';
+import { converted, provenMark, splitNumber, type Bound, type WrittenNumber } from './numbers.js';
+import type { DecimalMark } from './options.js';
 import type { Table } from './table.js';
+import { findWrittenUnit } from './unit-words.js';
 
 export interface NumberFormat {
   /** The unit to give the values in. Without one, cells must be plain numbers. */
@@ -48,6 +34,36 @@ function markForPoints(table: Table): DecimalMark | undefined {
   return proven ?? (table.delimiter === ',' ? 'point' : undefined);
 }
 
+/** Gives the unit of a row's number, or what is wrong with it. Its own row overrules the header. */
+function unitFinder(
+  table: Table,
+  column: Column,
+  bare: Unit,
+): (index: number, inCell: string) => { unit: Unit } | { mistake: string } {
+  const inHeader = columnUnit(table, column, bare);
+  const found = unitColumn(table, column, bare);
+  const beside = found?.isSure ? found.column : undefined;
+  if (found && !beside && !inHeader) {
+    const remedy = table.ask('unit', `${table.keyOf(column) ?? 'KEY'}=UNIT`);
+    const message = `column ${columnLetters(found.column.index)} may give its unit. Put that column right beside it, or ${remedy}`;
+    table.complain(-1, column, message, 'unit');
+  }
+  const besideCells = table.cells(beside);
+  return (index, inCell) => {
+    const inRow = lacksValue(besideCells[index]) ? '' : unbracketed(besideCells[index]);
+    let unit: Unit | undefined;
+    for (const spelling of [inCell, inRow].filter(Boolean)) {
+      const named = findWrittenUnit(spelling, bare);
+      if (!named) return { mistake: notAUnit(spelling, bare) };
+      if (unit && unit !== named) return { mistake: `is in ${unit}, but its row says ${named}` };
+      unit = named;
+    }
+    unit ??= inHeader;
+    if (!unit && beside) return { mistake: `has no unit in column ${columnLetters(beside.index)}` };
+    return { unit: unit ?? bare };
+  };
+}
+
 /** Numbers, of which some may be bounds. */
 export function readMeasurements(
   table: Table,
@@ -55,12 +71,14 @@ export function readMeasurements(
   { unit, bare = unit, possible, except }: NumberFormat = {},
 ): (Measurement | undefined)[] {
   const cells = table.cells(column);
-  const headerUnit = unit && unitInRemark(column?.remark ?? '', unit);
-  if (headerUnit && !headerUnit.ok && !column?.halves?.remarkIsShared) {
-    table.complain(-1, column, headerUnit.reason);
-  }
-  const columnUnit = (headerUnit?.ok ? headerUnit.value : undefined) ?? bare;
-  const numbers = cells.map(splitNumber);
+  if (!column) return cells.map(() => undefined);
+  const unitOf = bare && unitFinder(table, column, bare);
+  const bounds = table.texts(boundColumn(table, column));
+  const numbers = cells.map((cell, index) => {
+    const bound = bounds[index]?.replace(/^=$/, '');
+    const number = splitNumber(cell);
+    return number && bound ? { ...number, bound: splitNumber(`${bound}0`)?.bound } : number;
+  });
   const proven = table.options.decimal ?? provenMark(numbers);
   let pointMark: { mark: DecimalMark | undefined } | undefined;
 
@@ -86,12 +104,13 @@ export function readMeasurements(
     const number = numbers[index];
     if (!number && (lacksValue(cell) || except?.test(cellText(cell)))) return undefined;
     if (!number || (!unit && number.unitText)) return refuse(`${quoted(cell)} is not a number`);
-    const from = unit && number.unitText ? findWrittenUnit(number.unitText, unit) : columnUnit;
-    if (unit && !from) return refuse(notAUnit(number.unitText, unit));
+    const found = unitOf?.(index, number.unitText);
+    if (found && 'mistake' in found) return refuse(found.mistake);
+    const from = found?.unit;
     const amount = settle(number, from);
     if (amount !== undefined) return { value: converted(amount, from, unit), bound: number.bound };
     return refuse(
-      `${quoted(cell)} can be read in two ways. Give --decimal point for ${String(number.point)}, or --decimal comma for ${String(number.comma)}`,
+      `${quoted(cell)} can be read in two ways: ${table.ask('decimal', 'point')} for ${String(number.point)}, or ${table.ask('decimal', 'comma')} for ${String(number.comma)}`,
       'decimal',
     );
   });
@@ -106,110 +125,5 @@ export function readNumbers(
     if (!measurement?.bound) return measurement?.value;
     table.complain(index, column, 'must be a value, not a limit with ">" or "<"');
     return undefined;
-  });
-}
-
-const YES =
-  /^(1([.,]0+)?|y|yes|true|on|x|j|ja|wahr|an|ein|ok|okay|i\.? ?o\.?|pass(ed)?|good|gut|bestanden|[✓✔])$/i;
-const NO =
-  /^(0([.,]0+)?|n|no|false|off|nein|falsch|aus|n(ot )?ok|n\.? ?i\.? ?o\.?|fail(ed)?|bad|nicht bestanden|defekt)$/i;
-
-/** Yes or no, on or off, passed or failed. */
-export function readFlags(table: Table, column: Column | undefined): (boolean | undefined)[] {
-  return table.cells(column).map((cell, index) => {
-    if (lacksValue(cell)) return undefined;
-    const word = cellText(cell).normalize('NFKC');
-    if (YES.test(word)) return true;
-    if (NO.test(word)) return false;
-    table.complain(index, column, `${quoted(cell)} is neither yes nor no`);
-    return undefined;
-  });
-}
-
-function isoDate(wallMs: number): string {
-  return isoTime(wallMs).slice(0, 10);
-}
-
-/** The orders under which every date of the column exists. */
-function possibleOrders(dates: readonly (WrittenDate | undefined)[]): DateOrder[] {
-  return dateOrders.filter((order) =>
-    dates.every((date) => !date || date.dayMs[order] !== undefined),
-  );
-}
-
-function readDays(
-  table: Table,
-  column: Column | undefined,
-): ({ dayMs: number; time: TimeOfDay | undefined } | undefined)[] {
-  const cells = table.cells(column);
-  const dates = cells.map(splitDate);
-  const given = table.options.dateOrder ?? orderInRemark(column?.remark ?? '');
-  const shared = given ? [given] : possibleOrders(dates);
-  const orders = shared.length > 0 ? shared : dateOrders;
-
-  return dates.map((date, index) => {
-    const cell = cells[index];
-    if (!date && lacksValue(cell)) return undefined;
-    const real = orders.filter((order) => date?.dayMs[order] !== undefined);
-    const order = real.find((each) => each === date?.customary) ?? real[0];
-    const dayMs = order && date?.dayMs[order];
-    if (!date || dayMs === undefined) {
-      const how = date && given ? ` in the order ${given}` : '. Write it as 2025-10-14';
-      table.complain(index, column, `${quoted(cell)} is not a date${how}`);
-      return undefined;
-    }
-    if (order === date.customary || real.every((each) => date.dayMs[each] === dayMs)) {
-      return { dayMs, time: date.time };
-    }
-    const choices = real.map(
-      (each) => `--date-order ${each} for ${isoDate(date.dayMs[each] ?? 0)}`,
-    );
-    const message = `${quoted(cell)} is ambiguous. Give ${choices.join(', or ')}`;
-    table.complain(index, column, message, 'dateOrder');
-    return undefined;
-  });
-}
-
-/** Calendar dates in `timezone`, as YYYY-MM-DD. */
-export function readDates(
-  table: Table,
-  column: Column | undefined,
-  timezone: string,
-): (string | undefined)[] {
-  const zone = new ZoneOffsets(timezone);
-  return readDays(table, column).map((day) => {
-    if (day?.time?.offsetMs === undefined) return day && isoDate(day.dayMs);
-    const timeMs = day.dayMs + day.time.sinceMidnightMs - day.time.offsetMs;
-    return isoDate(timeMs + zone.offsetMs(timeMs));
-  });
-}
-
-/**
- * Moments, in milliseconds since 1970. One without an offset is in `timezone`, or in UTC if the
- * header says so. `clockColumn` holds the time of day where that stands apart from the date.
- */
-export function readTimes(
-  table: Table,
-  column: Column | undefined,
-  timezone: string,
-  clockColumn?: Column,
-): (number | undefined)[] {
-  const inUtc = [column, clockColumn].some((each) =>
-    /(\b|_)(utc|gmt)\W*$/i.test(each?.title ?? ''),
-  );
-  const zone = new ZoneOffsets(inUtc ? 'UTC' : timezone);
-  const clocks = table.cells(clockColumn);
-  let previousMs = -DAY_MS;
-  return readDays(table, column).map((day, index) => {
-    if (!day) return undefined;
-    const time = clockColumn ? splitTime(clocks[index]) : day.time;
-    if (clockColumn && !time) {
-      table.complain(index, clockColumn, `${quoted(clocks[index])} is not a time such as 14:30`);
-      return undefined;
-    }
-    const wallMs = day.dayMs + (time?.sinceMidnightMs ?? 0);
-    previousMs =
-      time?.offsetMs === undefined ? zone.toUtcMs(wallMs, previousMs) : wallMs - time.offsetMs;
-    return previousMs;
   });
 }

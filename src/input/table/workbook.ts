@@ -4,6 +4,7 @@ import { MEGABYTE } from '../text-file.js';
 import {
   columnNumber,
   MAX_COLUMNS,
+  mostGridRows,
   tooManyRows,
   type Cell,
   type Grid,
@@ -69,7 +70,8 @@ function cellsSpanned(xml: string, limits: TableLimits): number {
     rows = Math.max(rows, Number(digits));
     columns = Math.max(columns, columnNumber(letters));
   }
-  if (rows > limits.maxRows || lastRow > LAST_EXCEL_ROW) throw new Refusal(tooManyRows(limits));
+  if (rows > mostGridRows(limits) || lastRow > LAST_EXCEL_ROW)
+    throw new Refusal(tooManyRows(limits));
   if (columns > MAX_COLUMNS) {
     throw new Refusal(`the table has more than the limit of ${MAX_COLUMNS} columns`);
   }

@@ -4,7 +4,7 @@ import { someOf } from '../../lists/some-of.js';
 import type { Site } from '../../site/model.js';
 import type { CircuitImport } from '../model.js';
 import { readCircuitSheet, type Schedule } from './circuit-sheet.js';
-import type { Sheet } from './sheet.js';
+import { leaveOutBadRows, noteIgnoredColumns, type Sheet } from './sheet.js';
 import { entriesYaml, withCircuits } from './site-text.js';
 
 export interface CircuitImportRequest {
@@ -37,26 +37,41 @@ export async function planCircuitImport(
 ): Promise<{ text: string; result: Omit<CircuitImport, 'dryRun'> }> {
   const { sheet, site, siteFile, application } = request;
   const schedule = await readCircuitSheet(sheet, site, application);
+  const { table } = schedule;
   const known = new Set([...site.circuits.keys()].map((id) => id.toLowerCase()));
-  const circuits = schedule.circuits.map((circuit) => ({
+  const all = schedule.circuits.map((circuit) => ({
     ...circuit,
     skipped: known.has(circuit.id.toLowerCase()),
   }));
 
-  const added = circuits.filter(({ id, skipped }) => id !== '' && !skipped);
-  // A repeated id has been blamed already. Its first row is the one to check.
-  const entries = new Map<string, object>();
-  for (const { id, entry } of added) entries.set(id, entries.get(id) ?? entry);
-  const yaml = entriesYaml(entries);
-  const text = added.length > 0 ? withCircuits(siteFile.text, yaml, siteFile.name) : siteFile.text;
-  if (added.length > 0) blameCells(request.problemsIn(text), schedule);
-  schedule.table.throwProblems();
+  function check(circuits: typeof all): { text: string; yaml: string } {
+    // A repeated id has been blamed already. Its first row is the one to check.
+    const entries = new Map<string, object>();
+    for (const { id, entry, skipped } of circuits) {
+      if (id !== '' && !skipped) entries.set(id, entries.get(id) ?? entry);
+    }
+    if (entries.size === 0) return { text: siteFile.text, yaml: '' };
+    const yaml = entriesYaml(entries);
+    const text = withCircuits(siteFile.text, yaml, siteFile.name);
+    blameCells(request.problemsIn(text), schedule);
+    return { text, yaml };
+  }
 
-  const { notes } = schedule.table;
+  let circuits = all;
+  let { text, yaml } = check(circuits);
+  let left = leaveOutBadRows([table], sheet);
+  // Some of the site file's checks run only once the others pass, so what is left is checked again.
+  while (circuits.length > all.length - left.leftOut) {
+    circuits = all.filter((_, index) => !table.isBad(index));
+    ({ text, yaml } = check(circuits));
+    left = leaveOutBadRows([table], sheet);
+  }
+
+  noteIgnoredColumns([table]);
   const skipped = circuits.filter((circuit) => circuit.skipped).map(({ id }) => id);
   if (skipped.length > 0) {
-    notes.push(`Already in the site file, and left as they are there: ${someOf(skipped, 10)}.`);
+    table.note(`Already in the site file, and left as they are there: ${someOf(skipped, 10)}.`);
   }
-  const result = { imported: added.length, skipped: skipped.length, circuits, yaml, notes };
-  return { text, result };
+  const counts = { imported: circuits.length - skipped.length, skipped: skipped.length };
+  return { text, result: { ...counts, circuits, yaml, notes: table.notes, ...left } };
 }

@@ -9,11 +9,12 @@ import {
   type ColumnSpec,
   type Table,
 } from '../../input/table/index.js';
+import { unitColumn } from '../../input/table/neighbours.js';
 import type { Site } from '../../site/model.js';
 import { displayUnit } from '../../units/format.js';
 import { convert, type Unit } from '../../units/units.js';
 import { CIRCUIT_HEADERS, headed } from './inspection-columns.js';
-import { noteIgnoredColumns, type Sheet } from './sheet.js';
+import type { Sheet } from './sheet.js';
 
 interface ScheduleColumn extends ColumnSpec {
   /** Where its value goes in the entry. */
@@ -131,7 +132,7 @@ function tidyText(key: string, text: string, header: string): string {
   if (key === 'material') return translate(text, materialWords);
   if (key === 'breaker' && isNumber) return `${text} A`;
   if (key !== 'pipeSize' || !isNumber) return text;
-  if (/\b(in|inch|inches|nps|zoll)\b|"/i.test(header)) return `${text} in`;
+  if (/\b(in(?! mm)|inch|inches|nps|zoll)\b|"/i.test(header)) return `${text} in`;
   return /\b(dn|mm|nennweite)\b/i.test(header) ? `DN${text}` : text;
 }
 
@@ -140,13 +141,17 @@ function readColumn(table: Table, key: string, site: Site): (string | number | u
   const { unit, possible } = columns[key] ?? {};
   if (unit === 'count') return readNumbers(table, found);
   if (unit === undefined) {
+    // A pipe's size is a name, but a bare number needs the unit that the sheet gives it.
+    const beside = key === 'pipeSize' && found ? unitColumn(table, found, 'mm') : undefined;
+    const units = table.texts(beside?.isSure ? beside.column : undefined);
+    const header = found && (table.givenUnit(found) ?? [found.title, ...found.remarks].join(' '));
     return table.cells(found).map((cell, index) => {
       if (lacksValue(cell)) return undefined;
       const text = cellText(cell)
         .normalize('NFC')
         .replace(/[\s\p{Cc}]+/gu, ' ');
       if (text.includes('${')) table.complain(index, found, 'must not hold "${"');
-      return tidyText(key, text, found?.title ?? '');
+      return tidyText(key, text, units[index] ?? header ?? '');
     });
   }
   const shown = displayUnit(unit, site.units);
@@ -194,16 +199,15 @@ export async function readCircuitSheet(
   const table = await readTable(bytes, { ...request, columns });
   const idColumn = table.column('circuit') ?? table.column('name');
   if (!idColumn) {
-    const message = 'a column "Circuit" or "Name" is missing. Give --column circuit=HEADER';
+    const message = `a column "Circuit" or "Name" is missing. Rename one, or ${table.ask('column', 'circuit=HEADER')}`;
     table.complain(-1, undefined, message, 'column');
   }
   const lacksApplication = !table.column('application') && application === undefined;
   if (lacksApplication) {
-    const message = `the column "Application" is missing. Add it, or give --application with one of: ${applications.join(', ')}`;
-    table.complain(-1, undefined, message);
+    const message = `the column "Application" is missing. Add it, or ${table.ask('application')} with one of: ${applications.join(', ')}`;
+    table.complain(-1, undefined, message, 'application');
   }
   if (!idColumn || lacksApplication) table.throwProblems();
-  noteIgnoredColumns(table);
 
   const values = Object.entries(columns)
     .filter(([, { path }]) => path !== '')

@@ -1,13 +1,15 @@
-// Turns the rows of a sheet into inspections. It lists every bad cell, or gives every row.
+// Turns the rows of a sheet into inspections. Each row is either given, or has its bad cells listed.
 import { unknownName } from '../../input/suggest.js';
 import { cellText, lacksValue, quoted } from '../../input/table/grid.js';
 import {
+  flagOf,
   foldName,
-  readDates,
   readFlags,
   readMeasurements,
   readNumbers,
-  readTable,
+  readTables,
+  statusColumns,
+  statusOf,
   type Measurement,
   type Table,
 } from '../../input/table/index.js';
@@ -22,25 +24,32 @@ import {
   textLengths,
   type MeasurementName,
 } from '../inspection-input.js';
-import { checkNames, stages, type InspectionFields, type Stage } from '../model.js';
+import { judge } from '../judge.js';
+import { checkNames, stages, type InspectionFields, type LeftOut, type Stage } from '../model.js';
 import { megohms } from '../words.js';
 import { inspectionColumns, stageNamed } from './inspection-columns.js';
-import { noteIgnoredColumns, type Sheet } from './sheet.js';
+import { readSheetDates, type SheetDates } from './inspection-dates.js';
+import { leaveOutBadRows, noteIgnoredColumns, type Sheet } from './sheet.js';
 
 type Key = keyof typeof inspectionColumns;
 type Rows<T> = (T | undefined)[];
 
 export interface SheetInspection {
   row: number;
+  sheet: string | undefined;
   fields: InspectionFields;
 }
 
 const OPEN_CIRCUIT = new RegExp(`${OVER_RANGE.source}|^(open|offen|unterbrochen)$`, 'i');
+const RESULT_TITLE =
+  /^((test|overall|pruf|gesamt)?(result|ergebnis)|verdict|passfail|bewertung|befund)$/;
+const FAILED = /\b(fail|reject|unsatisfactory|defe[ck]t|mangel|durchgefallen|not ok)|^(F|[✗✘])$/i;
 /** Looking for the nearest name is slow, and a few suggestions make the point. */
 const MOST_SUGGESTIONS = 50;
 
 function requireCells(table: Table<Key>, key: Key): void {
   const column = table.column(key);
+  if (!column) return;
   for (const [index, cell] of table.cells(column).entries()) {
     const empty = key === 'circuit' ? cellText(cell) === '' : lacksValue(cell);
     if (empty) table.complain(index, column, 'is missing');
@@ -73,13 +82,11 @@ function readCircuits(table: Table<Key>, site: Site): Rows<string> {
   });
 }
 
-function readPastDates(table: Table<Key>, site: Site, today: string): Rows<string> {
-  const column = table.column('date');
-  return readDates(table, column, site.timezone).map((date, index) => {
+function checkDates(table: Table<Key>, dates: Rows<string>, today: string): void {
+  for (const [index, date] of dates.entries()) {
     const mistake = date && dateMistake(date, today);
-    if (mistake) table.complain(index, column, mistake);
-    return date;
-  });
+    if (mistake) table.complain(index, table.column('date'), mistake);
+  }
 }
 
 function readInsulation(table: Table<Key>, site: Site): Rows<Measurement> {
@@ -88,7 +95,7 @@ function readInsulation(table: Table<Key>, site: Site): Rows<Measurement> {
   const { testerRangeMohm } = site.maintenance;
   if (texts.some((text) => OVER_RANGE.test(text ?? ''))) {
     const taken = megohms(testerRangeMohm, 'above');
-    table.notes.push(`"OL" was taken as ${taken}. maintenance.testerRange changes that.`);
+    table.note(`"OL" was taken as ${taken}. maintenance.testerRange changes that.`);
   }
   return readMeasurements(table, column, { unit: 'MΩ', except: OVER_RANGE }).map((read, index) => {
     if (OVER_RANGE.test(texts[index] ?? '')) return { value: testerRangeMohm, bound: 'above' };
@@ -150,7 +157,7 @@ function readVoltages(
     digits.some((text) => parseInt(text) >= 500 || /kv/i.test(text));
   if (isTester) {
     table.reassign('voltage', 'testVoltage');
-    table.notes.push(`The column ${quoted(column?.title)} was taken as the test voltage.`);
+    table.note(`The column ${quoted(column?.title)} was taken as the test voltage.`);
   }
   return {
     testVoltage: readMeasured(table, 'testVoltage', site),
@@ -171,15 +178,44 @@ function readChecks(table: Table<Key>): InspectionFields['checks'][] {
   });
 }
 
-export async function readInspectionSheet(
-  { bytes, ...request }: Sheet,
+/** A reading that the sheet itself calls void or failed must not go on record as a pass. */
+function checkStatuses(table: Table<Key>, rows: Rows<InspectionFields>, site: Site): void {
+  const reading = table.column('insulationResistance');
+  const results = table.spareColumns().filter(({ name }) => RESULT_TITLE.test(foldName(name)));
+  const columns = [...results, ...(reading ? statusColumns(table, reading) : [])];
+  for (const column of columns.map((each) => table.use(each))) {
+    for (const [index, text = ''] of table.texts(column).entries()) {
+      const fields = rows[index];
+      const status = statusOf(text, column.title);
+      if (!fields || lacksValue(text) || status === 'good') continue;
+      if (status === undefined && flagOf(text) === true) continue;
+      const saysFailed = /\p{L}/u.test(text) && (flagOf(text) === false || FAILED.test(text));
+      if (saysFailed && judge(fields, site.circuits.get(fields.circuit)).verdict !== 'fail') {
+        const message = `says ${quoted(text)}, but nothing that was read from the row fails. Add the reading or the check that failed, or clear this cell`;
+        table.complain(index, column, message);
+      } else if (!saysFailed && status === 'bad') {
+        table.complain(index, column, `says ${quoted(text)}, so the row is no valid test`);
+      } else if (!saysFailed && status === undefined) {
+        addRemark(fields, `${column.title}: ${text}`);
+      }
+    }
+  }
+}
+
+function addRemark(fields: InspectionFields, remark: string): void {
+  const notes = fields.notes === null ? remark : `${fields.notes}\n${remark}`;
+  if (notes.length <= textLengths.notes) fields.notes = notes;
+}
+
+function readRows(
+  table: Table<Key>,
+  { dates, onlyYear }: SheetDates,
   site: Site,
   today: string,
-): Promise<{ inspections: SheetInspection[]; notes: string[] }> {
-  const table = await readTable(bytes, { ...request, columns: inspectionColumns });
+): SheetInspection[] {
   for (const key of ['circuit', 'date', 'insulationResistance'] as const) requireCells(table, key);
   const circuits = readCircuits(table, site);
-  const dates = readPastDates(table, site, today);
+  checkDates(table, dates, today);
   const insulation = readInsulation(table, site);
   const stageRows = readStages(table);
   const checks = readChecks(table);
@@ -194,13 +230,10 @@ export async function readInspectionSheet(
     inspector: readText(table, 'inspector'),
     notes: readText(table, 'notes'),
   };
-  table.throwProblems();
-  noteIgnoredColumns(table);
-
-  const inspections = table.rows.map(({ number }, index): SheetInspection => {
+  const rows = table.rows.map((_, index): InspectionFields | undefined => {
     const [circuit, date, reading] = [circuits[index], dates[index], insulation[index]];
-    if (!circuit || !date || !reading) throw new Error(`Row ${number} passed without its values`);
-    const given = Object.entries(optional).map(([key, rows]) => [key, rows[index] ?? null]);
+    if (!circuit || !date || !reading || table.isBad(index)) return undefined;
+    const given = Object.entries(optional).map(([key, values]) => [key, values[index] ?? null]);
     const fields = {
       circuit,
       date,
@@ -210,7 +243,30 @@ export async function readInspectionSheet(
       ...(Object.fromEntries(given) as Pick<InspectionFields, keyof typeof optional>),
       checks: checks[index] ?? {},
     };
-    return { row: number, fields };
+    if (onlyYear) addRemark(fields, 'The sheet gave only the year.');
+    return fields;
   });
-  return { inspections, notes: table.notes };
+  checkStatuses(table, rows, site);
+  return table.rows.flatMap(({ number }, index) => {
+    const fields = rows[index];
+    return fields && !table.isBad(index) ? [{ row: number, sheet: table.sheet, fields }] : [];
+  });
+}
+
+export async function readInspectionSheet(
+  sheet: Sheet,
+  site: Site,
+  today: string,
+): Promise<LeftOut & { inspections: SheetInspection[]; notes: string[] }> {
+  const tables = await readTables(sheet.bytes, {
+    ...sheet,
+    columns: inspectionColumns,
+    periodic: { date: 'date', value: 'insulationResistance' },
+  });
+  const inspections = readSheetDates(tables, site.timezone, sheet.options.day).flatMap(
+    ({ table, ...dates }) => readRows(table, dates, site, today),
+  );
+  const left = leaveOutBadRows(tables, sheet);
+  noteIgnoredColumns(tables);
+  return { inspections, notes: tables[0].notes, ...left };
 }

@@ -1,22 +1,72 @@
 import { z } from 'zod';
 import { applications } from '../../design/model.js';
 import { text } from '../../input/fields.js';
-import { SHEET_LIMITS, tableOptionFields } from '../../input/table/index.js';
+import {
+  askForField,
+  askForParameter,
+  SHEET_LIMITS,
+  tableOptionFields,
+} from '../../input/table/index.js';
 import { planCircuitImport } from '../../maintenance/import/circuit-import.js';
+import { dayField } from '../../maintenance/import/inspection-dates.js';
+import type { Sheet } from '../../maintenance/import/sheet.js';
 import type { CircuitImport } from '../../maintenance/model.js';
 import { addAudit } from '../../store/audit.js';
 import { plural } from '../../units/plural.js';
+import type { Host } from '../host-parts.js';
 import { route } from '../http/route.js';
 
 /** The service reads an upload between two polls. The command line takes longer sheets. */
 const limits = { ...SHEET_LIMITS, maxRows: 12_000 };
 
-const uploadFields = {
+const uploadQuery = z.strictObject({
   dryRun: z.stringbool().default(false),
+  skipBadRows: z.stringbool().default(false),
   /** What messages call the file. */
   name: text().default('upload'),
+  /** Whether messages name an option as a parameter, or as a field of the dashboard's form. */
+  wording: z.enum(['parameters', 'form']).default('parameters'),
   ...tableOptionFields,
-};
+});
+
+function sheetOf(bytes: Buffer, query: z.output<typeof uploadQuery>): Sheet {
+  const ask = query.wording === 'form' ? askForField : askForParameter;
+  return { file: query.name, bytes, options: query, limits, ask };
+}
+
+let lastUpload: Promise<unknown> = Promise.resolve();
+
+/** Whoever lost an answer asks again, and must not overtake the import that it belonged to. */
+function inTurn<T>(work: () => Promise<T>): Promise<T> {
+  const result = lastUpload.then(work);
+  lastUpload = result.catch(() => undefined);
+  return result;
+}
+
+async function importCircuits(
+  host: Host,
+  sheet: Sheet,
+  { dryRun, application }: { dryRun: boolean; application?: string },
+  by: string,
+): Promise<CircuitImport> {
+  const { site } = host.running.service.context;
+  const siteFile = host.siteFile.view();
+  const { text, result } = await planCircuitImport({
+    sheet,
+    site,
+    siteFile,
+    problemsIn: (edited) => host.siteFile.problemsIn(edited),
+    application,
+  });
+  if (!dryRun && result.imported > 0) {
+    await host.siteFile.replace(text, siteFile.revision);
+    const { store, clock } = host.running.service.context;
+    const entry = { actor: by, action: 'circuits-imported', subject: site.id };
+    const detail = plural(result.imported, 'circuit');
+    store.tryWrite(() => addAudit(store, { ...entry, detail, timeMs: clock.now().timeMs }));
+  }
+  return { dryRun, ...result };
+}
 
 export const routes = [
   route({
@@ -24,42 +74,28 @@ export const routes = [
     path: '/api/v1/imports/inspections',
     role: 'operator',
     summary: 'Import inspections from CSV or xlsx. dryRun=true gives a preview',
-    returns: '{dryRun, imported, skipped, records, notes}. 400 lists every bad cell.',
+    returns:
+      '{dryRun, imported, skipped, withdrawn, leftOut, records, notes, problems}. 400 lists every bad cell.',
     upload: true,
     maxBytes: limits.maxBytes,
-    query: z.strictObject(uploadFields),
-    handle({ service, file, actor, query: { dryRun, name, ...options } }) {
-      const sheet = { file: name, bytes: file, options, limits };
-      return service.maintenance.logbook.importSheet(sheet, actor.name, dryRun);
-    },
+    query: uploadQuery.extend({ day: dayField }),
+    handle: ({ host, file, actor, query }) =>
+      inTurn(() => {
+        const { logbook } = host.running.service.maintenance;
+        return logbook.importSheet(sheetOf(file, query), actor.name, query.dryRun);
+      }),
   }),
   route({
     method: 'post',
     path: '/api/v1/imports/circuits',
     role: 'admin',
     summary: 'Add the circuits of a schedule to the site file. dryRun=true gives a preview',
-    returns: '{dryRun, imported, skipped, circuits, yaml, notes}. 400 lists every bad cell.',
+    returns:
+      '{dryRun, imported, skipped, leftOut, circuits, yaml, notes, problems}. 400 lists every bad cell.',
     upload: true,
     maxBytes: limits.maxBytes,
-    query: z.strictObject({ ...uploadFields, application: z.enum(applications).optional() }),
-    async handle({ host, service, file, actor, query }): Promise<CircuitImport> {
-      const { dryRun, name, application, ...options } = query;
-      const { store, clock, site } = service.context;
-      const siteFile = host.siteFile.view();
-      const { text, result } = await planCircuitImport({
-        sheet: { file: name, bytes: file, options, limits },
-        site,
-        siteFile,
-        problemsIn: (edited) => host.siteFile.problemsIn(edited),
-        application,
-      });
-      if (!dryRun && result.imported > 0) {
-        await host.siteFile.replace(text, siteFile.revision);
-        const entry = { actor: actor.name, action: 'circuits-imported', subject: site.id };
-        const detail = plural(result.imported, 'circuit');
-        store.tryWrite(() => addAudit(store, { ...entry, detail, timeMs: clock.now().timeMs }));
-      }
-      return { dryRun, ...result };
-    },
+    query: uploadQuery.extend({ application: z.enum(applications).optional() }),
+    handle: ({ host, file, actor, query }) =>
+      inTurn(() => importCircuits(host, sheetOf(file, query), query, actor.name)),
   }),
 ];

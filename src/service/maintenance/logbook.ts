@@ -124,21 +124,25 @@ export class Logbook {
     return this.changed(correctionId);
   }
 
-  /** All or nothing. A row that was once recorded is skipped, also after its correction. */
+  /** One transaction. A row that was once recorded is skipped, also after its correction. */
   async importSheet(sheet: Sheet, by: string, dryRun: boolean): Promise<InspectionImport> {
     const { site, store } = this.records;
-    const { inspections, notes } = await readInspectionSheet(sheet, site, todayAt(this.records));
+    const { inspections, notes, ...left } = await readInspectionSheet(
+      sheet,
+      site,
+      todayAt(this.records),
+    );
     const inSheet = new Set<string>();
     const seenId = lastInspectionId(store);
-    let rows = await inSlices(inspections, ({ row, fields }) => {
+    let rows = await inSlices(inspections, ({ fields, ...place }) => {
       const key = identity(fields);
       const isRepeat = inSheet.has(key);
       inSheet.add(key);
-      const record = { ...fields, ...judge(fields, site.circuits.get(fields.circuit)), row };
+      const record = { ...fields, ...judge(fields, site.circuits.get(fields.circuit)), ...place };
       return { record, isRepeat, stored: this.storedAs(fields) };
     });
     const isNew = ({ isRepeat, stored }: (typeof rows)[number]): boolean =>
-      !isRepeat && stored !== 'same';
+      !isRepeat && (stored === 'nothing' || stored === 'different');
 
     if (!dryRun && rows.some(isNew)) {
       store.write(() => {
@@ -153,26 +157,45 @@ export class Logbook {
       this.onChange();
     }
 
+    const placesOf = (some: typeof rows): string => {
+      const places = some.map(({ record: { sheet: tab, row } }) =>
+        tab ? `${tab}!${row}` : `${row}`,
+      );
+      return someOf([...new Set(places)], 10);
+    };
     const differing = rows.filter((each) => isNew(each) && each.stored === 'different');
     if (differing.length > 0) {
-      const numbers = someOf(
-        differing.map(({ record }) => String(record.row)),
-        10,
-      );
       notes.push(
-        `A different record of the same circuit and day exists, and stays (row ${numbers}). Correct it if it is wrong.`,
+        `A different record of the same circuit and day exists, and stays (row ${placesOf(differing)}). Correct it if it is wrong.`,
       );
     }
-    const records = rows.map((each) => ({ ...each.record, skipped: !isNew(each) }));
+    const withdrawn = rows.filter(({ stored }) => stored === 'withdrawn');
+    if (withdrawn.length > 0) {
+      notes.push(
+        `The same record was withdrawn, and stays so (row ${placesOf(withdrawn)}). If it is right after all, record it by hand.`,
+      );
+    }
+    const records = rows.map((each) => ({
+      ...each.record,
+      skipped: !isNew(each),
+      withdrawn: each.stored === 'withdrawn',
+    }));
     const imported = rows.filter(isNew).length;
-    return { dryRun, imported, skipped: rows.length - imported, records, notes };
+    const counts = { imported, skipped: rows.length - imported, withdrawn: withdrawn.length };
+    return { dryRun, ...counts, records, notes, ...left };
   }
 
   /** What has ever been recorded for the same circuit and day. */
-  private storedAs(fields: InspectionFields): 'nothing' | 'same' | 'different' {
+  private storedAs(fields: InspectionFields): 'nothing' | 'same' | 'withdrawn' | 'different' {
     const stored = this.sameDay(fields, true);
-    if (stored.length === 0) return 'nothing';
-    return stored.map(measuredIdentity).includes(measuredIdentity(fields)) ? 'same' : 'different';
+    const same = stored.filter((each) => measuredIdentity(each) === measuredIdentity(fields));
+    if (same.length > 0) {
+      const stands = same.some((each) => !this.versions(this.judged(each)).at(-1)?.withdrawn);
+      return stands ? 'same' : 'withdrawn';
+    }
+    return stored.some((each) => each.correctedBy === null && !each.withdrawn)
+      ? 'different'
+      : 'nothing';
   }
 
   private sameDay({ circuit, date }: InspectionFields, all: boolean): Inspection[] {

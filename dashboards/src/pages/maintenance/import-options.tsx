@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { formFields } from '../../../../src/input/table/asking.js';
 import { applicationWords } from '../../format/applications.js';
 import { NoteField, SelectField, TextField, type Choice } from '../../ui/fields.js';
 import type { FormValues } from '../../ui/form.js';
@@ -6,51 +7,49 @@ import type { FormValues } from '../../ui/form.js';
 export type ImportKind = 'inspections' | 'circuits';
 
 const automatic: Choice = ['', 'Work it out'];
-const dateOrders: Choice[] = [
-  automatic,
-  ['dmy', '3 April'],
-  ['mdy', '4 March'],
-  ['ymd', 'Year first'],
-];
-const decimalMarks: Choice[] = [
-  automatic,
-  ['comma', 'One and a half'],
-  ['point', 'Fifteen hundred'],
-];
+const dateOrders = [automatic, ...Object.entries(formFields.dateOrder.choices)];
+const decimalMarks = [automatic, ...Object.entries(formFields.decimal.choices)];
 const applications: Choice[] = [
   ['', 'As in the sheet'],
   ...Object.entries(applicationWords).map(([id, { label }]): Choice => [id, label]),
 ];
 
-export function importQuery({ column = '', ...options }: FormValues): URLSearchParams {
-  const query = new URLSearchParams(options as Record<string, string>);
-  for (const line of column.split('\n')) if (line.trim()) query.append('column', line.trim());
+export function importQuery({ column = '', unit = '', ...options }: FormValues): URLSearchParams {
+  const query = new URLSearchParams({ ...options, wording: 'form' });
+  for (const [name, lines] of Object.entries({ column, unit })) {
+    for (const line of lines.split('\n')) if (line.trim()) query.append(name, line.trim());
+  }
   return query;
+}
+
+function field(name: keyof typeof formFields): { name: string; label: string } {
+  return { name, label: formFields[name].label };
 }
 
 /** Settles a sheet that can be read in more than one way. */
 export function ImportOptions({ kind }: { kind: ImportKind }): VNode {
+  const isLogbook = kind === 'inspections';
   return (
     <div class="stack">
       <div class="fields">
-        {kind === 'inspections' ? (
-          <SelectField name="dateOrder" label="03/04/2026 means" choices={dateOrders} />
+        {isLogbook ? (
+          <SelectField {...field('dateOrder')} choices={dateOrders} />
         ) : (
-          <SelectField name="application" label="Application" choices={applications} />
+          <SelectField {...field('application')} choices={applications} />
         )}
-        <SelectField name="decimal" label="1,500 means" choices={decimalMarks} />
-        <TextField name="sheet" label="Sheet" placeholder="Its name" />
-        <TextField name="encoding" label="Encoding" placeholder="windows-1250" />
+        <SelectField {...field('decimal')} choices={decimalMarks} />
+        <TextField {...field('sheet')} placeholder="Its name" />
+        <TextField {...field('encoding')} placeholder="windows-1250" />
         <TextField
-          name="fillDown"
-          label="Fill down blanks in"
-          placeholder={kind === 'inspections' ? 'circuit,date' : 'application,cable'}
+          {...field('fillDown')}
+          placeholder={isLogbook ? 'circuit,date' : 'application,cable'}
         />
+        {isLogbook && <TextField {...field('day')} placeholder="10-15" />}
       </div>
+      <NoteField {...field('column')} hint="One to a line, such as circuit=Feeder." />
       <NoteField
-        name="column"
-        label="Columns that are not recognised"
-        hint="One to a line, such as circuit=Feeder."
+        {...field('unit')}
+        hint={`One to a line, such as ${isLogbook ? 'insulationResistance=kΩ' : 'length=ft'}.`}
       />
     </div>
   );

@@ -18,14 +18,20 @@ function InspectionRows({ records }: Pick<InspectionImport, 'records'>): VNode {
       first={20}
       columns={[
         { heading: 'Circuit', cell: ({ circuit }) => <CircuitName id={circuit} /> },
-        { heading: 'Row', kind: 'number', cell: ({ row }) => row },
+        {
+          heading: 'Row',
+          kind: 'number',
+          cell: ({ sheet, row }) => (sheet ? `${sheet}!${row}` : row),
+        },
         { heading: 'Date', kind: 'short', cell: ({ date }) => format.date(date) },
         { heading: 'Insulation', kind: 'number', cell: (record) => insulationText(record, format) },
         {
           heading: 'Result',
           kind: 'short',
-          cell: ({ verdict, skipped }) =>
-            skipped ? 'Already on record' : <Badge {...verdictLooks[verdict]} />,
+          cell: ({ verdict, skipped, withdrawn }) => {
+            if (withdrawn) return 'Withdrawn earlier';
+            return skipped ? 'Already on record' : <Badge {...verdictLooks[verdict]} />;
+          },
         },
       ]}
     />

@@ -1,10 +1,13 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { formFields } from '../../../../src/input/table/asking.js';
 import { api, asApiError, type ApiError } from '../../api/client.js';
+import type { Problem } from '../../api/types.js';
 import { capitalise, count } from '../../format/text.js';
 import { useMay } from '../../state/session.js';
 import { Button } from '../../ui/button.js';
 import { Card } from '../../ui/card.js';
+import { CheckField } from '../../ui/fields.js';
 import { valuesOf } from '../../ui/form.js';
 import { Icon } from '../../ui/icon.js';
 import { Notice } from '../../ui/notice.js';
@@ -17,7 +20,8 @@ import { ImportPreview, type ImportResult } from './import-preview.js';
 const kinds = {
   inspections: {
     one: 'inspection',
-    needs: 'The sheet needs a column each for the circuit, the date and the insulation resistance.',
+    needs:
+      'The sheet needs a column each for the circuit, the date and the insulation resistance. A column or a tab for each year will do too.',
   },
   circuits: {
     one: 'circuit',
@@ -30,25 +34,72 @@ interface Attempt {
   query: URLSearchParams;
   result?: ImportResult;
   error?: ApiError;
+  /** The preview of an import of which it is not known whether it went through. */
+  unanswered?: ImportResult;
 }
 
-function send(kind: ImportKind, { file, query }: Attempt, dryRun: boolean): Promise<ImportResult> {
+type Answer = Pick<Attempt, 'result' | 'error' | 'unanswered'>;
+
+function send(kind: ImportKind, { file, query }: Attempt, dryRun: boolean): Promise<Answer> {
   const whole = new URLSearchParams([...query, ['name', file.name], ['dryRun', String(dryRun)]]);
-  return api('POST', `imports/${kind}?${whole.toString()}`, file);
+  return api<ImportResult>('POST', `imports/${kind}?${whole.toString()}`, file).then(
+    (result) => ({ result }),
+    (error: unknown) => ({ error: asApiError(error) }),
+  );
 }
 
-function Refusal({ error }: { error: ApiError }): VNode {
-  const [shown, more] = useFirst(error.problems, 10);
+/** An import is one transaction, so a second preview shows whether it took place. */
+async function findOut(
+  kind: ImportKind,
+  attempt: Attempt,
+  previewed: ImportResult,
+  error: ApiError,
+): Promise<Answer> {
+  const { result } = await send(kind, attempt, true);
+  if (!result) return { unanswered: previewed, error };
+  return result.imported === 0 ? { result: { ...previewed, dryRun: false } } : { result, error };
+}
+
+async function save(kind: ImportKind, attempt: Attempt, previewed: ImportResult): Promise<Answer> {
+  const answer = await send(kind, attempt, false);
+  // Only a list of mistakes is sure to be the service's own refusal.
+  if (!answer.error || answer.error.problems.length > 0) return answer;
+  return findOut(kind, attempt, previewed, answer.error);
+}
+
+function Problems({ problems }: { problems: Problem[] }): VNode {
+  const [shown, more] = useFirst(problems, 10);
   return (
-    <Notice tone="high" role="alert">
-      <strong>Nothing was imported.</strong> {shown.length === 0 && error.message}
+    <>
       <ul class="bullets">
         {shown.map(({ key, line, message }, index) => {
-          const place = key ?? (line === undefined ? undefined : `Row ${line}`);
+          const field = Object.entries(formFields).find(([name]) => name === key)?.[1].label;
+          const place = field ?? key ?? (line === undefined ? undefined : `Row ${line}`);
           return <li key={index}>{place ? `${place}: ${message}` : capitalise(message)}</li>;
         })}
       </ul>
       {more}
+    </>
+  );
+}
+
+function Refusal({ error }: { error: ApiError }): VNode {
+  return (
+    <Notice tone="high" role="alert">
+      <strong>Nothing was imported.</strong> {error.problems.length === 0 && error.message}
+      <Problems problems={error.problems} />
+    </Notice>
+  );
+}
+
+function LeftOut({ result: { dryRun, leftOut, problems } }: { result: ImportResult }): VNode {
+  return (
+    <Notice tone="high">
+      <strong>
+        {dryRun ? `${count(leftOut, 'row')} will be` : count(leftOut, 'row was', 'rows were')} left
+        out.
+      </strong>
+      <Problems problems={problems} />
     </Notice>
   );
 }
@@ -64,7 +115,13 @@ function Outcome({
 }): VNode {
   const { dryRun, imported, skipped } = result;
   const amount = count(imported, kinds[kind].one);
-  const known = skipped > 0 ? `${count(skipped, 'row is', 'rows are')} already on record.` : '';
+  const withdrawn = 'withdrawn' in result ? result.withdrawn : 0;
+  const known = [
+    skipped > withdrawn && `${count(skipped - withdrawn, 'row is', 'rows are')} already on record.`,
+    withdrawn > 0 && `${count(withdrawn, 'row was', 'rows were')} withdrawn earlier.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
   if (!dryRun)
     return (
       <Notice icon="check" role="status">
@@ -92,22 +149,22 @@ function Upload({ kind, actions }: { kind: ImportKind; actions: VNode | false })
   const options = useRef<HTMLFormElement>(null);
   const [attempt, setAttempt] = useState<Attempt>();
 
-  async function run(next: Attempt, dryRun: boolean): Promise<void> {
+  async function run(from: Attempt, ask: (attempt: Attempt) => Promise<Answer>): Promise<void> {
+    const next = { file: from.file, query: from.query };
     setAttempt(next);
-    const outcome = await send(kind, next, dryRun).then(
-      (result) => ({ result }),
-      (error: unknown) => ({ error: asApiError(error) }),
-    );
+    const answer = await ask(next);
     // A later file or option has the last word.
-    setAttempt((latest) => (latest === next ? { ...next, ...outcome } : latest));
+    setAttempt((latest) => (latest === next ? { ...next, ...answer } : latest));
   }
 
   function preview(file: File | undefined): void {
-    if (file && options.current)
-      void run({ file, query: importQuery(valuesOf(options.current)) }, true);
+    if (!file || !options.current) return;
+    const query = importQuery(valuesOf(options.current));
+    void run({ file, query }, (next) => send(kind, next, true));
   }
 
-  const needsOption = attempt?.error?.problems.some((problem) => 'option' in problem);
+  const { result, error, unanswered } = attempt ?? {};
+  const needsOption = error?.problems.some((problem) => 'option' in problem);
   return (
     <>
       <Card title={`Import ${kind}`} hint={kinds[kind].needs} actions={actions}>
@@ -125,24 +182,39 @@ function Upload({ kind, actions }: { kind: ImportKind; actions: VNode | false })
             }}
           />
         </label>
-        {attempt?.error && <Refusal error={attempt.error} />}
-        <details {...(needsOption && { open: true })}>
-          <summary>How to read the sheet</summary>
-          <form
-            ref={options}
-            onChange={() => preview(attempt?.file)}
-            onSubmit={(event) => event.preventDefault()}
-          >
+        {error && !unanswered && <Refusal error={error} />}
+        {attempt && error && unanswered && (
+          <Notice tone="high" role="alert">
+            <strong>It is not known whether the import went through.</strong> {error.message}
+            <div class="actions">
+              <Button
+                onClick={() => run(attempt, (next) => findOut(kind, next, unanswered, error))}
+              >
+                Find out
+              </Button>
+            </div>
+          </Notice>
+        )}
+        <form
+          ref={options}
+          class="stack"
+          onChange={() => preview(attempt?.file)}
+          onSubmit={(event) => event.preventDefault()}
+        >
+          <CheckField name="skipBadRows" label="Skip bad rows, and import the rest" />
+          <details {...(needsOption && { open: true })}>
+            <summary>How to read the sheet</summary>
             <ImportOptions kind={kind} />
-          </form>
-        </details>
+          </details>
+        </form>
       </Card>
-      {attempt && !attempt.result && !attempt.error && <Loading label="Reading the sheet…" />}
-      {attempt?.result && (
+      {attempt && !result && !error && <Loading label="Reading the sheet…" />}
+      {result && result.leftOut > 0 && <LeftOut result={result} />}
+      {attempt && result && (
         <Outcome
           kind={kind}
-          result={attempt.result}
-          onConfirm={() => run({ file: attempt.file, query: attempt.query }, false)}
+          result={result}
+          onConfirm={() => run(attempt, (next) => save(kind, next, result))}
         />
       )}
     </>

@@ -1,0 +1,54 @@
+// How loggers and building systems head their columns, in English and German.
+import type { ColumnSpec, ColumnSpecs } from '../input/table/index.js';
+import type { Role } from '../readings/roles.js';
+
+function headed(wordings: string, more: Omit<ColumnSpec, 'names'> = {}): ColumnSpec {
+  return { names: wordings.split(',').map((name) => name.trim()), ...more };
+}
+
+export const readingColumns: ColumnSpecs<Role> = {
+  current: headed('current, amps, heater current, load current, strom, stromstärke'),
+  voltage: headed('voltage, volts, supply voltage, spannung'),
+  power: headed('power, watts, active power, real power, leistung, wirkleistung'),
+  energy: headed('energy, active energy, energie, wirkenergie'),
+  temperature: headed(
+    `temperature, temp, pipe temperature, pipe temp, floor temperature, floor temp, temperatur,
+    rohrtemperatur, bodentemperatur, celsius, fahrenheit`,
+  ),
+  ambient: headed(
+    `ambient, ambient temperature, ambient temp, air temperature, air temp, outdoor temperature,
+    outdoor temp, outside temperature, outside temp, outside air temp, außentemperatur`,
+  ),
+  leakage: headed('leakage, leakage current, ground current, fehlerstrom'),
+  insulationResistance: headed('insulation resistance, isolationswiderstand'),
+  demand: headed('demand, call for heat, thermostat'),
+  output: headed('output, relay'),
+  trip: headed('trip, tripped'),
+  follow: headed('follow, defrost'),
+  controllerAlarm: headed('controller alarm'),
+};
+
+export type LogKey = Role | 'time' | 'clock' | 'circuit' | 'point' | 'value';
+
+export const logColumns: ColumnSpecs<LogKey> = {
+  time: headed(
+    `timestamp, date time, date and time, date, time, zeitstempel, datum uhrzeit, datum zeit, datum,
+    zeitpunkt, zeit, local time, last changed, last updated, unix time, epoch, ts`,
+    {
+      required: true,
+      mayRepeat: true,
+      isTime: true,
+      pattern: /^(ddmmyy|mmddyy|yy(yy)?mmdd|ttmmjj|jj(jj)?mmtt)/,
+    },
+  ),
+  circuit: headed('circuit, circuit id, circuit name, heizkreis', { mayRepeat: true }),
+  clock: headed('time, time of day, uhrzeit, zeit', { pattern: /^hhmm/ }),
+  ...readingColumns,
+  // A log with a row for each value says in one column what the other holds.
+  point: headed(
+    `point, point name, data point, entity id, entity, field, tag, tag name, object name, parameter,
+    variable, sensor, channel, datenpunkt, messstelle`,
+    { onlyIfAlone: true },
+  ),
+  value: headed('value, present value, state, reading, wert, messwert', { onlyIfAlone: true }),
+};
