@@ -74,7 +74,7 @@ export class JudgedTime {
   }
 }
 
-/** So that only the whole of the time is 1. */
+/** So that only the whole of the time is 1, and only none of it 0. */
 export function roundedDown(share: number): number {
-  return Math.floor(share * 1e4 + 1e-9) / 1e4;
+  return share < 1e-4 ? share : Math.floor(share * 1e4 + 1e-9) / 1e4;
 }

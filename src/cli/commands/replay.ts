@@ -28,8 +28,12 @@ function verdict({ alarms, judgedShare }: Replay): string {
 
 async function replayText(result: Replay, zone: string, onChange = false): Promise<string> {
   const { DateTime } = await import('luxon');
-  const local = (time: string): string =>
-    DateTime.fromISO(time, { zone }).toFormat('yyyy-MM-dd HH:mm:ss');
+  const local = (time: string): string => {
+    const shown = DateTime.fromISO(time, { zone });
+    // As summer time ends, an alarm could otherwise seem to clear before it was raised.
+    const offset = shown.getPossibleOffsets().length > 1 ? 'ZZ' : '';
+    return shown.toFormat(`yyyy-MM-dd HH:mm:ss${offset}`);
+  };
   const ending = ({ clearedAt, replaced }: ReplayedAlarm): string => {
     if (!clearedAt) return 'still standing at the end';
     return `${replaced ? 'replaced' : 'cleared'} ${local(clearedAt)}`;
@@ -49,7 +53,7 @@ async function replayText(result: Replay, zone: string, onChange = false): Promi
     if (openCable?.seen === 'no') lines.push(`${circuit}: this log cannot show an open cable.`);
   }
   const extent = `${plural(result.rows, 'row')} of ${plural(result.circuits.length, 'circuit')}`;
-  if (result.judgedShare < SPARSE_SHARE && !onChange) {
+  if (result.judgedShare > 0 && result.judgedShare < SPARSE_SHARE && !onChange) {
     lines.push('If the log has a row only when a value changes, give --on-change.');
   }
   lines.push(
