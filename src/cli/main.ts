@@ -54,6 +54,9 @@ try {
     console.error(error.message);
     process.exitCode = EXIT_BAD_INPUT;
   } else {
-    throw error;
+    const { isDamage, RESTORE_ADVICE } = await import('../store/store.js');
+    if (!isDamage(error)) throw error;
+    console.error(`The store is damaged. ${RESTORE_ADVICE}`);
+    process.exitCode = EXIT_BAD_INPUT;
   }
 }

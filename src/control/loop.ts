@@ -72,6 +72,15 @@ export interface DisinfectionRun {
   peakC: number | null;
 }
 
+/** Writes of one state since the output was last seen to hold it. */
+export interface WriteAttempts {
+  on: boolean;
+  count: number;
+  pending: boolean;
+  nextAtMs: number;
+  problem: string | undefined;
+}
+
 /** All times named `…AtMs` are monotonic. */
 export class Loop {
   /** It has had no say under this plan yet. */
@@ -86,6 +95,7 @@ export class Loop {
   energised: boolean | null = null;
   /** A state that was written and has not been read since. The relay may hold it all the same. */
   unconfirmed: boolean | undefined;
+  attempts: WriteAttempts | undefined;
 
   /** The mode's own call for heat, with its hysteresis. */
   calling: boolean | undefined;

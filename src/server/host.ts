@@ -92,8 +92,8 @@ async function assemble(
 
   onStop(() => nodeRed.stop());
   // The site stops before the flow does, while the buses are still open to set outputs.
-  running.start();
   onStop(() => running.stop());
+  running.start();
 
   const liveFeed = new LiveFeed(running, host.simulated);
   onStop(() => liveFeed.close());

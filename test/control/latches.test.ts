@@ -223,6 +223,6 @@ it('never energises a tripped or locked-out circuit without a person', async () 
       world.close();
     }
   });
-  await fc.assert(property, { seed: 13, numRuns: Number(process.env.RUNS ?? 60) });
+  await fc.assert(property, { seed: 13, numRuns: 60 });
   expect([...seen].sort()).toEqual(['full restart', 'heat after a release']);
 });

@@ -54,6 +54,17 @@ describe('what goes on across a reload', () => {
     expect(site.alarmKinds()).toEqual(['ground-fault']);
   });
 
+  it('the fault of an output that refuses', async () => {
+    const site = rig({ a: pipe() });
+    const told = eventsOf(site);
+    site.refusal = 'the device holds 0 and not 1';
+    site.values.a.temperature = 2;
+    await site.run(MINUTE);
+    await site.reload();
+    await site.run(MINUTE);
+    expect(told).toEqual(['raised output-fault']);
+  });
+
   it('what the diagnosis has counted on a full disk', async () => {
     const site = rig({ a: pipe() });
     site.store.db.pragma('query_only = ON');

@@ -149,6 +149,11 @@ describe('the process', () => {
   it('watches on with no users and no history, and says so', async () => {
     const prepared = await prepareService(plainSite);
     for (const table of ['users', 'history']) zeroRootPage(prepared.dataFolder, table);
+    const listed = await runCli(['user', 'list', '--data', prepared.dataFolder]);
+    expect([listed.code, listed.stderr]).toEqual([
+      2,
+      expect.stringMatching(/^The store is damaged/),
+    ]);
     const service = started(await runService(prepared));
     await service.waitForOutput(/storage-fault .* damaged in history, users\./);
     await service.waitUntilHealthy();

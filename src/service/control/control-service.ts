@@ -55,7 +55,7 @@ export class ControlService implements Part {
     this.loops = [...this.controller.loops.values()];
     for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
     this.flow = new FlowPath(context.clock, parts.watchdog, this.loops);
-    this.writer = new OutputWriter(context, parts.poller);
+    this.writer = new OutputWriter(context, parts.poller, this.controller.loops);
     this.watchdogs = new ModuleWatchdogs(context, parts.poller, this.loops);
     const { writer, watchdogs } = this;
     this.faults = new FaultReporter(context, parts, this.loops, { writer, watchdogs });
@@ -73,17 +73,13 @@ export class ControlService implements Part {
   async stop(): Promise<void> {
     const { events, clock, nextSite } = this.context;
     this.stopped = true;
-    events.off('poll', this.standIn).off('diagnosed', this.remember);
-    events.off('poll', this.save);
+    events.off('poll', this.standIn).off('diagnosed', this.remember).off('poll', this.save);
     const next = nextSite();
     const staying = next && switchedPlaces(next);
     const commands = this.controller.stop(clock.now(), ({ plan }) => !staying?.has(plan.place));
     const { hasDecided } = this.journal;
     // Before the first readings, a ground fault may show that nobody has seen.
-    await this.writer.leave(
-      commands.filter(({ on }) => hasDecided || !on),
-      this.controller.loops,
-    );
+    await this.writer.leave(commands.filter(({ on }) => hasDecided || !on));
     for (const loop of this.loops) loop.unsaved ||= hasDecided;
     this.journal.save(clock.now().monotonicMs, { urgent: true });
     if (hasDecided) await this.watchdogs.settle();

@@ -1,19 +1,10 @@
 // Sets outputs. It sends only what control wants at that moment, so an old command never goes out.
-import type { Loop } from '../../control/loop.js';
+import type { Loop, WriteAttempts } from '../../control/loop.js';
 import type { Command, CommandResult } from '../../control/model.js';
 import { isUnreadable } from '../../control/senses.js';
 import type { Poller } from '../../modbus/poller.js';
 import { SECOND_MS } from '../../time/durations.js';
 import type { ServiceContext } from '../context.js';
-
-/** Writes of one state since the output was last seen to hold it. */
-interface Attempts {
-  on: boolean;
-  count: number;
-  pending: boolean;
-  nextAtMs: number;
-  problem: string | undefined;
-}
 
 const ATTEMPTS_IN_A_FAULT = 3;
 const TURNS_AT_A_STOP = 2;
@@ -21,7 +12,6 @@ const LONGEST_RETRY_MS = 30 * SECOND_MS;
 const NOT_KEPT = 'it takes each command, and then changes back';
 
 export class OutputWriter {
-  private readonly attempts = new Map<Loop, Attempts>();
   private readonly lastOnBus = new Map<string, Promise<unknown>>();
   private queued = 0;
   /** By device: the writes that waited while it failed to answer. Each would cost a timeout. */
@@ -30,14 +20,17 @@ export class OutputWriter {
   constructor(
     private readonly context: ServiceContext,
     private readonly poller: Pick<Poller, 'write'>,
+    private readonly loops: ReadonlyMap<string, Loop>,
   ) {}
 
   /** Call it after each step. An output that was read in its state, or is out of reach, starts afresh. */
   review(): void {
-    for (const [loop, { on, pending }] of this.attempts) {
+    for (const loop of this.loops.values()) {
+      if (!loop.attempts) continue;
+      const { on, pending } = loop.attempts;
       const isOutOfReach = loop.readings.output?.cause === 'no-reply';
       const isSettled = loop.output === on || loop.output === loop.commanded;
-      if (!pending && (isSettled || isOutOfReach)) this.attempts.delete(loop);
+      if (!pending && (isSettled || isOutOfReach)) loop.attempts = undefined;
     }
   }
 
@@ -45,18 +38,18 @@ export class OutputWriter {
   fault(loop: Loop): string | undefined {
     if (this.context.dryRun) return undefined;
     if (isUnreadable(loop.readings.output)) return 'its device refuses to read it';
-    const attempts = this.attempts.get(loop);
+    const { attempts } = loop;
     if (!attempts || attempts.count < ATTEMPTS_IN_A_FAULT) return undefined;
     return attempts.problem ?? NOT_KEPT;
   }
 
   faultCount(): number {
-    return [...this.attempts.keys()].filter((loop) => this.fault(loop)).length;
+    return [...this.loops.values()].filter((loop) => loop.attempts && this.fault(loop)).length;
   }
 
   /** False while the same write is on its way, or must wait before it is tried again. */
   isDue(loop: Loop, on: boolean): boolean {
-    const attempts = this.attempts.get(loop);
+    const { attempts } = loop;
     if (attempts?.on !== on) return true;
     return !attempts.pending && this.context.clock.now().monotonicMs >= attempts.nextAtMs;
   }
@@ -65,10 +58,10 @@ export class OutputWriter {
   write(loop: Loop, command: Command): Promise<CommandResult> {
     const { site } = this.context;
     const { on } = command;
-    const earlier = this.attempts.get(loop);
+    const earlier = loop.attempts;
     const fresh = { on, count: 0, pending: true, nextAtMs: 0, problem: undefined };
     const attempts = earlier?.on === on ? { ...earlier, pending: true } : fresh;
-    this.attempts.set(loop, attempts);
+    loop.attempts = attempts;
 
     const output = site.circuits.get(loop.plan.id)?.points.output;
     const bus = site.devices.get(output?.device ?? '')?.bus ?? '';
@@ -86,9 +79,9 @@ export class OutputWriter {
    * The last writes before a stop, to the devices that answer first. Nothing will try again later, so
    * what fails gets a second turn. Resolves when all writes have ended.
    */
-  async leave(commands: readonly Command[], loops: ReadonlyMap<string, Loop>): Promise<void> {
+  async leave(commands: readonly Command[]): Promise<void> {
     const all = commands.flatMap((command) => {
-      const loop = loops.get(command.circuit);
+      const loop = this.loops.get(command.circuit);
       return loop ? { loop, command, isDone: false } : [];
     });
     const isInDoubt = ({ loop }: { loop: Loop }): number => Number(loop.energised === null);
@@ -119,7 +112,7 @@ export class OutputWriter {
       : { ...command, outcome, problem: reason };
   }
 
-  private note(attempts: Attempts, { circuit, on, outcome, problem }: CommandResult): void {
+  private note(attempts: WriteAttempts, { circuit, on, outcome, problem }: CommandResult): void {
     const { site, clock, log } = this.context;
     attempts.pending = false;
     if (outcome === 'dropped' || outcome === 'dry-run') return;
