@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { formatQuantity } from '../units/format.js';
 import { parseQuantity, splitQuantity, type Parsed } from '../units/quantity.js';
-import type { Unit } from '../units/units.js';
+import { convert, type Unit } from '../units/units.js';
 import { unknownName } from './suggest.js';
 
 export type Typed = string | number;
@@ -41,13 +41,22 @@ function inRange(value: number, range: Range, show: (limit: number) => string): 
   return { ok: true, value };
 }
 
+/** In the largest unit that holds it whole, as one would type it. */
+function durationText(durationMs: number): string {
+  const inUnit = (unit: Unit): number => convert(durationMs, 'ms', unit);
+  const isWhole = (unit: Unit): boolean => durationMs !== 0 && Number.isInteger(inUnit(unit));
+  const unit = (['d', 'h', 'min', 's'] as const).find(isWhole) ?? 'ms';
+  return `${inUnit(unit)} ${unit}`;
+}
+
 /** A number with a metric or US unit, given in `unit`. A bare number is in `bare`, else `unit`. */
 export function quantity(
   unit: Unit,
   options: Range & { bare?: Unit } = {},
 ): z.ZodType<number, Typed> {
   const bare = options.bare ?? unit;
-  const show = (limit: number): string => formatQuantity(limit, unit, 'metric', 3);
+  const show = (limit: number): string =>
+    unit === 'ms' ? durationText(limit) : formatQuantity(limit, unit, 'metric', 3);
   return typedField(`a number with a unit, such as "5 ${bare}"`, (input) => {
     const parsed = parseQuantity(input, unit, bare);
     return parsed.ok ? inRange(parsed.value, options, show) : parsed;

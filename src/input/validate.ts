@@ -1,5 +1,6 @@
 // Runs a schema and words what it finds for the person who wrote the input.
 import { z } from 'zod';
+import { plural } from '../units/plural.js';
 import { isRecord } from './fields.js';
 import { InputError } from './problems.js';
 import { unknownName } from './suggest.js';
@@ -24,21 +25,55 @@ const typeNames: Record<string, string> = {
   boolean: 'true or false',
 };
 
+const formatNames: Record<string, string> = {
+  date: 'a date such as 2026-01-31',
+  datetime: 'a time such as 2026-01-31T08:00:00Z',
+};
+
 function describeChoice(input: unknown, values: readonly unknown[]): string {
   const choices = values.filter((value) => value !== undefined).map(String);
   if (input === undefined) return `is missing. Choose from: ${choices.join(', ')}`;
   return unknownName('value', typeof input === 'string' ? input : JSON.stringify(input), choices);
 }
 
-function describe(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.code === 'invalid_value') return describeChoice(issue.input, issue.values);
-  if (issue.code === 'invalid_union' && issue.discriminator && isRecord(issue.input)) {
-    const choices: unknown[] = Array.isArray(issue.options) ? issue.options : [];
-    return describeChoice(issue.input[issue.discriminator], choices);
+const countedIn: Record<string, string> = { string: 'character', array: 'item', set: 'item' };
+
+function describeLimit(rule: string, limit: number | bigint, origin: string): string {
+  const noun = countedIn[origin];
+  if (noun === undefined) return `must be ${rule} ${limit}`;
+  if (rule === 'at least' && limit === 1) return 'must not be empty';
+  const size = `${rule} ${plural(Number(limit), noun)}`;
+  return origin === 'string' ? `must be ${size} long` : `must have ${size}`;
+}
+
+/** Every kind of issue gets words here, so that the library's own never reach a person. */
+function describe(issue: z.core.$ZodRawIssue): string {
+  switch (issue.code) {
+    case 'invalid_value':
+      return describeChoice(issue.input, issue.values);
+    case 'invalid_type': {
+      const expected = typeNames[issue.expected] ?? issue.expected;
+      return issue.input === undefined ? `is missing: give ${expected}` : `must be ${expected}`;
+    }
+    case 'too_big': {
+      const rule = issue.inclusive === false ? 'less than' : 'at most';
+      return describeLimit(issue.exact ? 'exactly' : rule, issue.maximum, issue.origin);
+    }
+    case 'too_small': {
+      const rule = issue.inclusive === false ? 'more than' : 'at least';
+      return describeLimit(issue.exact ? 'exactly' : rule, issue.minimum, issue.origin);
+    }
+    case 'invalid_format':
+      return `must be ${formatNames[issue.format] ?? 'written in another form'}`;
+    case 'invalid_union':
+      if (issue.discriminator && isRecord(issue.input)) {
+        const choices: unknown[] = Array.isArray(issue.options) ? issue.options : [];
+        return describeChoice(issue.input[issue.discriminator], choices);
+      }
+      return issue.input === undefined ? 'is missing' : 'is in none of the forms that it may take';
+    default:
+      return 'is not allowed here';
   }
-  if (issue.code !== 'invalid_type') return undefined;
-  const expected = typeNames[issue.expected] ?? issue.expected;
-  return issue.input === undefined ? `is missing: give ${expected}` : `must be ${expected}`;
 }
 
 /** Of a union's alternatives, the one that got past the input's type is the one that was meant. */

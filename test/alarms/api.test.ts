@@ -41,14 +41,38 @@ describe.skipIf(!pymodbus)('alarms over HTTP', () => {
   test.each([
     ['POST', 'alarms/nothing/acknowledge', {}, 404, /no alarm/],
     ['POST', 'alarms/acknowledge', { ids: ['ID', 'nothing'] }, 404, /no alarm/],
-    ['POST', 'alarms/ID/acknowledge', { comment: 'x'.repeat(2001) }, 400, /comment/],
-    ['POST', 'alarms/ID/shelve', {}, 400, /duration/],
-    ['POST', 'alarms/ID/shelve', { duration: '31 d' }, 400, /duration/],
-    ['POST', 'alarms/ID/shelve', { until: '2001-01-01' }, 400, /until/],
+    [
+      'POST',
+      'alarms/ID/acknowledge',
+      { comment: 'x'.repeat(2001) },
+      400,
+      /^comment: must be at most 2000 characters long$/,
+    ],
+    ['POST', 'alarms/ID/shelve', {}, 400, /^Give either "duration"/],
+    [
+      'POST',
+      'alarms/ID/shelve',
+      { duration: '31 d' },
+      400,
+      /^duration: must be at most 30 d, not 31 d$/,
+    ],
+    [
+      'POST',
+      'alarms/ID/shelve',
+      { until: '2001-01-01' },
+      400,
+      /^until: must lie within the next 30 days/,
+    ],
     ['POST', 'alarms/outputs/test', {}, 400, /no light/],
     ['PUT', 'circuits/pip/out-of-service', {}, 404, /pipe/],
-    ['GET', 'alarms/log?kind=fire', undefined, 400, /kind/],
-    ['GET', 'alarms/load?from=2026-02-01&to=2026-01-01', undefined, 400, /from/],
+    ['GET', 'alarms/log?kind=fire', undefined, 400, /^kind: unknown value "fire"/],
+    [
+      'GET',
+      'alarms/load?from=2026-02-01&to=2026-01-01',
+      undefined,
+      400,
+      /^from: must not be after/,
+    ],
   ])('%s %s is refused, and changes nothing', async (method, path, body, status, message) => {
     const filled = body && JSON.parse(JSON.stringify(body).replace('ID', id));
     const response = await service.request(method, `/api/v1/${path.replace('ID', id)}`, filled);

@@ -4,7 +4,6 @@ import { routes } from '../../src/server/routes/alarms.js';
 import { openHandovers } from '../../src/store/alarm-handover.js';
 import { alarmSteps, findAlarms } from '../../src/store/alarm-log.js';
 import { listAudit } from '../../src/store/audit.js';
-import { StorageError } from '../../src/store/store.js';
 import { AlarmService } from '../../src/service/alarms/alarm-service.js';
 import { Recorder } from '../../src/service/alarms/recorder.js';
 import { fakeClock } from '../support/fake-clock.js';
@@ -146,7 +145,9 @@ describe('a disk that takes nothing', () => {
     say(failed);
     const before = list();
     setDiskFull(true);
-    expect(() => alarms().shelve(before[0], HOUR, operator)).toThrow(StorageError);
+    expect(() => alarms().shelve(before[0], HOUR, operator)).toThrow(
+      /^The data could not be saved/,
+    );
     expect(list()).toEqual(before);
   });
 

@@ -42,12 +42,16 @@ describe('the command line', () => {
     ]);
   });
 
-  it.each([[['fly']], [['run', '--port', 'eighty']], [['token', 'create', 'x', '--role', 'boss']]])(
-    'exits with 2 on %j',
-    async (args) => {
-      expect((await runCli(args, { cwd: tempFolder() })).code).toBe(2);
-    },
-  );
+  it.each([
+    [['fly'], "unknown command 'fly'"],
+    [['run', '--port', 'eighty'], 'A port is a number up to 65535'],
+    [['token', 'create', 'x', '--role', 'boss'], 'Allowed choices are viewer, operator, admin'],
+  ])('exits with 2 on %j', async (args, message) => {
+    expect(await runCli(args, { cwd: tempFolder() })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
 
   it('gives a new token as JSON', async () => {
     const { stdout } = await runCli(['token', 'create', 'bms', '--json'], { cwd: tempFolder() });

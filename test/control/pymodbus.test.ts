@@ -52,8 +52,12 @@ describe.skipIf(!pymodbus)('control on a pymodbus server', () => {
     expect(await status('POST', `${CIRCUIT}/override`, manualOn)).toBe(409);
     expect(await status('POST', '/api/v1/circuits/watched/override', manualOn)).toBe(409);
     expect(await status('POST', '/api/v1/circuits/nowhere/override', manualOn)).toBe(404);
-    expect(await status('POST', `${CIRCUIT}/override`, { on: true })).toBe(400);
-    expect(await status('POST', `${CIRCUIT}/override`, { on: true, duration: '8 d' })).toBe(400);
+    await expect(service.post(`${CIRCUIT}/override`, { on: true })).rejects.toThrow(
+      /400 .*duration: is missing/,
+    );
+    await expect(
+      service.post(`${CIRCUIT}/override`, { on: true, duration: '8 d' }),
+    ).rejects.toThrow(/400 .*duration: must be at most/);
     const args = ['token', 'create', 'wall', '--role', 'viewer', '--data', prepared.dataFolder];
     const viewer = apiClient(service.url, (await runCli(args)).stdout.trim());
     expect(await status('DELETE', `${CIRCUIT}/lock-out`, undefined, viewer)).toBe(403);

@@ -74,7 +74,7 @@ async function killRepeatedly(seed) {
     await pause(share * LONGEST_RUN_MS);
     await service.stop('SIGKILL');
     // Only the lost connection may have ended it, and no error answer.
-    expect(await operating).toBeInstanceOf(TypeError);
+    expect(String(await operating)).toMatch(/^TypeError: (fetch failed|terminated)$/);
   }
   return { prepared, confirmed };
 }

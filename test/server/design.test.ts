@@ -48,16 +48,18 @@ describe('the design routes', () => {
   });
 
   it.each([
-    [{ area: -1 }, 'area'],
-    [{ roomTemperature: 25 }, 'roomTemperature'],
-    [{ cable: 'ECflex 11T' }, 'cable'],
-  ])('refuse %j by its key', async (changes, key) => {
+    [{ area: -1 }, 'area', /^must be at least 0.01 m²/],
+    [{ roomTemperature: 25 }, 'roomTemperature', /^is above the ground temperature/],
+    [{ cable: 'ECflex 11T' }, 'cable', /^unknown cable.* "ECflex 11T"/],
+  ])('refuse %j by its key', async (changes, key, words) => {
     const response = await service.request('POST', '/api/v1/design/floor', {
       ...freezer,
       ...changes,
     });
     expect(response.status).toBe(400);
-    expect((await response.json()).problems).toMatchObject([{ key }]);
+    expect((await response.json()).problems).toMatchObject([
+      { key, message: expect.stringMatching(words) },
+    ]);
   });
 
   it('describe their requests in the OpenAPI document', async () => {

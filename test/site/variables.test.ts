@@ -98,7 +98,10 @@ describe('without the secrets', () => {
   });
 
   it('probe needs only the address of the bus', async () => {
-    expect(await cli('probe')).toMatchObject({ code: 2 });
+    expect(await cli('probe')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('HW_PORT is not set'),
+    });
     const { code, stderr } = await cli('probe', { HW_PORT: String(await freePort()) });
     expect(stderr).not.toContain('HW_');
     expect(code).toBe(1);

@@ -54,7 +54,9 @@ describe('a failed write', () => {
     const store = Store.inMemory();
     const state = new StateTable(store, 'test');
     store.db.pragma('max_page_count = 1');
-    expect(() => store.write(() => state.set('big', 'x'.repeat(100_000)))).toThrow(StorageError);
+    const writeTooMuch = () => store.write(() => state.set('big', 'x'.repeat(100_000)));
+    expect(writeTooMuch).toThrow(StorageError);
+    expect(writeTooMuch).toThrow('The data could not be saved: database or disk is full');
     store.write(() => state.delete('nothing'));
     expect(store.fault).toContain('full');
     store.write(() => state.set('small', 1));
