@@ -2,20 +2,14 @@ import { z } from 'zod';
 import { InputError } from '../input/problems.js';
 import { unknownName } from '../input/suggest.js';
 import { parseInput } from '../input/validate.js';
-import { addAudit } from '../store/audit.js';
+import { addAudit, TOKEN_MARK } from '../store/audit.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
 import { isoTime } from '../time/durations.js';
+import { accountName, accountsNamed } from './names.js';
 import { userRoles, type Actor, type UserRole } from './roles.js';
 import { hashPassword, hashSecret, newSecret, passwordMatches } from './secrets.js';
 
-export const accountName = z
-  .string()
-  .trim()
-  .regex(
-    /^[\p{L}\p{N}][\p{L}\p{N} .@'_-]{0,63}$/u,
-    "must be 1 to 64 letters, digits, spaces and . @ ' _ -",
-  );
 export const newPassword = z
   .string()
   .min(10, 'must be at least 10 characters long')
@@ -101,15 +95,19 @@ export class Accounts {
   revokeToken(name: string, by: string): void {
     this.store.write(() => {
       const token = this.existing('tokens', name);
-      this.store.sql('DELETE FROM tokens WHERE name = ?').run(token.name);
+      // First, as a token may revoke itself.
       this.audit(by, 'token-revoked', token.name);
+      this.store.sql('DELETE FROM tokens WHERE name = ?').run(token.name);
     });
   }
 
+  /** A token that shares a user's name signs what it does differently. */
   actorByToken(token: string): Actor | undefined {
-    return this.store
+    const actor = this.store
       .sql<Actor>("SELECT name, role, 'token' AS kind FROM tokens WHERE secret_hash = ?")
       .get(hashSecret(token));
+    if (!actor || accountsNamed(actor.name, this.list('users')).length === 0) return actor;
+    return { ...actor, name: actor.name + TOKEN_MARK };
   }
 
   actorByName(name: string): Actor | undefined {
@@ -118,7 +116,9 @@ export class Accounts {
       .get(name);
   }
 
-  async actorByPassword(name: string, password: string): Promise<Actor | undefined> {
+  async actorByPassword(typed: string, password: string): Promise<Actor | undefined> {
+    const [user, twin] = accountsNamed(typed, this.list('users'));
+    const name = user && !twin ? user.name : '';
     const hash = this.store
       .sql<string>('SELECT password_hash FROM users WHERE name = ?')
       .pluck()
@@ -129,17 +129,21 @@ export class Accounts {
   private insert(table: Table, name: string, role: UserRole, hash: string, by: string): void {
     const what = table.slice(0, -1);
     this.store.write(() => {
-      const { changes } = this.store
-        .sql(`INSERT OR IGNORE INTO ${table} VALUES (?, ?, ?, ?)`)
+      const [taken] = accountsNamed(name, this.list(table));
+      if (taken) throw new InputError(`There already is a ${what} named "${taken.name}".`);
+      this.store
+        .sql(`INSERT INTO ${table} VALUES (?, ?, ?, ?)`)
         .run(name, role, hash, this.clock.now().timeMs);
-      if (changes === 0) throw new InputError(`There already is a ${what} named "${name}".`);
       this.audit(by, `${what}-created`, name, role);
     });
   }
 
   private existing(table: Table, name: string): AccountView {
     const accounts = this.list(table);
-    const found = accounts.find((account) => account.name.toLowerCase() === name.toLowerCase());
+    const [found, twin] = accountsNamed(name, accounts);
+    if (found && twin) {
+      throw new InputError(`"${name}" may be "${found.name}" or "${twin.name}". Spell it exactly.`);
+    }
     if (found) return found;
     const names = accounts.map((account) => account.name);
     throw new InputError(unknownName(table.slice(0, -1), name, names));

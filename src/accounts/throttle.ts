@@ -1,4 +1,5 @@
 import { MINUTE_MS } from '../time/durations.js';
+import { nameKey } from './names.js';
 
 const WINDOW_MS = 5 * MINUTE_MS;
 const TRIES_PER_NAME = 5;
@@ -19,12 +20,12 @@ export class LoginThrottle {
     const tries = (this.triesByAddress.get(address) ?? []).filter(
       ({ atMs }) => monotonicMs - atMs < WINDOW_MS,
     );
-    const forName = tries.filter((entry) => entry.name === name.toLowerCase());
+    const forName = tries.filter((entry) => entry.name === nameKey(name));
     const blocking = forName.at(-TRIES_PER_NAME) ?? tries.at(-TRIES_PER_ADDRESS);
     if (blocking) return { waitMs: blocking.atMs + WINDOW_MS - monotonicMs };
 
     this.triesByAddress.delete(address);
-    this.triesByAddress.set(address, [...tries, { name: name.toLowerCase(), atMs: monotonicMs }]);
+    this.triesByAddress.set(address, [...tries, { name: nameKey(name), atMs: monotonicMs }]);
     const [oldest] = this.triesByAddress.keys();
     if (this.triesByAddress.size > MOST_ADDRESSES && oldest) this.triesByAddress.delete(oldest);
     return undefined;
@@ -34,7 +35,7 @@ export class LoginThrottle {
     const tries = this.triesByAddress.get(address) ?? [];
     this.triesByAddress.set(
       address,
-      tries.filter((entry) => entry.name !== name.toLowerCase()),
+      tries.filter((entry) => entry.name !== nameKey(name)),
     );
   }
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import express, { type Express, type RequestHandler } from 'express';
 import helmet from 'helmet';
 import { packageRoot } from '../package.js';
+import { editorGuard } from './access/editor-guard.js';
 import { onlyReads } from './access/gate.js';
 import { EDITOR_PATH, HTTP_NODES_PATH, type EmbeddedNodeRed } from './flows/node-red.js';
 import type { Host } from './host-parts.js';
@@ -32,18 +33,6 @@ function securityHeaders(scriptSources: string[], styleSources: string[]): Reque
     originAgentCluster: false,
     referrerPolicy: { policy: 'same-origin' },
   });
-}
-
-function editorGuard(host: Host): RequestHandler {
-  return (request, response, next) => {
-    const isPageLoad = request.path === '/' && request.headers['sec-fetch-mode'] === 'navigate';
-    if (isPageLoad && !host.gate.admit(request, 'public')) {
-      response.redirect('/');
-      return;
-    }
-    host.gate.admit(request, 'admin');
-    next();
-  };
 }
 
 function httpNodesGuard(host: Host): RequestHandler {

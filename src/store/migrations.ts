@@ -3,7 +3,7 @@ import { InputError } from '../input/problems.js';
 import { accountTables } from './tables/accounts.js';
 import { alarmTables } from './tables/alarms.js';
 import { controlTables } from './tables/control.js';
-import { coreTables } from './tables/core.js';
+import { auditByToken, coreTables } from './tables/core.js';
 import { diagnosisTables } from './tables/diagnosis.js';
 import { energyTables } from './tables/energy.js';
 import { historyTables } from './tables/history.js';
@@ -23,6 +23,8 @@ const migrations: readonly string[] = [
     controlTables,
     maintenanceTables,
   ].join('\n'),
+  // Format 2.
+  [auditByToken].join('\n'),
 ];
 
 export function formatOf(db: Database): number {

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Accounts } from '../../src/accounts/accounts.js';
 import { Sessions } from '../../src/accounts/sessions.js';
 import { LoginThrottle } from '../../src/accounts/throttle.js';
+import { addAudit, listAudit } from '../../src/store/audit.js';
 import { Store } from '../../src/store/store.js';
 import { DAY_MS, MINUTE_MS } from '../../src/time/durations.js';
 import { fakeClock } from '../support/fake-clock.js';
@@ -52,7 +53,64 @@ describe('accounts', () => {
   });
 });
 
+describe('a name', () => {
+  const add = (accounts, name) => accounts.createUser({ name, role: 'viewer', password }, 'test');
+  const names = (accounts) => accounts.list('users').map(({ name }) => name);
+
+  it.each([
+    ['Søren', 'SØREN'],
+    ['Åse', 'a\u030Ase'],
+    ['Weiß', 'WEISS'],
+    ['Οδυσσέας', 'ΟΔΥΣΣΈΑΣ'],
+    ['İpek', 'ipek'],
+    ['Ольга', 'ОЛЬГА'],
+    ['अनिल', 'अनिल'],
+  ])('such as %s is the same as %s: to sign in, to add and to remove', async (name, typed) => {
+    const { accounts } = await withAdmin();
+    await add(accounts, name);
+    expect(await accounts.actorByPassword(typed, password)).toMatchObject({ name });
+    await expect(add(accounts, typed)).rejects.toThrow(`There already is a user named "${name}".`);
+    accounts.removeUser(typed, 'test');
+    expect(names(accounts)).toEqual(['manager']);
+  });
+
+  it('that an older store holds twice means the one that is spelled so', async () => {
+    const { store, accounts } = await withAdmin();
+    for (const name of ['Åse', 'åse']) {
+      store.db
+        .prepare("INSERT INTO users SELECT ?, 'viewer', password_hash, 0 FROM users LIMIT 1")
+        .run(name);
+    }
+    expect(await accounts.actorByPassword('ÅSE', password)).toMatchObject({ name: 'Åse' });
+    expect(await accounts.actorByPassword('åse', password)).toMatchObject({ name: 'åse' });
+    expect(() => accounts.removeUser('a\u030Ase', 'test')).toThrow('may be "Åse" or "åse"');
+    accounts.removeUser('åse', 'test');
+    expect(names(accounts)).toEqual(['manager', 'Åse']);
+  });
+
+  it("of a token is told apart from a user's in the audit trail", async () => {
+    const { store, accounts } = await withAdmin();
+    const tokens = ['bms', 'manager'].map((name) =>
+      accounts.actorByToken(accounts.createToken({ name, role: 'admin' }, 'test')),
+    );
+    for (const { name } of [accounts.actorByName('manager'), ...tokens]) {
+      addAudit(store, { timeMs: 0, actor: name, action: 'tried', subject: '' });
+    }
+    expect(listAudit(store, 3)).toMatchObject([
+      { actor: 'manager (token)', byToken: true },
+      { actor: 'bms', byToken: true },
+      { actor: 'manager', byToken: false },
+    ]);
+  });
+});
+
 describe('the login throttle', () => {
+  it('counts every way to type a name as one', () => {
+    const throttle = new LoginThrottle();
+    for (let n = 0; n < 5; n++) throttle.admit('a', 'Åse', 0);
+    expect(throttle.admit('a', 'A\u030ASE', 0)).toEqual({ waitMs: 5 * MINUTE_MS });
+  });
+
   it('blocks a name from one address for five minutes, and leaves other addresses alone', () => {
     const throttle = new LoginThrottle();
     for (let n = 0; n < 5; n++) expect(throttle.admit('a', 'manager', 0)).toBeUndefined();

@@ -54,10 +54,16 @@ describe('the first start', () => {
     const [, code] = await service.waitForOutput(/#\/setup\?code=(\S+)/);
     const setUp = (body) =>
       nobody.request('POST', '/api/v1/setup', { password: PASSWORD, ...body });
-    expect((await setUp({ code: 'guess', name: 'intruder' })).status).toBe(403);
-    expect((await setUp({ code, name: 'manager', password: 'short' })).status).toBe(400);
+    const refusal = async (body) => {
+      const response = await setUp(body);
+      return `${response.status} ${(await response.json()).error}`;
+    };
+    expect(await refusal({ code: 'guess', name: 'intruder' })).toMatch(/^403 .* an earlier start/);
+    expect(await refusal({ code, name: 'manager', password: 'short' })).toBe(
+      '400 password: must be at least 10 characters long',
+    );
     expect((await setUp({ code, name: 'manager' })).status).toBe(201);
-    expect((await setUp({ code, name: 'second' })).status).toBe(403);
+    expect(await refusal({ code, name: 'second' })).toMatch(/^403 This link has been used/);
     expect(await nobody.get('/api/v1/session')).toMatchObject({ user: null, setupNeeded: false });
   });
 });
@@ -178,6 +184,31 @@ describe('tokens', () => {
     expect(await service.get('/api/v1/audit?limit=1')).toMatchObject([
       { actor: 'command line', action: 'token-revoked', subject: 'script' },
     ]);
+  });
+});
+
+describe('the audit trail', () => {
+  const latest = async () => (await service.get('/api/v1/audit?limit=1'))[0];
+
+  it('has sign-ins and sign-outs, under the name as it is stored', async () => {
+    await service.post('/api/v1/users', { name: 'Søren', role: 'viewer', password: PASSWORD });
+    const { cookie } = await signIn('SØREN');
+    const entry = { actor: 'Søren', byToken: false, detail: 'From 127.0.0.1' };
+    expect(await latest()).toMatchObject({ ...entry, action: 'signed-in' });
+    await nobody.request('DELETE', '/api/v1/session', undefined, { cookie });
+    expect(await latest()).toMatchObject({ ...entry, action: 'signed-out' });
+  });
+
+  it('has a deploy of the flow, but not one that was refused', async () => {
+    const flows = await service.get('/flows/flows');
+    const v2 = { 'node-red-api-version': 'v2' };
+    const stale = await service.request('POST', '/flows/flows', { flows, rev: 'old' }, v2);
+    expect(stale.status).toBe(409);
+    expect(await latest()).toMatchObject({ action: 'signed-out' });
+    await service.post('/flows/flows', flows);
+    await expect
+      .poll(latest)
+      .toMatchObject({ actor: 'tests', byToken: true, action: 'flow-deployed' });
   });
 });
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { plainNumber, text } from '../../input/fields.js';
 import { deliveryStates } from '../../notify/views.js';
-import { addAudit } from '../../store/audit.js';
+import { tryAudit } from '../../store/audit.js';
 import { listDeliveries } from '../../store/deliveries.js';
 import { lookUp } from '../http/errors.js';
 import { route } from '../http/route.js';
@@ -40,9 +40,8 @@ export const routes = [
     returns: '{channel, type, ok, error}, when the receiver has answered or the time is up.',
     handle({ service, params, actor }) {
       const channel = lookUp('channel', service.notifier.channels, params.id);
-      const { store, clock } = service.context;
       const entry = { actor: actor.name, action: 'channel-tested', subject: channel.id };
-      store.tryWrite(() => addAudit(store, { ...entry, timeMs: clock.now().timeMs }));
+      tryAudit(service.context, entry);
       return channel.test();
     },
   }),

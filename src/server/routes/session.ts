@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { accountName, newPassword } from '../../accounts/accounts.js';
+import { newPassword } from '../../accounts/accounts.js';
+import { accountName } from '../../accounts/names.js';
 import type { Actor } from '../../accounts/roles.js';
 import { sameSecret } from '../../accounts/secrets.js';
+import { tryAudit } from '../../store/audit.js';
 import { formatDuration, SECOND_MS } from '../../time/durations.js';
 import { HttpError } from '../http/errors.js';
 import { route, type RouteRequest } from '../http/route.js';
@@ -32,6 +34,15 @@ async function checkPassword(
   return actor;
 }
 
+function audit(
+  { service, http }: RouteRequest<unknown, unknown>,
+  action: string,
+  user: string,
+): void {
+  const detail = `From ${http.request.ip ?? 'an unknown address'}`;
+  tryAudit(service.context, { actor: user, action, subject: user, detail });
+}
+
 export const routes = [
   route({
     method: 'get',
@@ -56,6 +67,7 @@ export const routes = [
       const user = await checkPassword(request, request.body.name, request.body.password);
       if (!user) throw new HttpError(401, 'The name or the password is wrong.');
       request.host.gate.signIn(request.http.request, request.http.response, user.name);
+      audit(request, 'signed-in', user.name);
       return user;
     },
   }),
@@ -66,7 +78,11 @@ export const routes = [
     summary: 'Sign out',
     returns: 'Nothing.',
     status: 204,
-    handle: ({ host, http }) => host.gate.signOut(http.request, http.response),
+    handle(request) {
+      const { host, http, actor } = request;
+      host.gate.signOut(http.request, http.response);
+      if (actor.kind === 'user' && actor.name !== '') audit(request, 'signed-out', actor.name);
+    },
   }),
   route({
     method: 'put',

@@ -76,7 +76,7 @@ export const routes = [
     role: 'operator',
     summary: 'Read who did what',
     returns:
-      "[{id, time, actor, action, subject, detail}], newest first. Pass the last id as 'before' for more.",
+      "[{id, time, actor, byToken, action, subject, detail}], newest first. Pass the last id as 'before' for more.",
     query: z.strictObject({
       limit: plainNumber({ whole: true, min: 1, max: 1000 }).default(100),
       before: plainNumber({ whole: true }).optional(),

@@ -15,3 +15,5 @@ export const coreTables = `
     detail TEXT NOT NULL
   );
 `;
+
+export const auditByToken = 'ALTER TABLE audit ADD by_token INTEGER NOT NULL DEFAULT 0;';
