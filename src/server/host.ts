@@ -5,7 +5,7 @@ import { newSecret } from '../accounts/secrets.js';
 import { Sessions } from '../accounts/sessions.js';
 import { LoginThrottle } from '../accounts/throttle.js';
 import { RunningSite } from '../service/running-site.js';
-import { loadSite } from '../site/load.js';
+import { parseSite, readSiteText } from '../site/load.js';
 import { lockDataFolder } from '../store/folder-lock.js';
 import { cannotOpen, isDiskError, Store } from '../store/store.js';
 import { systemClock } from '../time/clock.js';
@@ -62,7 +62,8 @@ async function assemble(
 ): Promise<Host & { url: string }> {
   const { log, dataFolder, publicUrl, demoRoutes } = options;
   const clock = systemClock;
-  const site = loadSite(options.siteFile);
+  const siteText = readSiteText(options.siteFile);
+  const site = parseSite(siteText, options.siteFile);
   const routes = [...allRoutes, ...(demoRoutes ?? [])];
 
   const store = Store.open(dataFolder);
@@ -84,7 +85,7 @@ async function assemble(
     describeApi: () => openApiDocument(routes),
     gate: new Gate(accounts, new Sessions(store, clock), publicUrl),
     throttle: new LoginThrottle(),
-    siteFile: new SiteFile(options.siteFile, running),
+    siteFile: new SiteFile(options.siteFile, siteText, running),
     setupCode: store.tryRead(() => accounts.hasAdmin()) === false ? newSecret() : undefined,
     notices: nodeRed.notices,
     simulated: demoRoutes !== undefined,

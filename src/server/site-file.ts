@@ -1,11 +1,16 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import { newSecret } from '../accounts/secrets.js';
 import { errorMessage, InputError, type Problem } from '../input/problems.js';
-import type { RunningSite } from '../service/running-site.js';
-import { loadSite, parseSite, readSiteText } from '../site/load.js';
+import type { ReloadFailure, RunningSite } from '../service/running-site.js';
+import { describeChanges, lossesOf } from '../site/changes.js';
+import { parseSite, readSiteText } from '../site/load.js';
+import type { Site } from '../site/model.js';
 import { maskSecrets, unmaskSecrets } from '../site/secrets.js';
+import { tryAudit } from '../store/audit.js';
 import { replaceKeepingPrevious } from '../store/files.js';
-import { StorageError } from '../store/store.js';
+import { StateTable } from '../store/state.js';
+import { StorageError, type Store } from '../store/store.js';
 import { HttpError } from './http/errors.js';
 
 export interface SiteFileView {
@@ -14,52 +19,118 @@ export interface SiteFileView {
   text: string;
   /** Send it back with a change, so that someone else's change is not overwritten. */
   revision: string;
+  /** False when the file on disk is not the one that runs. */
+  inEffect: boolean;
+  /** Why the last attempt to apply a file failed, until one succeeds. */
+  reloadFailure: ReloadFailure | null;
 }
+
+export interface SiteFileCheck {
+  problems: Problem[];
+  /** What the running site would lose. They are no mistakes, and do not prevent a save. */
+  losses: string[];
+}
+
+/** Who sends a signal is not known. */
+const SIGNAL_ACTOR = 'signal (SIGHUP)';
 
 function revisionOf(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }
 
+/** Kept in the store, so that the masks in a draft outlast a restart. */
+function maskSalt(store: Store): string {
+  const table = new StateTable<string>(store, 'site-file');
+  const kept = store.tryRead(() => table.get('mask-salt'));
+  if (kept !== undefined) return kept;
+  const salt = newSecret();
+  store.tryWrite(() => table.set('mask-salt', salt));
+  return salt;
+}
+
 /** Changes the site file of a running service. A file with mistakes never takes effect. */
 export class SiteFile {
+  private salt: string | undefined;
+
   constructor(
     private readonly file: string,
+    private runningText: string,
     private readonly running: RunningSite,
   ) {}
 
   view(): SiteFileView {
     const text = readSiteText(this.file);
-    return { name: basename(this.file), text: maskSecrets(text), revision: revisionOf(text) };
+    return {
+      name: basename(this.file),
+      text: maskSecrets(text, this.maskSalt()),
+      revision: revisionOf(text),
+      inEffect: text === this.runningText,
+      reloadFailure: this.running.reloadFailure ?? null,
+    };
   }
 
-  problemsIn(edited: string): Problem[] {
+  check(edited: string): SiteFileCheck {
     try {
-      parseSite(unmaskSecrets(edited, readSiteText(this.file)), this.file);
-      return [];
+      const text = unmaskSecrets(edited, readSiteText(this.file), this.maskSalt());
+      return { problems: [], losses: lossesOf(this.running.site, parseSite(text, this.file)) };
     } catch (error) {
-      if (error instanceof InputError) return error.problems;
+      if (error instanceof InputError) return { problems: error.problems, losses: [] };
       throw error;
     }
   }
 
   /** Saves and applies a new text. The file that it replaces is kept, ending in `.previous`. */
-  async replace(edited: string, revision: string): Promise<void> {
+  async replace(edited: string, revision: string, by: string): Promise<void> {
     const current = readSiteText(this.file);
     if (revision !== revisionOf(current)) {
       throw new HttpError(409, 'The site file has changed since you opened it. Load it again.');
     }
-    const text = unmaskSecrets(edited, current);
+    const text = unmaskSecrets(edited, current, this.maskSalt());
     const site = parseSite(text, this.file);
     try {
-      replaceKeepingPrevious(this.file, text);
+      if (text !== current) replaceKeepingPrevious(this.file, text);
     } catch (error) {
       throw new StorageError(`The site file could not be saved: ${errorMessage(error)}`);
     }
-    await this.running.reload(site);
+    await this.apply(() => [text, site], by, 'site-file-changed');
   }
 
   /** Applies the file as it is on disk. */
   async reload(): Promise<void> {
-    await this.running.reload(() => loadSite(this.file));
+    const load = (): [string, Site] => {
+      const text = readSiteText(this.file);
+      return [text, parseSite(text, this.file)];
+    };
+    await this.apply(load, SIGNAL_ACTOR, 'site-file-reloaded');
+  }
+
+  private async apply(load: () => [string, Site], actor: string, action: string): Promise<void> {
+    let text = '';
+    try {
+      await this.running.reload(() => {
+        const [loadedText, site] = load();
+        text = loadedText;
+        return site;
+      });
+    } catch (error) {
+      // A mistake's own words may quote a secret, and operators read the audit trail.
+      const cause = error instanceof InputError ? 'It has mistakes' : 'It could not be applied';
+      this.audit(actor, 'site-file-refused', `${cause}. The site runs on as it was.`);
+      throw error;
+    }
+    // A service that is stopping loads nothing.
+    if (text === '') return;
+    const before = this.runningText;
+    this.runningText = text;
+    this.audit(actor, action, describeChanges(before, text));
+  }
+
+  private audit(actor: string, action: string, detail: string): void {
+    const { context } = this.running.service;
+    tryAudit(context, { actor, action, subject: context.site.id, detail });
+  }
+
+  private maskSalt(): string {
+    return (this.salt ??= maskSalt(this.running.service.context.store));
   }
 }

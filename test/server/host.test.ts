@@ -17,6 +17,7 @@ describe('a running service', () => {
   let service;
   const pipeName = async () => (await service.get('/api/v1/circuits/pipe')).name;
   const onDisk = (ending = '') => readFileSync(service.siteFile + ending, 'utf8');
+  const lastAudit = async () => (await service.get('/api/v1/audit?limit=1'))[0];
   const health = async () => (await fetch(`${service.url}/healthz`)).status;
 
   beforeAll(async () => {
@@ -59,6 +60,10 @@ describe('a running service', () => {
     expect(await pipeName()).toBe('Dock water');
     expect(onDisk()).toBe(before.replace('Loading bay water', 'Dock water'));
     expect(onDisk('.previous')).toBe(before);
+    expect(await lastAudit()).toMatchObject({
+      action: 'site-file-changed',
+      detail: 'circuits.pipe.name from "Loading bay water" to "Dock water"',
+    });
     await expect.poll(health).toBe(200);
     expect((await service.request('PUT', '/api/v1/site/file', { text, revision })).status).toBe(
       409,
@@ -73,7 +78,9 @@ describe('a running service', () => {
       revision,
     });
     expect(response.status).toBe(400);
-    expect((await response.json()).problems).toMatchObject([{ line: 7, key: 'pol' }]);
+    expect((await response.json()).problems).toMatchObject([
+      { line: 7, key: 'pol', message: 'unknown key "pol". Did you mean "poll"?' },
+    ]);
     expect(onDisk()).toBe(before);
   });
 
@@ -83,10 +90,34 @@ describe('a running service', () => {
     service.child.kill('SIGHUP');
     await service.waitForOutput(/was not reloaded: .*site\.yaml:1/);
     expect(await pipeName()).toBe('Dock water');
+    expect(await lastAudit()).toMatchObject({ action: 'site-file-refused' });
+    expect(await service.get('/api/v1/site/file')).toMatchObject({
+      inEffect: false,
+      reloadFailure: { message: expect.stringContaining('site.yaml:1') },
+    });
 
     writeFileSync(service.siteFile, good);
     service.child.kill('SIGHUP');
     await expect.poll(pipeName).toBe('Quay water');
+    await expect.poll(lastAudit).toMatchObject({
+      actor: 'signal (SIGHUP)',
+      action: 'site-file-reloaded',
+      detail: 'circuits.pipe.name from "Dock water" to "Quay water"',
+    });
+    expect(await service.get('/api/v1/site/file')).toMatchObject({
+      inEffect: true,
+      reloadFailure: null,
+    });
+  });
+
+  it('saves no mask in place of a secret', async () => {
+    const before = onDisk();
+    const { text, revision } = await service.get('/api/v1/site/file');
+    const stale = { text: text.replace(/<hidden \d+>/, '<hidden 2>'), revision };
+    await expect(service.json('PUT', '/api/v1/site/file', stale)).rejects.toThrow(
+      /400 .*influx.token: this mask stands for no secret/,
+    );
+    expect(onDisk()).toBe(before);
   });
 
   it('serves HTTP-in nodes with their body and query intact', async () => {

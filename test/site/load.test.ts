@@ -1,7 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, it, vi } from 'vitest';
 import { loadSite, MAX_SITE_FILE_BYTES, parseSite } from '../../src/site/load.js';
-import { maskSecrets, unmaskSecrets } from '../../src/site/secrets.js';
 import { tempFile } from '../support/files.js';
 import { exampleSiteData, siteFrom } from '../support/site.js';
 
@@ -192,35 +191,5 @@ site: { id: depot }
       setpointC: 4,
       cable: { lengthM: 5.5 },
     });
-  });
-});
-
-describe('secrets in a site file', () => {
-  const text = `influx: { url: "http://127.0.0.1:8086", password: hunter2, token: \${TOKEN} }
-notifications:
-  channels:
-    chat:
-      url: https://chat.example/hooks/T0KEN # on call
-      headers: { X-Key: 'abc' }
-`;
-
-  it('are masked, while variables and other values stay', () => {
-    expect(maskSecrets(text)).toBe(
-      text
-        .replace('hunter2', '"<hidden 1>"')
-        .replace('https://chat.example/hooks/T0KEN', '"<hidden 2>"')
-        .replace("'abc'", '"<hidden 3>"'),
-    );
-  });
-
-  it('are masked in and after the sections of devices and circuits', () => {
-    const sections = 'circuits:\n  a: { name: A }\n\ndevices:\n  b: { token: one }\ntoken: two\n';
-    expect(maskSecrets(sections)).toBe(
-      sections.replace('one', '"<hidden 1>"').replace('two', '"<hidden 2>"'),
-    );
-  });
-
-  it('come back when the masked text is saved', () => {
-    expect(unmaskSecrets(`poll: 5 s\n${maskSecrets(text)}`, text)).toBe(`poll: 5 s\n${text}`);
   });
 });

@@ -55,11 +55,11 @@ async function importCircuits(
     sheet,
     site,
     siteFile,
-    problemsIn: (edited) => host.siteFile.problemsIn(edited),
+    problemsIn: (edited) => host.siteFile.check(edited).problems,
     application,
   });
   if (!dryRun && result.imported > 0) {
-    await host.siteFile.replace(text, siteFile.revision);
+    await host.siteFile.replace(text, siteFile.revision, by);
     const { store, clock } = host.running.service.context;
     const entry = { actor: by, action: 'circuits-imported', subject: site.id };
     const detail = plural(result.imported, 'circuit');

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { MAX_SITE_FILE_BYTES } from '../../site/load.js';
-import { addAudit } from '../../store/audit.js';
 import { route } from '../http/route.js';
 
 export const routes = [
@@ -9,7 +8,8 @@ export const routes = [
     path: '/api/v1/site/file',
     role: 'admin',
     summary: 'Read the site file',
-    returns: '{name, text, revision}. Secrets that are written in the file are masked.',
+    returns:
+      '{name, text, revision, inEffect, reloadFailure}. Secrets that are written in the file are masked.',
     handle: ({ host }) => host.siteFile.view(),
   }),
   route({
@@ -17,10 +17,11 @@ export const routes = [
     path: '/api/v1/site/file/validate',
     role: 'admin',
     summary: 'Look for mistakes in a site file without applying it',
-    returns: '{problems: [{line, column, key, message}]}',
+    returns:
+      '{problems: [{line, column, key, message}], losses}. The losses say what applying it would end or delete.',
     body: z.strictObject({ text: z.string() }),
     maxBytes: MAX_SITE_FILE_BYTES,
-    handle: ({ host, body }) => ({ problems: host.siteFile.problemsIn(body.text) }),
+    handle: ({ host, body }) => host.siteFile.check(body.text),
   }),
   route({
     method: 'put',
@@ -30,15 +31,8 @@ export const routes = [
     returns: 'The saved file. 409 if it has changed since that revision.',
     body: z.strictObject({ text: z.string(), revision: z.string() }),
     maxBytes: MAX_SITE_FILE_BYTES,
-    async handle({ host, service, body, actor }) {
-      await host.siteFile.replace(body.text, body.revision);
-      const { store, clock } = service.context;
-      const entry = {
-        actor: actor.name,
-        action: 'site-file-changed',
-        subject: host.running.site.id,
-      };
-      store.tryWrite(() => addAudit(store, { ...entry, timeMs: clock.now().timeMs }));
+    async handle({ host, body, actor }) {
+      await host.siteFile.replace(body.text, body.revision, actor.name);
       return host.siteFile.view();
     },
   }),

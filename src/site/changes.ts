@@ -1,0 +1,110 @@
+// What a new site file changes, in words.
+import { isDeepStrictEqual } from 'node:util';
+import { isRecord } from '../input/fields.js';
+import { variablesIn } from '../input/variables.js';
+import { readYaml } from '../input/yaml-document.js';
+import { someOf } from '../lists/some-of.js';
+import { formatDuration } from '../time/durations.js';
+import { plural } from '../units/plural.js';
+import type { Site } from './model.js';
+import { isSecretPath } from './secret-places.js';
+
+const MOST_NAMED = 5;
+const MOST_CHANGES = 20;
+/** Operators read the audit trail, and these sections hold logins and people's addresses. */
+const PRIVATE_SECTIONS = ['notifications', 'influx'];
+
+function dataOf(text: string): unknown {
+  const asWritten = Object.fromEntries(variablesIn(text).map((name) => [name, `\${${name}}`]));
+  return readYaml(text, '', asWritten).data;
+}
+
+function* differences(before: unknown, after: unknown, path: string[]): Generator<string> {
+  if (isRecord(before) && isRecord(after)) {
+    for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
+      yield* differences(before[key], after[key], [...path, key]);
+    }
+    return;
+  }
+  if (isDeepStrictEqual(before, after)) return;
+  const key = path.join('.');
+  const isPrivate = PRIVATE_SECTIONS.includes(path[0] ?? '') || isSecretPath(path);
+  const isShown = !isPrivate && typeof before !== 'object' && typeof after !== 'object';
+  const [from, to] = [JSON.stringify(before), JSON.stringify(after)];
+  if (before === undefined) yield isShown ? `${key} set to ${to}` : `${key} added`;
+  else if (after === undefined) yield `${key} removed`;
+  else yield isShown ? `${key} from ${from} to ${to}` : `${key} changed`;
+}
+
+/** The keys that differ between two texts without mistakes. It never holds a secret. */
+export function describeChanges(before: string, after: string): string {
+  const changes = before === after ? [] : [...differences(dataOf(before), dataOf(after), [])];
+  return someOf(changes, MOST_CHANGES, '; ') || 'No setting changed';
+}
+
+function gone(before: Map<string, unknown>, after: Map<string, unknown>): string[] {
+  return [...before.keys()].filter((id) => !after.has(id));
+}
+
+function named(what: string, ids: string[]): string {
+  return `${plural(ids.length, what)} (${someOf(ids, MOST_NAMED)})`;
+}
+
+function circuitLosses(before: Site, after: Site): string[] {
+  const losses: string[] = [];
+  const removed = gone(before.circuits, after.circuits);
+  if (removed.length > 0) {
+    const mayBeRenamed = gone(after.circuits, before.circuits).length > 0;
+    losses.push(
+      `${named('circuit', removed)} will no longer be watched. Alarms end, and history and inspections drop out of sight until the id is used again.`,
+    );
+    if (mayBeRenamed) {
+      losses.push(
+        'A new id starts with no history, inspections, learned values or lock-out. To rename a circuit, keep its id and change its name.',
+      );
+    }
+  }
+  const zones = gone(before.zones, after.zones);
+  if (zones.length > 0)
+    losses.push(`${named('floor', zones)} will no longer be watched as a whole.`);
+  const unswitched = [...before.circuits.values()]
+    .filter(({ control }) => control.mode !== 'external')
+    .filter(({ id }) => (after.circuits.get(id)?.control.mode ?? 'external') === 'external')
+    .map(({ id }) => id);
+  if (unswitched.length > 0) {
+    losses.push(`${named('circuit', unswitched)} will no longer be switched by Heatwarden.`);
+  }
+  return losses;
+}
+
+function messageLosses({ notifications: before }: Site, { notifications: after }: Site): string[] {
+  const losses: string[] = [];
+  const removed = gone(before.channels, after.channels);
+  if (removed.length > 0) {
+    losses.push(`${named('channel', removed)} will be removed, with any messages that still wait.`);
+    if (after.channels.size === 0) losses.push('Nobody will be told of alarms.');
+  }
+  if (before.heartbeat && !after.heartbeat) losses.push('The heartbeat will stop.');
+  return losses;
+}
+
+function historyLosses(before: Site, after: Site): string[] {
+  const losses: string[] = [];
+  const { keepMs, keepHourlyMs } = after.history;
+  if (keepMs < before.history.keepMs) {
+    losses.push(`Detailed history older than ${formatDuration(keepMs)} will be deleted for good.`);
+  }
+  if (keepHourlyMs < before.history.keepHourlyMs) {
+    losses.push(`All history older than ${formatDuration(keepHourlyMs)} will be deleted for good.`);
+  }
+  if (before.influx && !after.influx) losses.push('History will no longer be copied to InfluxDB.');
+  if (before.id !== after.id) {
+    losses.push(`InfluxDB and MQTT will take "${after.id}" for another site than "${before.id}".`);
+  }
+  return losses;
+}
+
+/** What is lost if `after` takes the place of `before`. None of it is a mistake. */
+export function lossesOf(before: Site, after: Site): string[] {
+  return [circuitLosses, messageLosses, historyLosses].flatMap((losses) => losses(before, after));
+}
