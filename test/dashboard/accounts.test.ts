@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import {
   accessibilityViolations,
@@ -8,6 +8,7 @@ import {
 } from '../support/browser.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { apiClient, startService } from '../support/service.js';
+import { pinnedClock } from '../support/shifted-time.js';
 import {
   answer,
   button,
@@ -22,7 +23,7 @@ import {
 } from './support.js';
 
 describe.skipIf(!chromiumPath || !pymodbus)('accounts and administration', () => {
-  let panel, service, browser, page, mishaps;
+  let panel, service, browser, page, mishaps, link;
 
   beforeAll(async () => {
     [panel, browser] = await Promise.all([startPanel(), launchBrowser()]);
@@ -31,8 +32,8 @@ describe.skipIf(!chromiumPath || !pymodbus)('accounts and administration', () =>
     site.circuits.pipe.points.output = 'io.relay1';
     delete site.circuits.pipe.points.demand;
     await panel.setTemperature(1, 4);
-    service = await startService(site);
-    const [link] = await service.waitForOutput(/http\S+setup\?code=\S+(?=\n)/);
+    service = await startService(site, [], { env: pinnedClock().env });
+    [link] = await service.waitForOutput(/http\S+setup\?code=\S+(?=\n)/);
     ({ page, mishaps } = await openPage(browser, link));
   });
   afterEach(() => expect(mishaps).toEqual([]));
@@ -47,6 +48,16 @@ describe.skipIf(!chromiumPath || !pymodbus)('accounts and administration', () =>
     await button(page, 'Create and sign in').click();
     await textOf(page.getByRole('heading', { level: 1 })).toBe('Depot');
     await expect.poll(() => page.url()).not.toContain('code=');
+  });
+
+  it('says that the link has been used, signed in or not', async () => {
+    const { page: stranger } = await openPage(browser, link);
+    await textOf(stranger.getByRole('main')).toContain('This set-up link has been used');
+    await signIn(stranger, 'manager');
+    await textOf(stranger.getByRole('heading', { level: 1 })).toBe('Depot');
+    await stranger.goto(link);
+    await textOf(stranger.getByRole('main')).toContain('This set-up link has been used');
+    await stranger.close();
   });
 
   it('refuses a wrong password, and after the right one opens the page that was linked', async () => {
@@ -96,6 +107,26 @@ describe.skipIf(!chromiumPath || !pymodbus)('accounts and administration', () =>
     await viewer.close();
   });
 
+  it('sends only the password of a user whose role has changed meanwhile', async () => {
+    await service.post('/api/v1/users', { name: 'Åse', role: 'admin', password: PASSWORD });
+    await page.reload();
+    await button(page, 'Change Åse').click();
+    await service.json('PATCH', '/api/v1/users/åse', { role: 'operator' });
+    await answer(page, 'Save', { 'New password': PASSWORD });
+    expect(await service.get('/api/v1/users')).toContainEqual(
+      expect.objectContaining({ name: 'Åse', role: 'operator' }),
+    );
+  });
+
+  it('explains the flow editor to an operator, and opens it once they are an admin', async () => {
+    const { page: other } = await openPage(browser, `${service.url}/flows`);
+    await signIn(other, 'åse');
+    await textOf(other.getByRole('main')).toContain('Flow editor This needs the admin role');
+    await service.json('PATCH', '/api/v1/users/Åse', { role: 'admin' });
+    await other.waitForURL(/\/flows\/(#.*)?$/);
+    await other.close();
+  });
+
   it('shows a new token once, and revokes it', async () => {
     await button(page, 'Create a token').click();
     await fill(page.getByRole('dialog'), { Name: 'prometheus' });
@@ -126,5 +157,57 @@ describe.skipIf(!chromiumPath || !pymodbus)('accounts and administration', () =>
     await visit(page, '');
     await textOf(card(page, 'Circuits')).toContain('Ramp water');
     expect(readFileSync(service.siteFile, 'utf8')).toContain('Ramp water');
+  });
+
+  describe('the editor of the site file', () => {
+    const editor = () => page.getByRole('textbox', { name: 'Site file' });
+    const words = () => textOf(card(page, 'site.yaml'));
+    const endSignIn = () => service.json('PATCH', '/api/v1/users/manager', { password: PASSWORD });
+    async function edit(from, to) {
+      await editor().fill((await editor().inputValue()).replace(from, to));
+    }
+
+    it('tells a file on disk from the one that runs, and applies it', async () => {
+      const text = readFileSync(service.siteFile, 'utf8');
+      writeFileSync(service.siteFile, text.replace('Ramp water', 'Quay water'));
+      await visit(page, 'system/site-file');
+      await words().toContain('differs from the one that runs');
+      await button(page, 'Save and apply').click();
+      await words().not.toContain('differs');
+      expect((await service.get('/api/v1/circuits/pipe')).name).toBe('Quay water');
+    });
+
+    it('takes a network cut for no mistake, and checks again by itself', async () => {
+      await page.route('**/validate', (route) => route.abort());
+      await edit('Quay water', 'Dock water');
+      await words().toContain('Not checked Heatwarden does not answer');
+      expect(await button(page, 'Save and apply').isEnabled()).toBe(true);
+      await page.unroute('**/validate');
+      await words().toContain('No mistakes');
+    });
+
+    it('says what will be lost, and keeps the draft and the question over a new sign-in', async () => {
+      await edit('  pipe:', '  ramp:');
+      await words().toContain('1 circuit (pipe) will no longer be watched');
+      await button(page, 'Save and apply').click();
+      await textOf(page.getByRole('dialog')).toContain('keep its id and change its name');
+      await endSignIn();
+      await button(page.getByRole('dialog'), 'Apply').click();
+      await textOf(page.getByRole('main')).toContain('Your sign-in has ended');
+      expect(await accessibilityViolations(page)).toEqual([]);
+      await signIn(page, 'manager');
+      await textOf(page.getByRole('dialog')).toContain('nothing was done');
+      await answer(page, 'Apply');
+      expect((await service.get('/api/v1/circuits/ramp')).name).toBe('Dock water');
+    });
+
+    it('shows a draft to nobody but its author', async () => {
+      await expect.poll(() => editor().inputValue()).toContain('  ramp:');
+      await edit('Dock water', 'Private words');
+      await endSignIn();
+      await button(page, 'Sign in').waitFor();
+      await signIn(page, 'Åse');
+      await expect.poll(() => editor().inputValue()).toContain('Dock water');
+    });
   });
 });

@@ -5,6 +5,7 @@ import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { freePort } from '../support/processes.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { startService } from '../support/service.js';
+import { pinnedClock } from '../support/shifted-time.js';
 import { answer, button, card, openAs, startPanel, textOf, visit } from './support.js';
 
 const IO = 2;
@@ -46,7 +47,9 @@ describe.skipIf(!chromiumPath || !pymodbus)('acting from the dashboard', () => {
   beforeAll(async () => {
     [panel, browser] = await Promise.all([startPanel(), launchBrowser()]);
     await panel.setTemperature(4, 58);
-    service = await startService(switchedSite(panel, await freePort()));
+    service = await startService(switchedSite(panel, await freePort()), [], {
+      env: pinnedClock().env,
+    });
     ({ page, mishaps } = await openAs('admin', browser, service));
   });
   afterEach(() => expect(mishaps).toEqual([]));

@@ -1,5 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { drawMarks } from '../../dashboards/src/charts/marks.js';
 import { gapsOf, seriesOf } from '../../dashboards/src/charts/series.js';
+import { spanOf } from '../../dashboards/src/charts/touch.js';
 import { hoursText, timeFormat } from '../../dashboards/src/format/time.js';
 import { shifted, zoomed } from '../../dashboards/src/pages/circuit/trend-window.js';
 
@@ -39,6 +41,33 @@ describe('a history with holes', () => {
       null,
       44.6,
     ]);
+  });
+});
+
+describe('alarms that overlap', () => {
+  it('are drawn with the most urgent on top', () => {
+    vi.stubGlobal('devicePixelRatio', 1);
+    vi.stubGlobal('document', {});
+    vi.stubGlobal('getComputedStyle', () => ({ getPropertyValue: (name) => name }));
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const bars = [];
+    const canvas = { fillRect: () => canvas.globalAlpha === 1 && bars.push(canvas.fillStyle) };
+    const ctx = new Proxy(canvas, { get: (own, key) => own[key] ?? (() => undefined) });
+    const plot = { ctx, bbox: { left: 0, top: 0, width: 9, height: 9 }, valToPos: (x) => x };
+    const alarms = ['high', 'critical', 'low'].map((tone) => ({ fromMs: 0, toMs: 9, tone }));
+    drawMarks(plot, { alarms });
+    expect(bars).toEqual(['--low', '--high', '--critical']);
+  });
+});
+
+describe('fingers on a chart', () => {
+  it('keep between them what was between them, and a tap does nothing', () => {
+    const pinch = [
+      { from: 100, to: 100 },
+      { from: 150, to: 200 },
+    ];
+    expect(spanOf(pinch, 300)).toEqual([50, 200]);
+    expect(spanOf([{ from: 100, to: 104 }], 300)).toBeUndefined();
   });
 });
 

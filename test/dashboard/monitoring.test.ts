@@ -4,6 +4,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { runService, startService } from '../support/service.js';
+import { pinnedClock } from '../support/shifted-time.js';
 import {
   answer,
   button,
@@ -21,6 +22,8 @@ import {
 const NAME = 'Bay <img src=x onerror=alert(1)> & <b>water</b>';
 const COMMENT = '<script>alert(1)</script> <i>on my way</i>';
 
+const { env } = pinnedClock();
+
 describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
   let panel, service, browser, page, mishaps;
 
@@ -35,7 +38,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
     [panel, browser] = await Promise.all([startPanel(), launchBrowser()]);
     const site = panel.siteData();
     site.circuits.pipe.name = NAME;
-    service = await startService(site);
+    service = await startService(site, [], { env });
     ({ page, mishaps } = await openAs('operator', browser, service));
   });
   afterEach(() => expect(mishaps).toEqual([]));
@@ -225,7 +228,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
       await page.waitForEvent('requestfailed');
       // Each that failed would make Firefox wait longer before the next.
       expect(sockets).toBe(0);
-      service = await runService(service, ['--port', new URL(service.url).port]);
+      service = await runService(service, ['--port', new URL(service.url).port], { env });
     });
   });
 

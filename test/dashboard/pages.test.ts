@@ -10,12 +10,10 @@ import {
 } from '../support/browser.js';
 import { cliPath } from '../support/cli.js';
 import { startProcess } from '../support/processes.js';
-import { shiftedEnvironment } from '../support/shifted-time.js';
+import { pinnedClock } from '../support/shifted-time.js';
 import { answer, button, card, fill, textOf, visit } from './support.js';
 
 const DEMO_START_MS = 300_000;
-/** The plant's weather and what is due follow the date, so every run gets the same one. */
-const TODAY_MS = Date.parse('2026-12-24T16:23Z');
 
 const routes = [
   '',
@@ -59,8 +57,9 @@ describe.skipIf(!chromiumPath)('the demo', () => {
   let demo, browser, page, mishaps;
 
   beforeAll(async () => {
-    const env = shiftedEnvironment(TODAY_MS - Date.now());
-    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0'], { env });
+    demo = startProcess(process.execPath, [cliPath, 'demo', '--port', '0'], {
+      env: pinnedClock().env,
+    });
     browser = await launchBrowser();
     const [link] = await demo.waitForOutput(/http\S+demo-sign-in\S+(?=\n)/);
     ({ page, mishaps } = await openPage(browser, link));
@@ -113,8 +112,7 @@ describe.skipIf(!chromiumPath)('the demo', () => {
 
   it('leaves out what says nothing about a hot-water pipe', async () => {
     await visit(page, 'circuits/kitchen-hot-water');
-    // The demo runs on the real clock, so this may be its night or its disinfection.
-    await textOf(page.getByRole('main')).toMatch(/Setpoint (55|for now (50|65)) °C/);
+    await textOf(page.getByRole('main')).toContain('Setpoint 55 °C');
     await textOf(page.getByRole('main')).not.toMatch(/Holds its setpoint|Cable resistance/);
   });
 
@@ -127,6 +125,32 @@ describe.skipIf(!chromiumPath)('the demo', () => {
       targetPosition: { x: 200, y: 50 },
     });
     await textOf(card(page, 'Trends').locator('header')).not.toContain('to now');
+  });
+
+  it('zooms a trend by touch: a stroke, and a pinch either way', async () => {
+    await visit(page, 'circuits/yard-hydrant');
+    const header = card(page, 'Trends').locator('header');
+    const screen = await page.context().newCDPSession(page);
+    /** Each finger goes from one share of the plot's width to another. Gives the hours shown then. */
+    async function hoursAfter(...fingers) {
+      const plot = page.locator('.u-over').first();
+      await expect.poll(() => plot.scrollIntoViewIfNeeded().then(() => true, String)).toBe(true);
+      const { x, y, width } = await plot.boundingBox();
+      const at = (end) => fingers.map((way, id) => ({ id, x: x + way[end] * width, y: y + 50 }));
+      const loaded = page.waitForRequest(/quantity=heating/);
+      const before = await header.innerText();
+      await screen.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: at(0) });
+      await screen.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: at(1) });
+      await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+      const query = new URL((await loaded).url()).searchParams;
+      await expect.poll(() => header.innerText()).not.toBe(before);
+      await visit(page, 'circuits/yard-hydrant');
+      return (Date.parse(query.get('to')) - Date.parse(query.get('from'))) / 3_600_000;
+    }
+    expect(await hoursAfter([0.25, 0.5])).toBeCloseTo(6, 0);
+    expect(await hoursAfter([0.4, 0.2], [0.6, 0.8])).toBeCloseTo(2, 0);
+    expect(await hoursAfter([0.3, 0.4], [0.7, 0.6])).toBeCloseTo(4, 0);
+    await screen.detach();
   });
 
   describe.each(looks)('on $name', ({ viewport, colorScheme }) => {

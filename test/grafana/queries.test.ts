@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { demoPlant, Plant, servePlant, siteFileText } from '../../src/simulator/index.js';
 import { systemClock } from '../../src/time/clock.js';
+import { HOUR_MS } from '../../src/time/durations.js';
 import { influxd, startInflux } from '../support/influxd.js';
 import { startService } from '../support/service.js';
+import { PINNED_MS, pinnedClock } from '../support/shifted-time.js';
 
 const FOLDER = 'dashboards/grafana';
 const LAST_DATA = 'Last data from each site';
@@ -12,12 +14,14 @@ const LAST_DATA = 'Last data from each site';
 const variables = {
   $site: 'demo',
   $circuit: '.*',
-  $timeFilter: 'time > now() - 1h',
+  $timeFilter: `time >= ${PINNED_MS - HOUR_MS}ms and time <= ${PINNED_MS + HOUR_MS}ms`,
   $__interval: '1m',
 };
 
 const filled = (query, own = {}) =>
-  query.replace(/\$\w+/g, (name) => own[name] ?? variables[name] ?? name);
+  query
+    .replaceAll('now()', `${PINNED_MS}ms`)
+    .replace(/\$\w+/g, (name) => own[name] ?? variables[name] ?? name);
 
 const queries = readdirSync(FOLDER).flatMap((file) => {
   const { templating, panels } = JSON.parse(readFileSync(`${FOLDER}/${file}`, 'utf8'));
@@ -32,7 +36,8 @@ describe.skipIf(!influxd)('the Grafana dashboards', () => {
   let influx, servers, service;
 
   beforeAll(async () => {
-    const plant = new Plant(demoPlant(Date.now()), Date.now());
+    const { env } = pinnedClock();
+    const plant = new Plant(demoPlant(PINNED_MS), PINNED_MS);
     plant.inject('freezer-b-door', { kind: 'open-cable' });
     influx = await startInflux();
     servers = await servePlant(plant, { clock: systemClock, speed: 1 });
@@ -44,6 +49,8 @@ describe.skipIf(!influxd)('the Grafana dashboards', () => {
     };
     service = await startService(
       siteFileText(plant.description, { ports: servers.ports, settings }),
+      [],
+      { env },
     );
     for (const [date, insulationResistance] of [
       ['2024-10-14', 2],
@@ -61,7 +68,7 @@ describe.skipIf(!influxd)('the Grafana dashboards', () => {
   afterAll(() => Promise.all([service?.stop(), servers?.stop(), influx?.stop()]));
 
   it(`"${LAST_DATA}" has the latest time of a site with temperatures only`, async () => {
-    const [olderMs, latestMs] = [Date.now() - 60_000, Date.now() - 30_000];
+    const [olderMs, latestMs] = [PINNED_MS - 60_000, PINNED_MS - 30_000];
     const body = `circuit,site=barn,circuit=a temperature=4 ${olderMs}
 circuit,site=barn,circuit=b temperature=5 ${latestMs}`;
     await expect.poll(() => influx.query('SHOW MEASUREMENTS')).toContainEqual({ name: 'circuit' });

@@ -9,6 +9,7 @@ import { tempFolder } from '../support/files.js';
 import { freePort, startProcess } from '../support/processes.js';
 import { prepareService } from '../support/service.js';
 import { exampleSiteData } from '../support/site.js';
+import { pinnedClock } from '../support/shifted-time.js';
 import { installedModules, startRegistry } from './registry.js';
 import { tryPalette } from './stock-node-red.js';
 
@@ -45,7 +46,10 @@ async function sourceRepository() {
 
 async function expectWorkingInstall(folder) {
   const heatwarden = join(folder, 'node_modules/.bin/heatwarden');
-  const demo = startProcess(heatwarden, ['demo', '--port', '0'], { cwd: folder });
+  const demo = startProcess(heatwarden, ['demo', '--port', '0'], {
+    cwd: folder,
+    env: pinnedClock().env,
+  });
   try {
     const [link, url] = await demo.waitForOutput(/(http:\S+)\/demo-sign-in\S+/);
     const signedIn = await fetch(link, { redirect: 'manual' });

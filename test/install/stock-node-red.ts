@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { demoPlant, Plant, servePlant, siteFileText } from '../../src/simulator/index.js';
 import { systemClock } from '../../src/time/clock.js';
 import { freePort, startProcess } from '../support/processes.js';
+import { PINNED_MS, pinnedClock } from '../support/shifted-time.js';
 
 const PALETTE = 'node-red-contrib-heatwarden';
 
@@ -18,7 +19,7 @@ function exampleWithAlarmLog(userFolder) {
 
 /** Watches a simulated site with the package's example flow, cuts a cable, and says what it saw. */
 export async function tryPalette({ nodeBinary, redScript, userFolder }) {
-  const plant = new Plant(demoPlant(Date.now()), Date.now());
+  const plant = new Plant(demoPlant(PINNED_MS), PINNED_MS);
   const servers = await servePlant(plant, { clock: systemClock, speed: 1 });
   const settings = { poll: '500 ms', alarms: { delay: '1 s' } };
   const site = siteFileText(plant.description, { ports: servers.ports, settings });
@@ -30,7 +31,9 @@ export async function tryPalette({ nodeBinary, redScript, userFolder }) {
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(userFolder, name), text);
 
-  const red = startProcess(nodeBinary, [redScript, '--userDir', userFolder, '--no-telemetry']);
+  const red = startProcess(nodeBinary, [redScript, '--userDir', userFolder, '--no-telemetry'], {
+    env: pinnedClock().env,
+  });
   const get = async (path) => {
     const headers = { accept: 'application/json' };
     return (await fetch(`http://127.0.0.1:${port}${path}`, { headers })).json();

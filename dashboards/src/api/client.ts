@@ -14,6 +14,9 @@ export class ApiError extends Error {
   }
 }
 
+/** Tells of each request that was refused for who sent it. */
+export const refusals = new EventTarget();
+
 export function asApiError(error: unknown): ApiError {
   if (error instanceof ApiError) return error;
   return new ApiError(error instanceof Error ? error.message : String(error));
@@ -49,7 +52,12 @@ async function send(method: Method, address: string, body?: unknown): Promise<Re
   if (response.ok) return response;
   // A proxy's error page is not JSON.
   const answer = (await response.json().catch(() => ({}))) as Partial<ErrorBody>;
-  throw new ApiError(answer.error ?? `The request failed (${response.status}).`, answer.problems);
+  const { status } = response;
+  if (status === 401 || status === 403) refusals.dispatchEvent(new Event('refused'));
+  if (status === 401 && address !== 'session') {
+    throw new ApiError('Your sign-in had ended, so nothing was done. Try again.');
+  }
+  throw new ApiError(answer.error ?? `The request failed (${status}).`, answer.problems);
 }
 
 export async function api<T = undefined>(

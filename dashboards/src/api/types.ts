@@ -22,7 +22,7 @@ export type { Changes, HealthView, LiveMessage, SiteView } from '../../../src/se
 export type { HistoryQuantity, HistoryView } from '../../../src/server/routes/history.js';
 export type { SessionView } from '../../../src/server/routes/session.js';
 export type { SystemView } from '../../../src/server/routes/system.js';
-export type { SiteFileView } from '../../../src/server/site-file.js';
+export type { SiteFileCheck, SiteFileView } from '../../../src/server/site-file.js';
 export type { CircuitStatus, CircuitView, ReadingView } from '../../../src/service/live-state.js';
 export type { AuditView } from '../../../src/store/audit.js';
 export type { UnitSystem } from '../../../src/units/format.js';

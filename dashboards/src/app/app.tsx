@@ -5,7 +5,7 @@ import { SetupPage } from '../pages/access/setup-page.js';
 import { SignInPage } from '../pages/access/sign-in-page.js';
 import { followSite, liveStore } from '../state/live.js';
 import { useRoute } from '../state/route.js';
-import { refreshSession, sessionStore } from '../state/session.js';
+import { followSession, refreshSession, sessionStore } from '../state/session.js';
 import { useSelection, useStore } from '../state/store.js';
 import { Notice } from '../ui/notice.js';
 import { Loading } from '../ui/states.js';
@@ -38,6 +38,7 @@ function SignedIn(): VNode {
       }),
     [],
   );
+  useEffect(followSession, []);
   if (loaded) return <Shell />;
   return (
     <Connecting trouble={failed && 'Live data does not arrive. A proxy must pass WebSockets.'} />
@@ -56,5 +57,15 @@ export function App(): VNode {
   if (session.setupNeeded && segments[0] === 'setup') {
     return <SetupPage code={query.get('code') ?? ''} />;
   }
-  return session.user ? <SignedIn /> : <SignInPage session={session} />;
+  const { user, lapsed } = session;
+  return (
+    <>
+      {(!user || lapsed) && <SignInPage session={session} />}
+      {user && (
+        <div key={user.name} hidden={lapsed}>
+          <SignedIn />
+        </div>
+      )}
+    </>
+  );
 }

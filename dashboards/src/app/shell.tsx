@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { AccountPage } from '../pages/access/account-page.js';
+import { LINK_USED } from '../pages/access/setup-page.js';
 import { awaitsAcknowledgement } from '../pages/alarms/alarm-words.js';
 import { AlarmsPage } from '../pages/alarms/alarms-page.js';
 import { CircuitPage } from '../pages/circuit/circuit-page.js';
@@ -10,10 +11,11 @@ import { OverviewPage } from '../pages/overview/overview-page.js';
 import { SystemPage } from '../pages/system/system-page.js';
 import { useLive } from '../state/live.js';
 import { useRoute } from '../state/route.js';
+import { useHasLapsed, useMay } from '../state/session.js';
 import { useStore } from '../state/store.js';
 import { Dialogs } from '../ui/dialog.js';
 import { Page, pageTitleStore } from '../ui/page.js';
-import { Empty } from '../ui/states.js';
+import { Empty, Loading } from '../ui/states.js';
 import { Toasts } from '../ui/toasts.js';
 import { Banners } from './banners.js';
 import { Navigation } from './navigation.js';
@@ -28,12 +30,24 @@ function DeadEnd({ title, reason }: { title: string; reason: string }): VNode {
   );
 }
 
+/** The flow editor sends here whoever may not open it. */
+function WayToFlows(): VNode {
+  const isAdmin = useMay('admin');
+  const hasLapsed = useHasLapsed();
+  useEffect(() => {
+    if (isAdmin && !hasLapsed) location.replace('flows/');
+  }, [isAdmin, hasLapsed]);
+  return isAdmin ? <Loading /> : <DeadEnd title="Flow editor" reason="This needs the admin role" />;
+}
+
 function CurrentPage(): VNode {
   const [page = '', id] = useRoute().segments;
   const [error] = useErrorBoundary(reportError) as [unknown, unknown];
   // A page that has failed must not go on showing its last values.
   if (error) return <DeadEnd title="Something went wrong" reason="This page could not be shown" />;
-  if (page === '' || page === 'setup') return <OverviewPage />;
+  if (page === '') return <OverviewPage />;
+  if (page === 'setup') return <DeadEnd title="Set-up" reason={LINK_USED} />;
+  if (page === 'flows') return <WayToFlows />;
   if (page === 'circuits') return id ? <CircuitPage id={id} /> : <OverviewPage />;
   if (page === 'alarms') return <AlarmsPage />;
   if (page === 'maintenance') return <MaintenancePage />;

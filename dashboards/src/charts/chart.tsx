@@ -11,6 +11,7 @@ import './charts.css';
 import type { Marks } from './marks.js';
 import { chartOptions, extentOf, type ChartData } from './options.js';
 import type { Period } from './series.js';
+import { zoomByTouch } from './touch.js';
 
 interface Props {
   label: string;
@@ -72,6 +73,8 @@ export function Chart({ label, unit, data, onZoom, heading }: Props): VNode {
     const options = { ...chartOptions(data, format), ...size() };
     if (!onZoom) options.cursor = { y: false, drag: { x: false, y: false } };
     const timeAt = (plot: uPlot, x: number): number => plot.posToVal(x, 'x');
+    const zoomTo = (plot: uPlot, left: number, right: number): void =>
+      onZoom?.({ fromMs: timeAt(plot, left), toMs: timeAt(plot, right) });
     options.hooks = {
       ...options.hooks,
       setCursor: [
@@ -85,12 +88,13 @@ export function Chart({ label, unit, data, onZoom, heading }: Props): VNode {
       setSelect: [
         (plot) => {
           const { left, width } = plot.select;
-          if (width > 0) onZoom?.({ fromMs: timeAt(plot, left), toMs: timeAt(plot, left + width) });
+          if (width > 0) zoomTo(plot, left, left + width);
         },
       ],
     };
     const { timesMs, max, min, mean } = data.series;
     const plot = new uPlot(options, [timesMs, max, min, mean], element);
+    if (onZoom) zoomByTouch(plot, (span) => zoomTo(plot, ...span));
     const observer = new ResizeObserver(() => plot.setSize(size()));
     observer.observe(element);
     return () => {

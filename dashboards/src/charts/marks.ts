@@ -1,6 +1,6 @@
 // What is drawn on a chart besides its line.
 import type uPlot from 'uplot';
-import type { Tone } from '../ui/badge.js';
+import { priorities, type Priority } from '../../../src/readings/conditions.js';
 import type { Period } from './series.js';
 
 interface Spot {
@@ -12,7 +12,7 @@ export interface Marks {
   gaps?: Period[];
   /** `share` is how much of the period the circuit was on. */
   heating?: (Period & { share: number })[];
-  alarms?: (Period & { tone: Tone; label: string })[];
+  alarms?: (Period & { tone: Priority; label: string })[];
   /** A dashed line, such as a setpoint or a limit. */
   level?: number;
   band?: { min: number; max: number };
@@ -67,10 +67,15 @@ function drawHeating(plot: uPlot, periods: NonNullable<Marks['heating']>): void 
   }
 }
 
+/** Later bars cover earlier ones. */
+function mostUrgentLast<T extends { tone: Priority }>(alarms: readonly T[]): T[] {
+  return [...alarms].sort((a, b) => priorities.indexOf(b.tone) - priorities.indexOf(a.tone));
+}
+
 function drawAlarms(plot: uPlot, alarms: NonNullable<Marks['alarms']>): void {
   const { ctx, bbox } = plot;
   const stripPx = STRIP_PX * devicePixelRatio;
-  for (const alarm of alarms) {
+  for (const alarm of mostUrgentLast(alarms)) {
     const [left, right] = pixelSpan(plot, alarm);
     // A short alarm must still show in a chart of years.
     const width = Math.max(right - left, 3 * devicePixelRatio);

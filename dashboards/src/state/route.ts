@@ -23,6 +23,12 @@ function currentRoute(): Route {
 const routeStore = new Store(currentRoute());
 addEventListener('hashchange', () => routeStore.set(currentRoute()));
 
+/** Takes effect at once, and leaves no way back to the present address. */
+export function replaceRoute(hash: string): void {
+  history.replaceState(null, '', hash);
+  routeStore.set(currentRoute());
+}
+
 export function useRoute(): Route {
   return useStore(routeStore);
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { useHasLapsed } from '../state/session.js';
 import { Store, useStore } from '../state/store.js';
 import { Button, type ButtonProps } from './button.js';
 import { Form, type FormProps } from './form.js';
@@ -51,10 +52,13 @@ function rememberFocus(): () => void {
 function Dialog({ opened }: { opened: Opened }): VNode {
   const element = useRef<HTMLDialogElement>(null);
   const titleId = useId();
+  // It makes way for the sign-in page, and comes back with what was typed.
+  const hasLapsed = useHasLapsed();
   function close(): void {
     if (dialogStore.value === opened) dialogStore.set(undefined);
   }
   useLayoutEffect(() => {
+    if (hasLapsed) return undefined;
     const dialog = element.current;
     const restoreFocus = rememberFocus();
     dialog?.showModal();
@@ -64,9 +68,9 @@ function Dialog({ opened }: { opened: Opened }): VNode {
       dialog?.close();
       restoreFocus();
     };
-  }, []);
+  }, [hasLapsed]);
   return (
-    <dialog ref={element} aria-labelledby={titleId} onClose={close}>
+    <dialog ref={element} aria-labelledby={titleId} onClose={hasLapsed ? undefined : close}>
       <header>
         <h2 id={titleId}>{opened.title}</h2>
         <Button kind="quiet" icon="close" label="Close" onClick={close} />

@@ -1,16 +1,15 @@
 import type { VNode } from 'preact';
-import { api } from '../../api/client.js';
-import { refreshSession } from '../../state/session.js';
+import { signIn } from '../../state/session.js';
 import { TextField } from '../../ui/fields.js';
 import { Form, type FormValues } from '../../ui/form.js';
 import { AccessFrame } from './access-frame.js';
 import { NewPasswordFields, withConfirmedPassword } from './new-password.js';
 
+export const LINK_USED = 'This set-up link has been used: there is an admin already.';
+
 export function SetupPage({ code }: { code: string }): VNode {
   async function createAdmin(values: FormValues): Promise<void> {
-    await api('POST', 'setup', { ...withConfirmedPassword(values), code });
-    await refreshSession();
-    location.replace('#/');
+    await signIn('setup', { ...withConfirmedPassword(values), code });
   }
 
   return (

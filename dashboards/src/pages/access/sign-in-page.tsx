@@ -1,15 +1,23 @@
 import type { VNode } from 'preact';
-import { api } from '../../api/client.js';
-import type { SessionView } from '../../api/types.js';
-import { refreshSession } from '../../state/session.js';
+import { useRoute } from '../../state/route.js';
+import { signIn, type Session } from '../../state/session.js';
 import { TextField } from '../../ui/fields.js';
 import { Form } from '../../ui/form.js';
 import { Notice } from '../../ui/notice.js';
 import { AccessFrame } from './access-frame.js';
+import { LINK_USED } from './setup-page.js';
 
-export function SignInPage({ session }: { session: SessionView }): VNode {
+export function SignInPage({ session }: { session: Session }): VNode {
+  const [page] = useRoute().segments;
   return (
     <AccessFrame title="Sign in">
+      {session.lapsed && (
+        <Notice tone="medium" role="alert">
+          Your sign-in has ended, and this page no longer shows alarms. What you have typed is kept
+          if you sign in here as {session.user?.name}.
+        </Notice>
+      )}
+      {page === 'setup' && <Notice role="status">{LINK_USED} Ask them for an account.</Notice>}
       {session.simulated && (
         <Notice icon="flask">
           This is a simulated site. The link that the demo printed in its terminal signs you in.
@@ -21,10 +29,7 @@ export function SignInPage({ session }: { session: SessionView }): VNode {
           started.
         </Notice>
       )}
-      <Form
-        submitLabel="Sign in"
-        onSubmit={(values) => api('POST', 'session', values).then(refreshSession)}
-      >
+      <Form submitLabel="Sign in" onSubmit={(values) => signIn('session', values)}>
         <TextField name="name" label="Name" autocomplete="username" required />
         <TextField
           name="password"

@@ -14,6 +14,10 @@ import { CircuitName } from '../circuit/circuit-name.js';
 function Subject({ entry: { action, subject } }: { entry: AuditView }): VNode {
   const zones = useLive((live) => live.site.zones);
   const isCircuit = useLive((live) => live.circuits.has(subject));
+  // A user, a token or a channel may share its name with a circuit.
+  if (/^(user|token|signed|channel|site-file|flow)-/.test(action)) {
+    return <span class="name">{subject}</span>;
+  }
   const zone = zones.find(({ id }) => id === subject);
   const isZone = zone && !isCircuit && action.startsWith('alarm-');
   return isZone ? <span class="name">{zone.name}</span> : <CircuitName id={subject} />;
@@ -22,6 +26,11 @@ function Subject({ entry: { action, subject } }: { entry: AuditView }): VNode {
 /** An entry about an alarm opens with the code of its kind. */
 function detailOf({ action, detail }: AuditView): string | null {
   return (action.startsWith('alarm-') ? detail.replace(/^[a-z-]+/, wordsOf) : detail) || null;
+}
+
+/** A token that shares a user's name comes marked already. */
+function whoOf({ actor, byToken }: AuditView): string {
+  return byToken && !actor.endsWith(')') ? `${actor} (token)` : actor;
 }
 
 export function AuditTrail(): VNode {
@@ -41,7 +50,7 @@ export function AuditTrail(): VNode {
                 { heading: 'What', cell: ({ action }) => wordsOf(action) },
                 { heading: 'About', cell: (entry) => <Subject entry={entry} /> },
                 { heading: 'Details', cell: detailOf },
-                { heading: 'Who', cell: ({ actor }) => actor },
+                { heading: 'Who', cell: whoOf },
                 { heading: 'When', kind: 'short', cell: ({ time }) => format.dateTime(time) },
               ]}
             />

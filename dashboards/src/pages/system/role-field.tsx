@@ -8,6 +8,8 @@ const roles: Choice<UserRole>[] = [
   ['admin', 'Admin: also manages users and the site file'],
 ];
 
-export function RoleField({ initial }: { initial?: UserRole }): VNode {
-  return <SelectField name="role" label="Role" choices={roles} initial={initial} />;
+/** With `optional`, no role is sent unless one is chosen: the page's idea of it may be old. */
+export function RoleField({ optional }: { optional?: boolean }): VNode {
+  const choices: Choice[] = optional ? [['', 'Leave it as it is'], ...roles] : roles;
+  return <SelectField name="role" label="Role" choices={choices} />;
 }

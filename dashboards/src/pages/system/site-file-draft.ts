@@ -1,10 +1,11 @@
 import { useEffect, useState } from 'preact/hooks';
 import { api, asApiError } from '../../api/client.js';
-import type { Problem } from '../../api/types.js';
+import type { SiteFileCheck } from '../../api/types.js';
 import { sessionStore } from '../../state/session.js';
 import { Store } from '../../state/store.js';
 
 const TYPING_PAUSE_MS = 500;
+const RETRY_MS = 3000;
 
 /** Edits that are not applied yet, and the revision they began from. They outlive the page's tab. */
 export const draftStore = new Store<{ text: string; revision: string } | undefined>(undefined);
@@ -13,32 +14,46 @@ addEventListener('beforeunload', (event) => {
   if (draftStore.value) event.preventDefault();
 });
 
-// A draft may hold a password that was typed into it.
+// A draft may hold a password that was typed into it, so it is for its author alone.
+let author = sessionStore.value?.user?.name;
 sessionStore.subscribe(() => {
-  if (!sessionStore.value?.user) draftStore.set(undefined);
+  const name = sessionStore.value?.user?.name;
+  if (name !== author) draftStore.set(undefined);
+  author = name;
 });
 
-export interface Validation {
+export interface Validation extends SiteFileCheck {
   pending: boolean;
-  problems: Problem[];
+  /** Why the text could not be checked. That says nothing of the text. */
+  trouble?: string;
 }
 
-/** Has the service look for mistakes whenever the typing pauses. */
-export function useValidation(text: string): Validation {
-  const [checked, setChecked] = useState<{ text: string; problems: Problem[] }>();
+export function checkText(text: string): Promise<SiteFileCheck> {
+  return api('POST', 'site/file/validate', { text });
+}
+
+/** Has the service look for mistakes whenever the typing pauses, or the saved file changes. */
+export function useValidation(text: string, savedRevision: string): Validation {
+  const [checked, setChecked] = useState<Omit<Validation, 'pending'> & { text: string }>();
   useEffect(() => {
     let wanted = true;
-    const timer = setTimeout(() => {
-      void api<{ problems: Problem[] }>('POST', 'site/file/validate', { text })
-        .catch((error: unknown) => ({ problems: [{ message: asApiError(error).message }] }))
-        .then(({ problems }) => {
-          if (wanted) setChecked({ text, problems });
-        });
-    }, TYPING_PAUSE_MS);
+    let timer = setTimeout(check, TYPING_PAUSE_MS);
+    function check(): void {
+      checkText(text).then(
+        (result) => {
+          if (wanted) setChecked({ text, ...result });
+        },
+        (error: unknown) => {
+          if (!wanted) return;
+          setChecked({ text, problems: [], losses: [], trouble: asApiError(error).message });
+          timer = setTimeout(check, RETRY_MS);
+        },
+      );
+    }
     return () => {
       wanted = false;
       clearTimeout(timer);
     };
-  }, [text]);
-  return { pending: checked?.text !== text, problems: checked?.problems ?? [] };
+  }, [text, savedRevision]);
+  return { problems: [], losses: [], ...checked, pending: checked?.text !== text };
 }

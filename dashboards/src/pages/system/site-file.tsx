@@ -1,27 +1,68 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { api } from '../../api/client.js';
 import type { SiteFileView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { count } from '../../format/text.js';
+import { useFormat } from '../../format/use-format.js';
 import { useStore } from '../../state/store.js';
 import { Button } from '../../ui/button.js';
 import { Card } from '../../ui/card.js';
-import { FormButton } from '../../ui/dialog.js';
+import { askInDialog, FormButton } from '../../ui/dialog.js';
 import { Notice } from '../../ui/notice.js';
 import { useFirst } from '../../ui/show-more.js';
 import { Loaded } from '../../ui/states.js';
 import { toast } from '../../ui/toasts.js';
 import { CodeEditor, goToLine } from './code-editor.js';
-import { draftStore, useValidation, type Validation } from './site-file-draft.js';
+import { checkText, draftStore, useValidation, type Validation } from './site-file-draft.js';
+
+function verdictOf({ pending, trouble, problems, losses }: Validation): string {
+  if (pending) return 'Checking…';
+  if (trouble) return 'Not checked';
+  if (problems.length > 0) return count(problems.length, 'mistake');
+  return losses.length > 0 ? 'It can be applied, at a loss' : 'No mistakes';
+}
+
+function Losses({ losses }: { losses: string[] }): VNode {
+  return (
+    <>
+      {losses.map((loss) => (
+        <Notice key={loss} tone="medium">
+          {loss}
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+function NotInEffect({ file: { inEffect, reloadFailure } }: { file: SiteFileView }): VNode | null {
+  const format = useFormat();
+  if (inEffect && !reloadFailure) return null;
+  return (
+    <Notice tone="medium" role="alert">
+      <p>
+        {inEffect
+          ? 'The file on disk is again the one that runs. Apply it to clear the alarm.'
+          : 'This is the file on disk, and it differs from the one that runs. It takes effect when you apply it, or at the next start.'}
+      </p>
+      {reloadFailure && (
+        <p>
+          A reload was refused on {format.dateTime(reloadFailure.time)}:{' '}
+          {reloadFailure.message.split('\n')[0]}
+        </p>
+      )}
+    </Notice>
+  );
+}
 
 function Mistakes(props: Validation & { onPick: (line: number) => void }): VNode {
-  const { pending, problems, onPick } = props;
+  const { trouble, problems, losses, onPick } = props;
   const [shown, more] = useFirst(problems, 20);
-  const verdict = problems.length === 0 ? 'No mistakes' : count(problems.length, 'mistake');
   return (
     <div class="stack tight mistakes">
-      <h3 aria-live="polite">{pending ? 'Checking…' : verdict}</h3>
+      <h3 aria-live="polite">{verdictOf(props)}</h3>
+      {trouble && <Notice tone="unknown">{trouble} Your text is kept.</Notice>}
+      <Losses losses={losses} />
       {problems.length === 0 && (
         <p class="hint">The file is checked as you type. One with mistakes cannot be applied.</p>
       )}
@@ -46,7 +87,7 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
   // A text area knows only one kind of line ending.
   const saved = file.text.replace(/\r\n?/g, '\n');
   const { text, revision } = draft ?? { text: saved, revision: file.revision };
-  const validation = useValidation(text);
+  const validation = useValidation(text, `${file.revision} ${file.inEffect}`);
   const area = useRef<HTMLTextAreaElement>(null);
 
   function dropDraft(): void {
@@ -54,13 +95,32 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
     reload();
   }
 
+  // After a save whose answer was lost, the draft turns out to be the saved file.
+  useEffect(() => {
+    if (draft?.text === saved) draftStore.set(undefined);
+  }, [draft, saved]);
+
   async function apply(): Promise<void> {
-    await api('PUT', 'site/file', { text, revision });
+    await api('PUT', 'site/file', { text, revision }).finally(reload);
     toast('The site file is applied.');
-    dropDraft();
+    draftStore.set(undefined);
   }
 
-  const ready = draft && !validation.pending && validation.problems.length === 0;
+  /** Checked anew, as the last check may have failed, or been of another running site. */
+  async function askOrApply(): Promise<void> {
+    const { losses } = await checkText(text);
+    if (losses.length === 0) return apply();
+    askInDialog({
+      title: 'Apply it all the same?',
+      submitLabel: 'Apply',
+      danger: true,
+      onSubmit: apply,
+      children: <Losses losses={losses} />,
+    });
+  }
+
+  const isWanted = draft !== undefined || !file.inEffect || file.reloadFailure !== null;
+  const ready = isWanted && !validation.pending && validation.problems.length === 0;
   const actions = (
     <>
       <FormButton
@@ -71,7 +131,7 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
         button={{ disabled: !draft }}
         onSubmit={() => Promise.resolve().then(dropDraft)}
       />
-      <Button kind="primary" disabled={!ready} onClick={apply}>
+      <Button kind="primary" disabled={!ready} onClick={askOrApply}>
         Save and apply
       </Button>
     </>
@@ -82,6 +142,7 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
       hint={`It applies without a restart. The file that it replaces is kept as ${file.name}.previous.`}
       actions={actions}
     >
+      <NotInEffect file={file} />
       {revision !== file.revision && (
         <Notice tone="medium" role="alert">
           Someone else has changed the file since you began. Copy your changes, then discard them to

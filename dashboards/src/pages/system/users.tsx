@@ -6,6 +6,7 @@ import { refreshSession } from '../../state/session.js';
 import { Card } from '../../ui/card.js';
 import { FormButton } from '../../ui/dialog.js';
 import { TextField } from '../../ui/fields.js';
+import type { FormValues } from '../../ui/form.js';
 import { toast } from '../../ui/toasts.js';
 import { PASSWORD_HINT } from '../access/new-password.js';
 import { AccountTable } from './account-table.js';
@@ -24,6 +25,11 @@ export function Users(): VNode {
     await refreshSession();
   }
 
+  async function change(name: string, values: FormValues): Promise<void> {
+    if (Object.keys(values).length === 0) throw new Error('Choose a role, or give a new password.');
+    await finish(api('PATCH', path`users/${name}`, values), 'The user is changed.');
+  }
+
   const add = (
     <FormButton
       text="Add a user"
@@ -37,18 +43,16 @@ export function Users(): VNode {
       <TextField {...password} label="Password" hint={PASSWORD_HINT} required />
     </FormButton>
   );
-  const actions = ({ name, role }: AccountView): VNode => (
+  const actions = ({ name }: AccountView): VNode => (
     <div class="actions">
       <FormButton
         text="Change"
         title={`Change ${name}`}
         submitLabel="Save"
         button={{ kind: 'quiet', label: `Change ${name}` }}
-        onSubmit={(values) =>
-          finish(api('PATCH', path`users/${name}`, values), 'The user is changed.')
-        }
+        onSubmit={(values) => change(name, values)}
       >
-        <RoleField initial={role} />
+        <RoleField optional />
         <TextField {...password} label="New password" hint="Leave it empty to keep the old one." />
       </FormButton>
       <FormButton
