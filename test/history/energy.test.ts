@@ -136,6 +136,10 @@ describe('history with an energy counter', () => {
     expect(recorded).toEqual([0, ...Array(4).fill(0.9), ...Array(595).fill(0.0009)]);
   });
 
+  it('keeps JSON metric, and says so', () => {
+    expect(() => meteredSite().history({ units: 'us' })).toThrow('units: is for format=csv');
+  });
+
   it('asks for the unit of a counter that has none', () => {
     const data = exampleSiteData();
     data.circuits.pipe.points.energy = 'io.count';
