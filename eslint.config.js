@@ -8,8 +8,8 @@ const layers = [
   ['units', 'time', 'lists'],
   ['input', 'readings'],
   ['design', 'devices'],
-  ['site'],
-  ['diagnosis', 'control', 'alarms', 'maintenance', 'history'],
+  ['site', 'findings'],
+  ['screening', 'diagnosis', 'control', 'alarms', 'maintenance', 'history'],
   ['modbus', 'store', 'influx', 'notify', 'reports', 'accounts'],
   ['service'],
   ['server', 'demo', 'cli'],
@@ -46,5 +46,5 @@ export default defineConfig(
   { files: ['test/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   layerRules,
   // A plant that shared code with the diagnosis would agree with it by construction.
-  forbidImports('simulator', ['diagnosis', 'control', 'alarms', 'service', 'server']),
+  forbidImports('simulator', ['screening', 'diagnosis', 'control', 'alarms', 'service', 'server']),
 );

@@ -1,4 +1,5 @@
 import type { AlarmKind, Evidence, Priority, SubjectType } from '../readings/conditions.js';
+import { HOUR_MS } from '../time/durations.js';
 
 export type AlarmState =
   | 'normal'
@@ -41,6 +42,8 @@ export interface Alarm {
   message: string;
   advice: string;
   evidence: Evidence;
+  /** Set once the readings no longer show the fault: the words and figures are as of then. */
+  lastSeenAt?: string;
 }
 
 export const eventNames = ['raised', 'cleared', 'acknowledged', 'escalated'] as const;
@@ -73,11 +76,13 @@ export interface AlarmEvent {
 }
 
 /**
+ * `commented`: someone acknowledged it who was not the first.
  * `superseded`: the fault came back, as a new alarm, before this one was acknowledged.
  * `replaced`: an alarm of another kind now tells of the same fault.
  */
 export type AlarmAction =
   | EventName
+  | 'commented'
   | 'shelved'
   | 'unshelved'
   | 'out-of-service'
@@ -109,4 +114,16 @@ export function needsAttention(alarm: Alarm): boolean {
 /** Whether the fault is there, and nobody has set its alarm aside. */
 export function isStanding(alarm: Alarm): boolean {
   return alarm.state === 'unacknowledged' || alarm.state === 'acknowledged';
+}
+
+/** The alarm's time to freeze, less the time that has gone since its fault was last seen. */
+export function hoursLeft(
+  { evidence, lastSeenAt }: Pick<Alarm, 'evidence' | 'lastSeenAt'>,
+  nowMs: number,
+): Evidence['timeToFreeze'] {
+  const { timeToFreeze } = evidence;
+  if (!timeToFreeze || !lastSeenAt) return timeToFreeze;
+  const goneHours = Math.max(0, nowMs - Date.parse(lastSeenAt)) / HOUR_MS;
+  const left = (hours: number): number => Math.max(0, Math.round(10 * (hours - goneHours)) / 10);
+  return { min: left(timeToFreeze.min), max: left(timeToFreeze.max) };
 }

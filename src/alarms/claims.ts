@@ -1,9 +1,10 @@
 // How a source's "present", "absent" and silence move its claim through the delays.
+import { kindDescriptions } from '../readings/alarm-kinds.js';
 import type { AssessmentBatch, Condition } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { hasRunOut, newDelay, pause, sight } from './delay.js';
-import { ruleFor } from './kinds.js';
+import { ruleFor } from './rules.js';
 import type { Claim, Track } from './track.js';
 
 /** Raised this often within the window, an alarm is chattering. Assumed figures. */
@@ -30,8 +31,10 @@ export function claimPresent(
     track.claims.push(claim);
   }
   claim.condition = condition;
+  const isVerdict = batch.immediate === true || !kindDescriptions[track.kind].delays;
+  claim.seenAtMs = isVerdict ? undefined : batch.timeMs;
   const wasHeld = claim.held;
-  claim.held ||= hasLasted(claim, ruleFor(site, track.subject, track.kind).onDelayMs, site, batch);
+  claim.held ||= hasLasted(claim, onDelayMs(track, condition, site), site, batch);
   if (claim.held) claim.delay = null;
   if (wasHeld || !claim.held) return false;
   track.raisesMs = [...track.raisesMs, batch.monotonicMs].slice(-CHATTER_RAISES);
@@ -67,6 +70,11 @@ function chatterDelayMs({ subject, kind, raisesMs }: Track, site: Site): number 
   const spanMs = (raisesMs.at(-1) ?? 0) - (raisesMs[0] ?? 0);
   const chatters = raisesMs.length >= CHATTER_RAISES && Math.abs(spanMs) <= CHATTER_WINDOW_MS;
   return chatters && ruleFor(site, subject, kind).defaultOffDelay ? CHATTER_OFF_DELAY_MS : 0;
+}
+
+function onDelayMs({ subject, kind }: Track, { harm }: Condition, site: Site): number {
+  const harmMs = harm ? kindDescriptions[kind].delays?.harmMs : undefined;
+  return Math.min(ruleFor(site, subject, kind).onDelayMs, harmMs ?? Infinity);
 }
 
 function offDelayMs(track: Track, site: Site): number {

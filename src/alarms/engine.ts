@@ -1,10 +1,9 @@
 import {
-  alarmSubjects,
+  kindDescriptions,
   priorities,
   type AlarmKind,
   type Assessment,
   type AssessmentBatch,
-  type Condition,
   type Priority,
 } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
@@ -19,9 +18,9 @@ import {
   claimUnknown,
 } from './claims.js';
 import { freezingSupply, moreUrgent, supplyPriorities } from './common-cause.js';
-import { inheritedPriority, successorOf } from './hand-over.js';
-import { ruleFor } from './kinds.js';
+import { ruleFor } from './rules.js';
 import { LifeCycle } from './life-cycle.js';
+import { inheritedPriority, StandIns, successorOf } from './stand-ins.js';
 import { stillMeasured, subjectName } from './subjects.js';
 import { isIdle, newTrack, restartTimes, type SubjectState, type Track } from './track.js';
 
@@ -32,6 +31,11 @@ function counter(): () => string {
 
 function activeTrack(tracks: readonly Track[], kind: AlarmKind): Track | undefined {
   return tracks.find((track) => track.kind === kind && track.alarm?.active);
+}
+
+/** A flow's own findings stand as they are: nothing says what they cause, or when they do harm. */
+function isInhibited({ source }: AssessmentBatch): boolean {
+  return source === 'diagnosis';
 }
 
 function byUrgency(a: Alarm, b: Alarm): number {
@@ -56,7 +60,7 @@ export class AlarmEngine {
   private readonly subjectsByAlarm = new Map<string, string>();
   private readonly life: LifeCycle;
   private changes: AlarmChange[] = [];
-  private listed: { revision: number; alarms: Alarm[] } | undefined;
+  private listed: { revision: number; alarms: Alarm[]; suppressed: Alarm[] } | undefined;
 
   constructor(
     private readonly site: Site,
@@ -77,9 +81,13 @@ export class AlarmEngine {
   }
 
   process(batch: AssessmentBatch): AlarmChange[] {
-    const eventful = batch.assessments.filter(
+    let eventful = batch.assessments.filter(
       ({ subject, present }) => present.length > 0 || this.subjects.has(subject),
     );
+    if (isInhibited(batch) && eventful.length > 0) {
+      const standIns = new StandIns(this.site, this.subjects, eventful);
+      eventful = eventful.map((assessment) => standIns.unhidden(assessment));
+    }
     const shared = supplyPriorities(
       eventful,
       (subject, { kind }) => !this.isOverruled(subject, kind),
@@ -88,7 +96,7 @@ export class AlarmEngine {
     return this.takeChanges();
   }
 
-  /** Ends the shelves that have run out, and forgets what no longer matters. */
+  /** Ends the shelves that have run out, dates what is no longer seen, and forgets what no longer matters. */
   tick({ timeMs, monotonicMs }: Instant): AlarmChange[] {
     for (const [subject, state] of this.subjects) {
       for (const track of state.tracks) {
@@ -96,6 +104,7 @@ export class AlarmEngine {
         if (!track.alarm?.active && Math.abs(monotonicMs - lastRaiseMs) > CHATTER_WINDOW_MS)
           track.raisesMs = [];
         if (track.shelf) this.followShelf(track, { timeMs, monotonicMs });
+        if (track.alarm?.active && this.life.follow(track, timeMs)) this.revision++;
       }
       this.tidy(subject, state);
     }
@@ -137,7 +146,7 @@ export class AlarmEngine {
     state.outOfService = out ? signature : null;
     this.touch(circuit);
     for (const track of state.tracks) {
-      if (alarmSubjects[track.kind] !== 'circuit') continue;
+      if (kindDescriptions[track.kind].subject !== 'circuit') continue;
       this.life.restate(track, out ? 'out-of-service' : 'in-service', now.timeMs, signature);
     }
     return this.takeChanges();
@@ -155,14 +164,20 @@ export class AlarmEngine {
 
   /** The alarms that are not yet back to normal, most urgent first. Do not change the list. */
   list(): Alarm[] {
-    if (this.listed?.revision !== this.revision) {
-      const tracks = [...this.subjects.values()].flatMap((state) => state.tracks);
-      const alarms = tracks.flatMap(({ alarm }) =>
-        alarm && alarm.state !== 'suppressed' ? [alarm] : [],
-      );
-      this.listed = { revision: this.revision, alarms: alarms.sort(byUrgency) };
-    }
-    return this.listed.alarms;
+    return this.lists().alarms;
+  }
+
+  /** The faults that are there, and that the site file keeps from everyone. */
+  suppressed(): Alarm[] {
+    return this.lists().suppressed;
+  }
+
+  /** When a fault of the diagnosis began, if it has outlasted its delay and not been seen to end. */
+  standingSince(subject: string, kind: AlarmKind): number | undefined {
+    const track = this.subjects.get(subject)?.tracks.find((each) => each.kind === kind);
+    const claim = track?.claims.find(({ source }) => source === 'diagnosis');
+    if (!track?.alarm || !claim?.held || claim.delay) return undefined;
+    return Date.parse(track.alarm.raisedAt) - ruleFor(this.site, subject, kind).onDelayMs;
   }
 
   find(id: string): Alarm | undefined {
@@ -172,7 +187,7 @@ export class AlarmEngine {
   /** Whether a condition is present on this circuit but has not yet outlasted its delay. */
   isSuspect(circuit: string): boolean {
     const isPending = ({ kind, claims }: Track): boolean =>
-      alarmSubjects[kind] === 'circuit' &&
+      kindDescriptions[kind].subject === 'circuit' &&
       claims.some(({ held, delay }) => !held && !delay?.paused) &&
       !ruleFor(this.site, circuit, kind).suppress;
     return this.subjects.get(circuit)?.tracks.some(isPending) ?? false;
@@ -228,6 +243,19 @@ export class AlarmEngine {
     return this.takeChanges();
   }
 
+  private lists(): { alarms: Alarm[]; suppressed: Alarm[] } {
+    if (this.listed?.revision !== this.revision) {
+      const tracks = [...this.subjects.values()].flatMap((state) => state.tracks);
+      const all = tracks.flatMap(({ alarm }) => alarm ?? []).sort(byUrgency);
+      this.listed = {
+        revision: this.revision,
+        alarms: all.filter(({ state }) => state !== 'suppressed'),
+        suppressed: all.filter(({ state }) => state === 'suppressed'),
+      };
+    }
+    return this.listed;
+  }
+
   private adopt(subject: string, state: SubjectState): void {
     this.subjects.set(subject, state);
     for (const { alarm } of state.tracks) if (alarm) this.subjectsByAlarm.set(alarm.id, subject);
@@ -256,10 +284,12 @@ export class AlarmEngine {
   }
 
   private assess(
-    { subject, present, absent }: Assessment,
+    assessment: Assessment,
     batch: AssessmentBatch,
     supplies: ReadonlyMap<string, Priority | undefined>,
   ): void {
+    const { subject, present, absent } = assessment;
+    const handsOver = present.length > 0 && isInhibited(batch);
     const state = this.stateFor(subject);
     for (const { kind } of present) {
       if (state.tracks.some((track) => track.kind === kind)) continue;
@@ -268,7 +298,7 @@ export class AlarmEngine {
     }
     for (const track of state.tracks) {
       const condition = present.find(({ kind }) => kind === track.kind);
-      if (!condition && successorOf(track, present, this.site)) continue;
+      if (handsOver && successorOf(track, assessment, this.site)) continue;
       let turned = false;
       if (condition) turned = claimPresent(track, condition, this.site, batch);
       else if (absent.includes(track.kind)) turned = claimAbsent(track, this.site, batch);
@@ -277,7 +307,7 @@ export class AlarmEngine {
       // Another pipe's urgency is no reason to end this one's shelf.
       const supply = condition && !track.shelf ? freezingSupply(condition) : undefined;
       const least = moreUrgent(
-        condition && inheritedPriority(condition, state.tracks),
+        condition && handsOver ? inheritedPriority(condition, assessment, state.tracks) : undefined,
         supply === undefined ? undefined : supplies.get(supply),
       );
       const changed =
@@ -286,22 +316,20 @@ export class AlarmEngine {
       if (turned || (changed && batch.immediate)) this.touch(subject);
       else if (changed) this.revision++;
     }
-    if (present.length > 0) this.handOver(state, present, batch);
+    if (handsOver) this.handOver(state, assessment, batch);
     this.tidy(subject, state);
   }
 
   /** It comes after the raises, so that the fault is never without an alarm. */
-  private handOver(
-    { tracks }: SubjectState,
-    present: readonly Condition[],
-    batch: AssessmentBatch,
-  ): void {
+  private handOver({ tracks }: SubjectState, assessment: Assessment, batch: AssessmentBatch): void {
     for (const track of tracks) {
-      const successor = successorOf(track, present, this.site);
+      const successor = successorOf(track, assessment, this.site);
       if (!successor) continue;
       const heir = activeTrack(tracks, successor.kind);
       if (!heir) {
         claimUnknown(track, batch);
+      } else if (!track.alarm?.active) {
+        claimAbsent(track, this.site, batch);
       } else if (claimReplaced(track, this.site, batch)) {
         this.life.replace(track, heir, batch.timeMs);
         // A shelf without its alarm could not be seen, and would hide the fault's return.

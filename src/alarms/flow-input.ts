@@ -5,7 +5,7 @@ import { InputError } from '../input/problems.js';
 import { validate } from '../input/validate.js';
 import {
   alarmKinds,
-  alarmSubjects,
+  kindDescriptions,
   priorities,
   type AssessmentBatch,
 } from '../readings/conditions.js';
@@ -37,6 +37,7 @@ const condition = z.strictObject({
   advice: words.default(''),
   priority: z.enum(priorities).optional(),
   evidence: evidence.optional(),
+  harm: z.boolean().optional(),
 });
 
 const ownBatch = z.object({
@@ -88,7 +89,7 @@ export function readFlowBatch(payload: unknown, site: Site, now: Instant): Asses
     const kinds = [...present.map((found) => found.kind), ...absent];
     const misfit = kinds.find((named) => subjectName(site, named, subject) === undefined);
     if (!misfit) continue;
-    const message = `${misfit} needs the id of a ${alarmSubjects[misfit]}, and "${subject}" is none`;
+    const message = `${misfit} needs the id of a ${kindDescriptions[misfit].subject}, and "${subject}" is none`;
     throw refusal(['assessments', index, 'subject'], message);
   }
   return { ...result.value, ...now };

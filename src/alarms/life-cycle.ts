@@ -1,7 +1,12 @@
 // The ISA-18.2 states of one alarm, and the steps between them.
-import { alarmSubjects, outranks, type Condition, type Priority } from '../readings/conditions.js';
+import {
+  kindDescriptions,
+  outranks,
+  type Condition,
+  type Priority,
+} from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
-import { isoTime } from '../time/durations.js';
+import { isoTime, SECOND_MS } from '../time/durations.js';
 import {
   isStanding,
   type Alarm,
@@ -11,9 +16,20 @@ import {
   type AlarmState,
   type Signature,
 } from './alarm.js';
-import { kindDefaults, ruleFor } from './kinds.js';
+import { ruleFor } from './rules.js';
 import { subjectName } from './subjects.js';
-import type { Shelf, Track } from './track.js';
+import type { Claim, Shelf, Track } from './track.js';
+
+/** A finding that has not been seen for this long is no longer told in the present tense. */
+const FRESH_POLLS = 3;
+const LEAST_FRESH_MS = 10 * SECOND_MS;
+
+type Wording = Pick<Alarm, 'message' | 'advice' | 'evidence' | 'lastSeenAt'>;
+
+interface News {
+  condition: Condition;
+  wording: Wording;
+}
 
 type Telling = Pick<AlarmEvent, 'event' | 'reason' | 'replacedBy'>;
 
@@ -33,12 +49,17 @@ export class LifeCycle {
    */
   follow(track: Track, timeMs: number, least?: Priority): boolean {
     const before = track.alarm;
-    let condition = this.leadingCondition(track);
-    if (condition && least && outranks(least, this.priority(track, condition)))
+    const claim = this.leadingClaim(track);
+    if (!claim) {
+      this.clear(track, timeMs);
+      return track.alarm !== before;
+    }
+    let { condition } = claim;
+    if (least && outranks(least, this.priority(track, condition)))
       condition = { ...condition, priority: least };
-    if (!condition) this.clear(track, timeMs);
-    else if (before?.active) this.update(track, before, condition, timeMs);
-    else this.raise(track, condition, timeMs);
+    const news = { condition, wording: this.wording(claim, timeMs) };
+    if (before?.active) this.update(track, before, news, timeMs);
+    else this.raise(track, news, timeMs);
     return track.alarm !== before;
   }
 
@@ -63,6 +84,8 @@ export class LifeCycle {
       alarm = this.stated(track, { ...alarm, acknowledged: false, acknowledgement: null });
       const reason = action === 'in-service' || action === 'unsuppressed' ? action : 'unshelved';
       telling = { event: 'raised', reason };
+      // Harm that came and went in silence is news when it returns.
+      track.harmed = this.leadingClaim(track)?.condition.harm;
     }
     this.step(track, action, alarm, timeMs, telling, signature);
   }
@@ -89,41 +112,50 @@ export class LifeCycle {
     this.step(track, reason, alarm, timeMs, active && track.told ? telling : undefined);
   }
 
-  private leadingCondition(track: Track): Condition | undefined {
+  private leadingClaim(track: Track): Claim | undefined {
     if (!track.claims.some(({ held }) => held)) return undefined;
     const isNew = !track.alarm?.active;
-    let leading: Condition | undefined;
-    for (const { held, delay, condition } of track.claims) {
+    let leading: Claim | undefined;
+    for (const claim of track.claims) {
       // A second source that sees the same fault would otherwise escalate it a moment later.
-      if (!held && (!isNew || delay?.paused)) continue;
-      if (!leading || this.saysMore(track, condition, leading)) leading = condition;
+      if (!claim.held && (!isNew || claim.delay?.paused)) continue;
+      if (!leading || this.saysMore(track, claim.condition, leading.condition)) leading = claim;
     }
     return leading;
+  }
+
+  private wording({ condition, seenAtMs }: Claim, timeMs: number): Wording {
+    const { message, advice, evidence = {} } = condition;
+    const freshMs = Math.max(LEAST_FRESH_MS, FRESH_POLLS * this.options.site.pollMs);
+    const isOld = seenAtMs !== undefined && timeMs - seenAtMs > freshMs;
+    return { message, advice, evidence, lastSeenAt: isOld ? isoTime(seenAtMs) : undefined };
   }
 
   /** Of two that are as urgent, the one that says how long is left leads. */
   private saysMore(track: Track, condition: Condition, other: Condition): boolean {
     const [own, others] = [this.priority(track, condition), this.priority(track, other)];
     if (own !== others) return outranks(own, others);
+    if (condition.harm !== other.harm) return condition.harm === true;
     return Boolean(condition.evidence?.timeToFreeze) && !other.evidence?.timeToFreeze;
   }
 
   private priority({ subject, kind }: Track, condition: Condition): Priority {
     const { fixedPriority } = ruleFor(this.options.site, subject, kind);
-    return fixedPriority ?? condition.priority ?? kindDefaults[kind].priority;
+    return fixedPriority ?? condition.priority ?? kindDescriptions[kind].priority;
   }
 
-  private raise(track: Track, condition: Condition, timeMs: number): void {
+  private raise(track: Track, { condition, wording }: News, timeMs: number): void {
     const priority = this.priority(track, condition);
-    if (priority === 'critical' && track.alarm?.priority !== 'critical') track.shelf = null;
+    // The shelf was meant for an earlier fault, which has gone since.
+    if (priority === 'critical' || condition.harm) track.shelf = null;
     if (track.alarm) this.step(track, 'superseded', { ...track.alarm, state: 'normal' }, timeMs);
     const { subject, kind } = track;
     const alarm = this.stated(track, {
       id: this.options.newId(),
       kind,
-      title: kindDefaults[kind].title,
+      title: kindDescriptions[kind].title,
       subject,
-      subjectType: alarmSubjects[kind],
+      subjectType: kindDescriptions[kind].subject,
       subjectName: subjectName(this.options.site, kind, subject) ?? subject,
       priority,
       state: 'unacknowledged',
@@ -133,24 +165,29 @@ export class LifeCycle {
       clearedAt: null,
       acknowledgement: null,
       shelf: null,
-      ...wording(condition),
+      ...wording,
     });
     track.told = false;
+    track.harmed = condition.harm;
     this.step(track, 'raised', alarm, timeMs, isStanding(alarm) ? { event: 'raised' } : undefined);
   }
 
-  /** The priority only ever rises, so one that wavers is told once. */
-  private update(track: Track, before: Alarm, condition: Condition, timeMs: number): void {
-    const priority = this.priority(track, condition);
-    if (!outranks(priority, before.priority)) {
-      if (condition.message !== before.message || condition.advice !== before.advice)
-        track.alarm = { ...before, ...wording(condition) };
+  /** The priority only ever rises, and harm is news once, so a fault that wavers is told once. */
+  private update(track: Track, before: Alarm, { condition, wording }: News, timeMs: number): void {
+    const found = this.priority(track, condition);
+    const rises = outranks(found, before.priority);
+    const turnsHarmful = condition.harm === true && !track.harmed;
+    if (!rises && !turnsHarmful) {
+      const keys = ['message', 'advice', 'lastSeenAt'] as const;
+      if (keys.some((key) => wording[key] !== before[key])) track.alarm = { ...before, ...wording };
       return;
     }
+    track.harmed ||= turnsHarmful;
+    const priority = rises ? found : before.priority;
     // Whoever shelved or acknowledged it had a smaller problem in mind.
-    if (priority === 'critical') track.shelf = null;
+    if (priority === 'critical' || turnsHarmful) track.shelf = null;
     const unseen = { priority, acknowledged: false, acknowledgement: null };
-    const alarm = this.stated(track, { ...before, ...wording(condition), ...unseen });
+    const alarm = this.stated(track, { ...before, ...wording, ...unseen });
     const telling: Telling = track.told
       ? { event: 'escalated', reason: 'priority' }
       : { event: 'raised' };
@@ -200,9 +237,4 @@ export class LifeCycle {
     };
     record({ action, timeMs, alarm, signature, event });
   }
-}
-
-function wording(condition: Condition): Pick<Alarm, 'message' | 'advice' | 'evidence'> {
-  const { message, advice, evidence = {} } = condition;
-  return { message, advice, evidence };
 }

@@ -4,7 +4,7 @@ import type { AlarmKind, Priority } from '../readings/conditions.js';
 import { DAY_MS, isoTime, MINUTE_MS } from '../time/durations.js';
 import type { Alarm } from './alarm.js';
 import { CHATTER_RAISES, CHATTER_WINDOW_MS } from './claims.js';
-import { kindDefaults } from './kinds.js';
+import { kindDescriptions } from '../readings/alarm-kinds.js';
 
 const PERIOD_MS = 10 * MINUTE_MS;
 const MOST_IN_A_PERIOD = 10;
@@ -60,7 +60,13 @@ function offenders(groups: Raise[][]): Offender[] {
       const latest = group.at(-1);
       if (!latest) return [];
       const { kind, subject, subjectName } = latest;
-      return { kind, title: kindDefaults[kind].title, subject, subjectName, count: group.length };
+      return {
+        kind,
+        title: kindDescriptions[kind].title,
+        subject,
+        subjectName,
+        count: group.length,
+      };
     })
     .sort((a, b) => b.count - a.count);
 }

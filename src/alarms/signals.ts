@@ -6,7 +6,12 @@ import { isStanding, needsAttention, type Alarm } from './alarm.js';
 /** The outputs ignore their own fault, or a stuck relay would raise and clear it by turns. */
 export const OUTPUT_FAULT_CAUSE = 'alarm-output';
 
-/** Alarms less urgent than `least` do not count. */
+/** Silencing frees the relay to pass on the next alarm, but all is not well with a critical fault. */
+function isUnwell(alarm: Alarm): boolean {
+  return isStanding(alarm) || (alarm.priority === 'critical' && alarm.state !== 'out-of-service');
+}
+
+/** Give it the suppressed alarms too. Those less urgent than `least` do not count. */
 export function wantedSignals(alarms: readonly Alarm[], least: Priority): Record<Signal, boolean> {
   const faults = alarms.filter(
     ({ active, priority, evidence }) =>
@@ -15,7 +20,6 @@ export function wantedSignals(alarms: readonly Alarm[], least: Priority): Record
   return {
     light: faults.some((alarm) => isStanding(alarm) || alarm.state === 'shelved'),
     sounder: faults.some(needsAttention),
-    // Shelving frees the relay, so that it can pass on the next alarm.
-    healthyRelay: !faults.some(isStanding),
+    healthyRelay: !faults.some(isUnwell),
   };
 }

@@ -1,12 +1,11 @@
 // What the site file says about the things that alarms are about.
 import type { PointRef } from '../devices/model.js';
-import { alarmSubjects, type AlarmKind } from '../readings/conditions.js';
-import type { Role } from '../readings/roles.js';
+import { kindDescriptions, missingRoles, type AlarmKind } from '../readings/alarm-kinds.js';
 import type { Site } from '../site/model.js';
 
 /** Undefined when the site has no such subject. */
 export function subjectName(site: Site, kind: AlarmKind, id: string): string | undefined {
-  switch (alarmSubjects[kind]) {
+  switch (kindDescriptions[kind].subject) {
     case 'circuit':
       return site.circuits.get(id)?.name;
     case 'zone':
@@ -19,23 +18,6 @@ export function subjectName(site: Site, kind: AlarmKind, id: string): string | u
       return id === site.id ? site.name : undefined;
   }
 }
-
-/** Without one of these roles, the diagnosis can never again say that the kind is absent. */
-const neededRoles: Partial<Record<AlarmKind, Role[]>> = {
-  'circuit-failed': ['current', 'power'],
-  'supply-lost': ['voltage', 'current', 'power'],
-  'stuck-on': ['current', 'power'],
-  'heat-loss-high': ['temperature'],
-  'disinfection-missed': ['temperature'],
-  'current-low': ['current', 'power'],
-  'current-high': ['current', 'power'],
-  'ground-fault': ['leakage', 'trip'],
-  'temperature-low': ['temperature'],
-  'temperature-high': ['temperature'],
-  'legionella-range': ['temperature'],
-  'insulation-resistance-low': ['insulationResistance'],
-  'controller-alarm': ['controllerAlarm'],
-};
 
 function polledDevices(site: Site): string[] {
   const points = [...site.circuits.values()].flatMap((circuit) =>
@@ -52,6 +34,6 @@ export function stillMeasured(site: Site): (kind: AlarmKind, id: string) => bool
     if (kind === 'device-offline') return devices.has(id);
     if (kind === 'bus-offline') return buses.has(id);
     if (kind === 'reserve-active') return site.zones.get(id)?.reserve !== undefined;
-    return neededRoles[kind]?.some((role) => site.circuits.get(id)?.points[role]) ?? true;
+    return missingRoles(kind, site.circuits.get(id)?.points ?? {}).length === 0;
   };
 }

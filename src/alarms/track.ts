@@ -12,6 +12,8 @@ export interface Claim {
   held: boolean;
   /** The on-delay until it is held; then the off-delay, while the source says "absent". */
   delay: Delay | null;
+  /** When it was last reported. A verdict has none: it is not repeated, and so does not age. */
+  seenAtMs?: number;
 }
 
 export interface Shelf {
@@ -30,6 +32,8 @@ export interface Track {
   alarm: Alarm | null;
   /** Whether people were told of this alarm, and so are told of its end. */
   told: boolean;
+  /** Whether this alarm has told of harm. */
+  harmed?: boolean;
   shelf: Shelf | null;
   /** Monotonic times of the latest raises, to tell chattering. */
   raisesMs: number[];

@@ -12,24 +12,6 @@ const circuitKinds: readonly AlarmKind[] = [
   'disinfection-missed',
 ];
 
-/** While one of these stands, a failed self-test tells nobody anything new. */
-export const knownCableFaults: ReadonlySet<AlarmKind> = new Set([
-  'circuit-failed',
-  'supply-lost',
-  'current-low',
-  'current-high',
-  'ground-fault',
-]);
-
-/**
- * Whether a later alarm says all that a failed self-test did. Leakage is another fault, and a
- * supply that is cut at rest, as for the repair, comes back without proving the cable.
- */
-export function replacesFailedTest(kind: AlarmKind, { wanted }: Loop): boolean {
-  if (kind === 'supply-lost') return wanted === true;
-  return kind !== 'ground-fault' && knownCableFaults.has(kind);
-}
-
 export interface CircuitFacts {
   units: UnitSystem;
   writeFault: string | undefined;

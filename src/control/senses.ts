@@ -1,5 +1,5 @@
 // From a poll's readings to what a circuit knows, and the limits that follow from it.
-import { goodValue, type Poll, type Reading, type Sample } from '../readings/poll.js';
+import { goodValue, type Reading } from '../readings/poll.js';
 import { sensedRoles } from '../site/sections/control-mistakes.js';
 import { MINUTE_MS } from '../time/durations.js';
 import { formatQuantity } from '../units/format.js';
@@ -21,21 +21,6 @@ function update(
   } else if (nowMs - sensed.goodAtMs > graceMs) {
     sensed.value = undefined;
   }
-}
-
-/** The samples of a poll, less the temperatures that its diagnosis found stuck or impossible. */
-export function believedSamples(poll: Poll, diagnosed: Poll | undefined): readonly Sample[] {
-  if (diagnosed?.monotonicMs !== poll.monotonicMs) return poll.samples;
-  return poll.samples.map((sample, index) => {
-    const judged = diagnosed.samples[index];
-    if (judged?.circuit !== sample.circuit || judged.readings === sample.readings) return sample;
-    const readings = { ...sample.readings };
-    for (const role of ['temperature', 'ambient'] as const) {
-      const reading = judged.readings[role];
-      if (reading && reading.quality !== 'good') readings[role] = reading;
-    }
-    return { circuit: sample.circuit, readings };
-  });
 }
 
 /** Why the readings show a ground fault right now, if they do. */

@@ -31,7 +31,8 @@ export function plantClock(plant: Plant): Clock {
 
 /** Polls the plant without Modbus, lets the service react, and moves the plant on. */
 export function stepSite(plant: Plant, service: SiteService, stepMs: number): DiagnosedPoll {
-  const { poll, batch } = service.diagnosis.diagnose(plant.poll(), stepMs < COARSE_STEP_MS);
+  const screened = service.screening.screen(plant.poll());
+  const { poll, batch } = service.diagnosis.diagnose(screened, stepMs < COARSE_STEP_MS);
   service.alarms.process(batch);
   for (const { circuit, on } of service.control.decide(poll).commands) {
     plant.setOutput(circuit, on);

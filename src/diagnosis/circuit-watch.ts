@@ -1,7 +1,9 @@
 import type { ControlActivity } from '../control/model.js';
-import type { AlarmKind, Assessment } from '../readings/conditions.js';
+import { freezeAssumptions } from '../findings/words/consequences.js';
+import { missingRoles } from '../readings/alarm-kinds.js';
+import type { Assessment } from '../readings/conditions.js';
 import type { DiagnosedSample } from '../readings/diagnosed.js';
-import type { Sample } from '../readings/poll.js';
+import { goodValue, type Sample } from '../readings/poll.js';
 import type { Instant } from '../time/clock.js';
 import { isoTime, MINUTE_MS } from '../time/durations.js';
 import { checkController } from './controller-check.js';
@@ -10,7 +12,7 @@ import { checkInsulation, checkLeakage } from './earth-check.js';
 import { HeatLossCheck } from './heat-loss-check.js';
 import { HotWaterLog, type WeekFinder } from './hot-water.js';
 import { LoadCheck } from './load-check.js';
-import type { ExpectedLoad } from './model.js';
+import type { ExpectedLoad, TimeToFreeze } from './model.js';
 import { NoHeat } from './no-heat.js';
 import { Observer, type SiteVoltage } from './observer.js';
 import { measuresLoad, roundedBand } from './record.js';
@@ -21,17 +23,17 @@ import { TemperatureCheck } from './temperature-check.js';
 /** The band that is shown follows only changes larger than this share. */
 const SHOWN_CHANGE = 0.02;
 
-/** Runs the checks of one circuit, causes before their consequences. */
+const HOT_WATER_KINDS = ['legionella-range', 'disinfection-missed'] as const;
+
+/** Runs the checks of one circuit. */
 export class CircuitWatch {
-  readonly noHeat: NoHeat;
+  private readonly noHeat: NoHeat;
   readonly load: LoadCheck;
-  readonly temperature: TemperatureCheck;
+  private readonly temperature: TemperatureCheck;
   readonly hotWater: HotWaterLog | undefined;
   private readonly sensors: SensorCheck;
   private readonly observer: Observer;
   private readonly heatLoss: HeatLossCheck | undefined;
-  /** So that an alarm from an earlier site file does not stand for ever. */
-  private readonly outOfSight: AlarmKind[] = [];
   private proven = { minute: NaN, text: '' };
   private polled = false;
   private shown: ExpectedLoad | null = null;
@@ -47,15 +49,10 @@ export class CircuitWatch {
     this.observer = new Observer(scene);
     this.load = new LoadCheck(scene, this.noHeat);
     this.temperature = new TemperatureCheck(scene, this.noHeat);
-    if (pipe?.lengthM) this.heatLoss = new HeatLossCheck(scene, pipe, pipe.lengthM);
+    if (pipe?.lengthM && missingRoles('heat-loss-high', circuit.points).length === 0)
+      this.heatLoss = new HeatLossCheck(scene, pipe, pipe.lengthM);
     if (circuit.design.application === 'hot-water' && circuit.points.temperature) {
       this.hotWater = new HotWaterLog(scene, findWeek);
-    }
-    if (!this.heatLoss) this.outOfSight.push('heat-loss-high');
-    if (!this.hotWater) this.outOfSight.push('legionella-range', 'disinfection-missed');
-    if (!circuit.points.voltage) this.outOfSight.push('supply-lost');
-    if (!measuresLoad(circuit)) {
-      this.outOfSight.push('circuit-failed', 'current-low', 'current-high', 'stuck-on');
     }
   }
 
@@ -74,7 +71,9 @@ export class CircuitWatch {
     scene.readings = sample.readings;
     scene.activity = activity;
     this.polled = true;
-    this.sensors.check();
+    scene.temperatureC = goodValue(sample.readings.temperature);
+    scene.ambientC = goodValue(sample.readings.ambient);
+    scene.findings.begin();
     this.observer.observe(siteVoltage);
     return {
       circuit: sample.circuit,
@@ -90,7 +89,7 @@ export class CircuitWatch {
 
   judge(): Assessment {
     const { scene } = this;
-    for (const kind of this.outOfSight) scene.verdicts.clear(kind);
+    this.sensors.check();
     checkLeakage(scene, this.noHeat);
     checkInsulation(scene);
     this.load.check();
@@ -99,9 +98,12 @@ export class CircuitWatch {
     count(scene);
     this.heatLoss?.check();
     this.hotWater?.check();
+    // So that an alarm from a site file with another pipe or application does not stand for ever.
+    if (!this.heatLoss) scene.findings.clear('heat-loss-high');
+    if (!this.hotWater) for (const kind of HOT_WATER_KINDS) scene.findings.clear(kind);
 
-    this.noHeat.follow(scene.dead || (!scene.heating && scene.verdicts.holds('temperature-low')));
-    return scene.verdicts.finish(scene);
+    this.noHeat.follow(scene.dead || (!scene.heating && scene.findings.holds('temperature-low')));
+    return scene.findings.assessment();
   }
 
   /** To the minute, so that it changes seldom. */
@@ -111,6 +113,13 @@ export class CircuitWatch {
     const minute = Math.floor(lastProvenMs / MINUTE_MS);
     if (minute !== this.proven.minute) this.proven = { minute, text: isoTime(minute * MINUTE_MS) };
     return this.proven.text;
+  }
+
+  timeToFreeze(): TimeToFreeze | null {
+    const { freezing } = this.noHeat;
+    if (!freezing) return null;
+    const assumptions = freezeAssumptions(freezing, this.scene.site);
+    return { min: freezing.min, max: freezing.max, assumptions };
   }
 
   expectedLoad(): ExpectedLoad | null {

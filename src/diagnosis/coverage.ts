@@ -1,10 +1,11 @@
 // Which faults a circuit's points can show, and which point would close each gap.
+import { nameList, roleNames } from '../findings/words/phrases.js';
+import { missingRoles, type AlarmKind } from '../readings/alarm-kinds.js';
 import type { Role } from '../readings/roles.js';
 import type { Circuit } from '../site/model.js';
 import { holdsSetpoint, isAlwaysOn, mustStopWhenWarm, signalRole } from './demand.js';
 import type { Coverage } from './model.js';
 import { pipeModelOf } from './pipe-model.js';
-import { nameList, roleNames } from './wording.js';
 
 type Sight = Pick<Coverage, 'seen' | 'needs' | 'note'>;
 
@@ -15,13 +16,13 @@ function gap(seen: 'partly' | 'no', needs: Role[], why = ''): Sight {
   return { seen, needs, note: `${why} ${add}`.trim() };
 }
 
-/** The roles that the circuit has no point for. Power does as well as current. */
+/** The roles that the circuit has no point for. */
 function lacking({ points }: Circuit, ...roles: Role[]): Role[] {
-  return roles.filter((role) => !points[role] && !(role === 'current' && points.power));
+  return roles.filter((role) => !points[role]);
 }
 
-function needing(circuit: Circuit, ...roles: Role[]): Sight {
-  const needs = lacking(circuit, ...roles);
+function sightOf({ points }: Circuit, kind: AlarmKind): Sight {
+  const needs = missingRoles(kind, points);
   return needs.length === 0 ? SEEN : gap('no', needs);
 }
 
@@ -29,7 +30,7 @@ function openCable(circuit: Circuit): Sight {
   const knowsCall = signalRole(circuit) !== null || isAlwaysOn(circuit);
   const { temperature, ambient } = circuit.points;
   const { thermostat, setpointC } = circuit.design;
-  if (lacking(circuit, 'current').length > 0) {
+  if (missingRoles('circuit-failed', circuit.points).length > 0) {
     const needs: Role[] = knowsCall ? ['current'] : ['current', 'demand'];
     return temperature
       ? gap('partly', needs, 'It shows only as a low temperature.')
@@ -54,7 +55,8 @@ function lostSupply(circuit: Circuit): Sight {
 }
 
 function wrongLoad(circuit: Circuit): Sight {
-  if (lacking(circuit, 'current').length > 0) return gap('no', ['current']);
+  const basic = sightOf(circuit, 'current-low');
+  if (basic !== SEEN) return basic;
   const selfLimiting = circuit.design.cable.type.technology === 'self-limiting';
   const needs = selfLimiting
     ? lacking(circuit, 'voltage', 'temperature')
@@ -64,8 +66,8 @@ function wrongLoad(circuit: Circuit): Sight {
 
 function stuckOn(circuit: Circuit): Sight {
   const role = signalRole(circuit);
-  const needs = lacking(circuit, 'current');
-  if (role === 'demand' || role === 'output') return needing(circuit, 'current');
+  const needs = missingRoles('stuck-on', circuit.points);
+  if (role === 'demand' || role === 'output') return sightOf(circuit, 'stuck-on');
   return needs.length === 0 && circuit.points.temperature && mustStopWhenWarm(circuit)
     ? gap('partly', ['demand'], 'It shows only once the temperature is far over the setpoint.')
     : gap('no', [...needs, 'demand']);
@@ -78,7 +80,7 @@ function groundFault({ points }: Circuit): Sight {
 }
 
 function heatLoss(circuit: Circuit): Sight {
-  const needs = lacking(circuit, 'current', 'temperature', 'ambient');
+  const needs = missingRoles('heat-loss-high', circuit.points);
   if (pipeModelOf(circuit.design)?.lengthM !== undefined) {
     return needs.length === 0 ? SEEN : gap('no', needs);
   }
@@ -86,9 +88,10 @@ function heatLoss(circuit: Circuit): Sight {
 }
 
 function disinfection(circuit: Circuit): Sight {
-  if (circuit.design.disinfectionTemperatureC !== undefined) return needing(circuit, 'temperature');
+  if (circuit.design.disinfectionTemperatureC !== undefined)
+    return sightOf(circuit, 'disinfection-missed');
   const why = 'Give disinfectionTemperature in the site file.';
-  return gap('no', lacking(circuit, 'temperature'), why);
+  return gap('no', missingRoles('disinfection-missed', circuit.points), why);
 }
 
 export function coverageOf(circuit: Circuit): Coverage[] {
@@ -106,17 +109,17 @@ export function coverageOf(circuit: Circuit): Coverage[] {
     ['stuck-on', 'Welded contactor', !isAlwaysOn(circuit) && stuckOn(circuit)],
     ['ground-fault', 'Leakage to earth', groundFault(circuit)],
     ['insulation-resistance', 'Low insulation resistance', insulation],
-    ['temperature', 'Too cold or too hot', needing(circuit, 'temperature')],
+    ['temperature', 'Too cold or too hot', sightOf(circuit, 'temperature-low')],
     ['heat-loss', 'Wet or missing thermal insulation', onPipe && heatLoss(circuit)],
     [
       'reserve-start',
       'Reserve starts',
-      circuit.zone?.duty === 'reserve' && needing(circuit, 'current'),
+      circuit.zone?.duty === 'reserve' && sightOf(circuit, 'circuit-failed'),
     ],
     [
       'legionella-range',
       'Water in the Legionella range',
-      hotWater && needing(circuit, 'temperature'),
+      hotWater && sightOf(circuit, 'legionella-range'),
     ],
     ['disinfection', 'Missed disinfection', hotWater && disinfection(circuit)],
   ];

@@ -1,12 +1,11 @@
 // Gathers a pipe's heat balance poll by poll, and flags wet or missing thermal insulation.
-import type { Condition } from '../readings/conditions.js';
+import type { Finding } from '../findings/finding.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
-import { convert } from '../units/units.js';
 import { addBalance, addDay, lossWPerMK, referenceWPerMK } from './heat-loss-fit.js';
 import { newBalance, type Balance, type HeatLossMemory } from './memory.js';
 import type { PipeModel } from './pipe-model.js';
 import type { Scene } from './scene.js';
-import { percent, rounded } from './wording.js';
+import { rounded } from './rounded.js';
 
 const J_PER_KWH = 3.6e6;
 
@@ -46,8 +45,8 @@ export class HeatLossCheck {
     const { scene } = this;
     this.gather();
     const { high } = scene.memory.heatLoss;
-    if (high) scene.verdicts.raise(this.describe(high));
-    else scene.verdicts.clear('heat-loss-high');
+    if (high) scene.findings.report(this.describe(high));
+    else scene.findings.clear('heat-loss-high');
   }
 
   private gather(): void {
@@ -137,23 +136,13 @@ export class HeatLossCheck {
     }
   }
 
-  private describe(high: NonNullable<HeatLossMemory['high']>): Condition {
+  private describe(high: NonNullable<HeatLossMemory['high']>): Finding {
     const { scene, pipe } = this;
     const past = high.against === 'past';
     const expected = (past ? referenceWPerMK(scene.memory.heatLoss) : pipe.lossWPerMK) ?? 0;
-    const show = (loss: number): string =>
-      scene.site.units === 'us'
-        ? `${rounded(convert(loss, 'W/m', 'W/ft') * convert(1, 'Δ°F', 'K'), 3)} W/(ft·°F)`
-        : `${rounded(loss, 2)} W/(m·K)`;
-    const when = high.sudden ? 'For an hour' : 'On the last cold days';
-    const yardstick = past
-      ? `the ${show(expected)} that it used to`
-      : `its design's ${show(expected)}`;
     return {
       kind: 'heat-loss-high',
-      message: `${when} the pipe has lost ${show(high.lossWPerMK)}, ${percent(high.lossWPerMK / expected - 1)} more than ${yardstick}.`,
-      advice:
-        'Walk the pipe and look for wet, damaged or missing thermal insulation, or for water that runs all the time. Mend it before the next hard frost.',
+      facts: { about: 'high-heat-loss', ...high, expectedWPerMK: expected },
       priority: high.sudden ? 'medium' : undefined,
       evidence: {
         quantity: 'heatLoss',

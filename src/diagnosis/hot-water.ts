@@ -1,21 +1,14 @@
 // A hot-water pipe's weeks: its hours in the growth range, and its disinfection holds.
 import { DateTime } from 'luxon';
 import { GROWTH_RANGE_C } from '../design/legionella.js';
-import type { Condition } from '../readings/conditions.js';
+import type { Finding } from '../findings/finding.js';
 import { disinfectionOf } from '../site/sections/control-defaults.js';
 import type { Disinfection } from '../site/sections/control.js';
-import {
-  DAY_MS,
-  formatDuration,
-  HOUR_MS,
-  isoTime,
-  isoTimeOrNull,
-  SECOND_MS,
-} from '../time/durations.js';
+import { DAY_MS, HOUR_MS, isoTime, isoTimeOrNull, SECOND_MS } from '../time/durations.js';
 import type { WeekMemory } from './memory.js';
 import type { HotWaterWeek } from './model.js';
 import type { Scene } from './scene.js';
-import { rounded } from './wording.js';
+import { rounded } from './rounded.js';
 
 /** A week, and time for a controller that warms up slowly or tries again. Assumed. */
 const HOLD_DUE_MS = 7 * DAY_MS + 12 * HOUR_MS;
@@ -99,8 +92,8 @@ export class HotWaterLog {
 
     // Our own control reports on the holds that it runs.
     const watched = plan && scene.circuit.control.mode !== 'hot-water';
-    if (watched && memory.waitedMs > HOLD_DUE_MS) scene.verdicts.raise(this.missed(plan));
-    else scene.verdicts.clear('disinfection-missed');
+    if (watched && memory.waitedMs > HOLD_DUE_MS) scene.findings.report(this.missed(plan));
+    else scene.findings.clear('disinfection-missed');
   }
 
   private weekNow(): WeekMemory {
@@ -151,20 +144,19 @@ export class HotWaterLog {
     this.lastSeenMs = scene.monotonicMs;
   }
 
-  private missed({ targetC, holdMs }: Disinfection): Condition {
-    const { scene } = this;
-    const { waitedMs, unseenMs, peakC } = scene.memory.hotWater;
-    const hold = `${scene.show(targetC, '°C')} for ${formatDuration(holdMs)}`;
-    const peak = peakC === null ? '' : ` The highest reading was ${scene.show(peakC, '°C')}.`;
-    const gaps = unseenMs >= Math.max(holdMs, HOUR_MS);
-    const unseen = gaps
-      ? ` Readings are missing for ${formatDuration(unseenMs)} of that time.`
-      : '';
+  private missed({ targetC, holdMs }: Disinfection): Finding {
+    const { waitedMs, unseenMs, peakC } = this.scene.memory.hotWater;
+    const gapsMatter = unseenMs >= Math.max(holdMs, HOUR_MS);
     return {
       kind: 'disinfection-missed',
-      message: `No hold of ${hold} has been seen at this sensor for ${Math.floor(waitedMs / DAY_MS)} days.${peak}${unseen}`,
-      advice:
-        "Check the controller's weekly programme and its log, run a disinfection by hand, and record it in your water safety plan.",
+      facts: {
+        about: 'no-hold-seen',
+        targetC,
+        holdMs,
+        waitedMs,
+        peakC: peakC ?? undefined,
+        unseenMs: gapsMatter ? unseenMs : undefined,
+      },
       evidence: {
         quantity: 'temperature',
         unit: '°C',

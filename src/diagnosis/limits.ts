@@ -1,6 +1,6 @@
 // A circuit's limits: from the site file where it gives them, and else from the design.
 // The figures are assumptions, listed in docs/diagnosis.md.
-import { ruleFor } from '../alarms/kinds.js';
+import { ruleFor } from '../alarms/rules.js';
 import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
 import type { AlarmKind } from '../readings/conditions.js';
@@ -17,8 +17,9 @@ export interface Limits {
   highTemperatureC: number;
   /** For how long a dip in hot water may be a draw-off. */
   drawOffMs: number;
-  /** A temperature under this, of the circuit or its air, is a faulty sensor's. */
-  coldestC: number;
+  /** At or under this, a pipe or the ground may be freezing. Over the other, the cable is damaged. */
+  iceC: number;
+  harmfulHeatC: number;
   proveReserveEveryMs: number;
   /** A longer silence is a gap, which counts toward no total. */
   longestSpanMs: number;
@@ -38,11 +39,11 @@ const PROVE_RESERVE_EVERY_MS = 90 * DAY_MS;
 const DRAW_OFF_MS = 90 * MINUTE_MS;
 /** A site that shortens the alarm's 15 min shortens the draw-off in step. */
 const DRAW_OFF_IN_DELAYS = 6;
-/** How far a record frost can take a pipe under the coldest air of its design. */
-const RECORD_FROST_K = 20;
 const LONGEST_SPAN_IN_POLLS = 3;
 /** The least margin over freezing that is worth a warning. */
 const NEAR_FREEZING_C = 1;
+/** A pipe whose sensor shows this may have ice in it a little further on. */
+const ICY_PIPE_C = 0.5;
 
 /** A tenth of the load, within what a current transformer shows of noise and of a real load. */
 function offCurrentA(design: CircuitDesign): number {
@@ -78,9 +79,15 @@ function highTemperatureC(design: CircuitDesign): number {
   return Math.min(Math.max(usualC, intendedC + 10), cableC);
 }
 
-/** Many inputs show a broken sensor as the end of their range, such as -50 °C. */
-function coldestC({ minAmbientC = -Infinity }: CircuitDesign): number {
-  return Math.min(minAmbientC, -20) - RECORD_FROST_K;
+/** No lower limit moves it: only a setpoint under 0 °C says that nothing freezes there. */
+function iceC({ application, setpointC = 0 }: CircuitDesign, lowC = -Infinity): number {
+  if (application === 'pipe-frost' && lowC > ICY_PIPE_C) return ICY_PIPE_C;
+  const freezes = application === 'pipe-frost' || application === 'frost-heave';
+  return freezes && setpointC >= 0 ? 0 : -Infinity;
+}
+
+export function longestSpanMs({ pollMs }: Site): number {
+  return Math.max(LONGEST_SPAN_IN_POLLS * pollMs, MINUTE_MS);
 }
 
 export function limitsOf(site: Site, circuit: Circuit): Limits {
@@ -96,22 +103,26 @@ export function limitsOf(site: Site, circuit: Circuit): Limits {
     leakageTripMa,
     own.leakageWarningMa ?? shared.leakageWarningMa ?? WARNING_SHARE_OF_TRIP * leakageTripMa,
   );
+  const lowC = own.lowTemperatureC ?? lowTemperatureC(site, circuit);
+  const highC = own.highTemperatureC ?? highTemperatureC(design);
+  const { maxExposureC, maxTemperatureC } = design.cable.type;
   return {
     offCurrentA: own.offCurrentA ?? offCurrentA(design),
     tolerance: own.tolerance ?? shared.tolerance,
     inrushMs: own.inrushMs ?? (selfLimiting ? (shared.inrushMs ?? INRUSH_MS) : 0),
     leakageWarningMa,
     leakageTripMa,
-    lowTemperatureC: own.lowTemperatureC ?? lowTemperatureC(site, circuit),
-    highTemperatureC: own.highTemperatureC ?? highTemperatureC(design),
+    lowTemperatureC: lowC,
+    highTemperatureC: highC,
     drawOffMs: Math.min(
       DRAW_OFF_MS,
       DRAW_OFF_IN_DELAYS * ruleFor(site, circuit.id, 'temperature-low').onDelayMs,
     ),
-    coldestC: coldestC(design),
+    iceC: iceC(design, lowC),
+    harmfulHeatC: Math.max(highC, maxExposureC ?? maxTemperatureC ?? Infinity),
     proveReserveEveryMs:
       own.proveReserveEveryMs ?? shared.proveReserveEveryMs ?? PROVE_RESERVE_EVERY_MS,
-    longestSpanMs: Math.max(LONGEST_SPAN_IN_POLLS * site.pollMs, MINUTE_MS),
+    longestSpanMs: longestSpanMs(site),
     deadbands: {
       currentLow: deadband('current-low') ?? 0.01,
       currentHigh: deadband('current-high') ?? 0.01,

@@ -1,24 +1,18 @@
 // One alarm for a dead gateway or device, naming the circuits that it blinds.
 import { endpointOf } from '../devices/model.js';
 import { bindings } from '../devices/usage.js';
-import type { AlarmKind, Assessment, Condition } from '../readings/conditions.js';
+import type { Facts } from '../findings/finding.js';
+import { inWords } from '../findings/words/index.js';
+import type { Assessment, Condition } from '../readings/conditions.js';
 import type { LinkState, Poll } from '../readings/poll.js';
 import type { Site } from '../site/model.js';
-import { nameList } from './wording.js';
-
-type LinkKind = Extract<AlarmKind, 'bus-offline' | 'device-offline'>;
 
 interface Link {
   online: Assessment;
   offline: (reason: string | undefined) => Condition;
 }
 
-const advice: Record<LinkKind, string> = {
-  'bus-offline':
-    "Check the gateway's power and its network or serial cable. Until it is back, check these circuits by hand in cold weather.",
-  'device-offline':
-    "Check the device's power, its bus wiring and its unit number. If it is fed from the heating supply, check that breaker first.",
-};
+type Silence = (details: { reason?: string; blinds: string[] }) => Facts;
 
 export class LinkWatch {
   private readonly buses = new Map<string, Link>();
@@ -34,12 +28,13 @@ export class LinkWatch {
       }
     }
     for (const bus of site.buses.values()) {
-      const what = `The bus ${bus.id} (${endpointOf(bus)}) cannot be reached`;
-      this.buses.set(bus.id, this.link('bus-offline', bus.id, what, onBus.get(bus.id)));
+      const endpoint = endpointOf(bus);
+      const silence: Silence = (rest) => ({ about: 'silent-bus', bus: bus.id, endpoint, ...rest });
+      this.buses.set(bus.id, this.link('bus-offline', bus.id, silence, onBus.get(bus.id)));
     }
-    for (const { id, unit, bus } of site.devices.values()) {
-      const what = `The device ${id} (unit ${unit} on ${bus}) does not answer`;
-      this.devices.set(id, this.link('device-offline', id, what, onDevice.get(id)));
+    for (const { id: device, unit, bus } of site.devices.values()) {
+      const silence: Silence = (rest) => ({ about: 'silent-device', device, unit, bus, ...rest });
+      this.devices.set(device, this.link('device-offline', device, silence, onDevice.get(device)));
     }
   }
 
@@ -49,18 +44,18 @@ export class LinkWatch {
     for (const state of poll.devices) add(assessments, state, this.devices.get(state.id));
   }
 
-  private link(kind: LinkKind, subject: string, what: string, blinded = new Set<string>()): Link {
+  private link(
+    kind: 'bus-offline' | 'device-offline',
+    subject: string,
+    silence: Silence,
+    blinded = new Set<string>(),
+  ): Link {
     const circuits = [...blinded];
-    const names = nameList(circuits.map((id) => this.site.circuits.get(id)?.name ?? id));
-    const effect = circuits.length > 0 ? ` Readings are missing for ${names}.` : '';
+    const blinds = circuits.map((id) => this.site.circuits.get(id)?.name ?? id);
     return {
       online: { subject, present: [], absent: [kind] },
-      offline: (reason) => ({
-        kind,
-        message: `${what}${reason ? `: ${reason.replace(/\.$/, '')}` : ''}.${effect}`,
-        advice: advice[kind],
-        evidence: { circuits },
-      }),
+      offline: (reason) =>
+        inWords({ kind, evidence: { circuits }, facts: silence({ reason, blinds }) }, this.site),
     };
   }
 }

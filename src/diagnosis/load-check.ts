@@ -1,5 +1,7 @@
 // Holds the current against the call for heat and against the expected band.
+import { goodValue } from '../readings/poll.js';
 import { DAY_MS, HOUR_MS } from '../time/durations.js';
+import { isMultiple } from '../units/steps.js';
 import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
 import { Inrush } from './inrush.js';
@@ -7,12 +9,11 @@ import {
   circuitFailed,
   currentHigh,
   currentLow,
-  failedAndIsolated,
-  failedAndUnproven,
-  sharedSupplyLost,
+  keptDead,
   stuckOn,
   supplyLost,
-} from './load-conditions.js';
+  underRepair,
+} from './load-findings.js';
 import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
@@ -49,10 +50,10 @@ export class LoadCheck {
 
   check(): void {
     const { scene } = this;
-    const { verdicts, heating, currentA } = scene;
+    const { findings, heating, currentA } = scene;
     this.proven = false;
     scene.inrushW = 0;
-    if (scene.supplied || heating) verdicts.clear('supply-lost');
+    if (scene.supplied || heating) findings.clear('supply-lost');
     if (heating && currentA !== undefined) this.checkHeating(currentA);
     else this.checkRest();
   }
@@ -64,17 +65,19 @@ export class LoadCheck {
 
   private checkRest(): void {
     const { scene } = this;
-    const { verdicts, memory, heating, called, supplied } = scene;
+    const { findings, memory, heating, called, supplied } = scene;
     if (heating === false) this.learnVoltageTap();
-    // A tripped RCD has its own alarm, and a locked-out circuit is meant to be isolated.
-    if (scene.tripped || scene.activity.lockedOut) return;
+    // A welded contactor passes no current either while its supply is off.
+    const isCutOff = (supplied === false && memory.liveAtRest) || goodValue(scene.readings.trip);
+    if (heating === false && !isCutOff) findings.clear('stuck-on');
+    // A locked-out circuit is meant to be isolated.
+    if (scene.activity.lockedOut) return;
     if (supplied === false) {
       const outage = scene.sharedSupply?.outageOf(scene);
       if (outage || needsSupply(scene)) this.reportNoSupply(outage);
       return;
     }
     if (heating === undefined) return;
-    verdicts.clear('stuck-on');
     if (!called || scene.activity.selfTest) {
       if (memory.isolation && supplied) this.followRepair(memory.isolation);
       return;
@@ -86,44 +89,39 @@ export class LoadCheck {
       scene.circuit.design.cable.type.technology === 'self-limiting' &&
       expected.valueA < 2 * scene.limits.offCurrentA;
     if (tooHotToDraw) return;
-    if (supplied || !verdicts.stands('circuit-failed')) memory.isolation = null;
-    verdicts.raise(this.noHeat.explain(circuitFailed(scene, expected)));
+    if (supplied || !findings.stands('circuit-failed')) memory.isolation = null;
+    findings.report(this.noHeat.explain(circuitFailed(scene, expected)));
   }
 
   /** A failed circuit that loses its supply is no worse off, and is probably being repaired. */
   private reportNoSupply(outage: Outage | undefined): void {
     const { scene, noHeat } = this;
-    const { verdicts, memory } = scene;
-    const isToldAsFailed =
-      verdicts.stands('circuit-failed') &&
-      !verdicts.stands('supply-lost') &&
-      !verdicts.isSuppressed('circuit-failed');
+    const { findings, memory } = scene;
+    findings.report(noHeat.explain(supplyLost(scene, outage)));
+    const hadFailed = findings.stands('circuit-failed') && !findings.stands('supply-lost');
     // Whoever takes it for repaired needs to hear of a new loss.
     const seemsRepaired = (memory.isolation?.suppliedMs ?? 0) >= REPAIR_OVER_MS;
-    if (isToldAsFailed && !seemsRepaired) {
-      memory.isolation = { suppliedMs: 0 };
-      verdicts.raise(noHeat.explain(failedAndIsolated(scene, this.updateExpected())));
-    } else {
-      verdicts.raise(noHeat.explain(outage ? sharedSupplyLost(scene, outage) : supplyLost(scene)));
-    }
+    if (!hadFailed || seemsRepaired || scene.tripped) return;
+    memory.isolation = { suppliedMs: 0 };
+    findings.report(noHeat.explain(underRepair(scene, this.updateExpected(), 'isolated')));
   }
 
   private followRepair(isolation: { suppliedMs: number }): void {
     const { scene } = this;
-    if (!scene.verdicts.stands('circuit-failed')) {
+    if (!scene.findings.stands('circuit-failed')) {
       scene.memory.isolation = null;
       return;
     }
     // Said once, to bring the words up to date. A rest says nothing more about the fault.
     if (isolation.suppliedMs === 0) {
-      scene.verdicts.raise(failedAndUnproven(scene, this.updateExpected()));
+      scene.findings.report(underRepair(scene, this.updateExpected(), 'unproven'));
     }
     isolation.suppliedMs += scene.elapsedMs;
   }
 
   /** A missed reading of the voltage must not turn a lost supply into a second alarm. */
   private awaitsVoltage(): boolean {
-    return this.scene.supplied === undefined && this.scene.verdicts.stands('supply-lost');
+    return this.scene.supplied === undefined && this.scene.findings.stands('supply-lost');
   }
 
   private learnVoltageTap(): void {
@@ -137,7 +135,7 @@ export class LoadCheck {
 
   private checkHeating(currentA: number): void {
     const { scene, inrush } = this;
-    const { verdicts } = scene;
+    const { findings } = scene;
     this.livePolls = 0;
 
     if (this.stepA > 0 && !scene.fromPower && !isMultiple(currentA, COARSE_STEP_A)) this.stepA = 0;
@@ -146,29 +144,24 @@ export class LoadCheck {
     inrush.follow(scene, expected, currentA);
     if (!inrush.settled) scene.inrushW = Math.max(0, currentA - expected.valueA) * scene.voltageV;
     if (scene.activity.softStart) return;
-    if (scene.called === false) verdicts.raise(stuckOn(scene, currentA));
+    if (scene.called === false || keptDead(scene)) findings.report(stuckOn(scene));
 
     const low = currentA < expected.minA;
     const high =
       currentA > expected.maxA && (inrush.settled || inrush.beenDown || inrush.staysHigh);
     // Control gives the verdict on its own test.
     if (scene.activity.selfTest && (low || high)) return;
+    findings.clear('circuit-failed');
     if (low) {
       this.noteWrong(currentA, 'low');
-      verdicts.raise(currentLow(scene, expected, currentA));
-      // An earlier alarm about the current hands over, so that there is never none.
-      if (!verdicts.stands('current-low')) return;
-      verdicts.clear('circuit-failed');
-      verdicts.clear('current-high');
-      return;
-    }
-    verdicts.clear('circuit-failed');
-    if (currentA <= expected.maxA) {
+      findings.report(currentLow(scene, expected, currentA));
+      findings.clear('current-high');
+    } else if (currentA <= expected.maxA) {
       this.checkInBand(currentA);
     } else if (high || currentA > MOST_INRUSH * expected.maxA) {
       this.noteWrong(currentA, 'high');
-      verdicts.raise(currentHigh(scene, expected, currentA));
-      if (verdicts.stands('current-high')) verdicts.clear('current-low');
+      findings.report(currentHigh(scene, expected, currentA));
+      findings.clear('current-low');
     } else {
       this.prove();
     }
@@ -177,19 +170,19 @@ export class LoadCheck {
   private checkInBand(currentA: number): void {
     const { scene, expected } = this;
     const { settled, beenLow } = this.inrush;
-    const { verdicts, memory, limits } = scene;
+    const { findings, memory, limits } = scene;
     const ratio = currentA / expected.valueA;
     const wrong = memory.wrongLoad;
     if (wrong?.sharp && !expected.sharp) return;
     const wrongRatio = wrong?.ratio ?? 1;
     const isBack = !wrong || this.recovery.isBack(ratio, wrongRatio);
-    const risen = isBack || !verdicts.stands('current-low') || wrongRatio > 1;
-    const fallen = isBack || !verdicts.stands('current-high') || wrongRatio < 1;
+    const risen = isBack || !findings.stands('current-low') || wrongRatio > 1;
+    const fallen = isBack || !findings.stands('current-high') || wrongRatio < 1;
     const aboveLeast = currentA >= expected.minA * (1 + limits.deadbands.currentLow);
     const belowMost = currentA <= expected.maxA * (1 - limits.deadbands.currentHigh);
     // Inrush can lift a weak circuit into the band.
-    if (risen && aboveLeast && (settled || beenLow)) verdicts.clear('current-low');
-    if (fallen && belowMost) verdicts.clear('current-high');
+    if (risen && aboveLeast && (settled || beenLow)) findings.clear('current-low');
+    if (fallen && belowMost) findings.clear('current-high');
 
     this.prove();
     if (!this.proven || !settled) return;
@@ -202,8 +195,8 @@ export class LoadCheck {
   }
 
   private prove(): void {
-    const { verdicts, memory, timeMs } = this.scene;
-    this.proven = !verdicts.stands('current-low') && !verdicts.stands('current-high');
+    const { findings, memory, timeMs } = this.scene;
+    this.proven = !findings.stands('current-low') && !findings.stands('current-high');
     if (!this.proven) return;
     if (timeMs - (memory.lastProvenMs ?? -Infinity) > DAY_MS) this.hasNews = true;
     memory.lastProvenMs = timeMs;
@@ -230,9 +223,4 @@ export class LoadCheck {
     last.temperatureC = scene.temperatureC ?? null;
     last.verdict = verdict;
   }
-}
-
-/** Allows for a value that came as a float32. */
-export function isMultiple(value: number, step: number): boolean {
-  return Math.abs(value / step - Math.round(value / step)) < 1e-3;
 }

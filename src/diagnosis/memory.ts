@@ -1,12 +1,8 @@
 // What outlasts a restart. It is plain data, stored as JSON. Times are wall-clock milliseconds.
 import { pointName } from '../devices/model.js';
-import type { AlarmKind } from '../readings/conditions.js';
 import type { CounterTrail } from '../readings/energy-counter.js';
 import type { Circuit } from '../site/model.js';
 import type { Band, HeatingRecord, ReserveCause } from './model.js';
-
-/** The kinds that have outlasted their delay and have not been seen to end, with their starts. */
-export type Standing = Partial<Record<AlarmKind, number>>;
 
 export interface Baseline {
   samples: number;
@@ -92,7 +88,6 @@ export interface CircuitMemory {
   /** What was installed when the baseline and the heat loss were learned. */
   cable: string;
   pipe: string;
-  standing: Standing;
   lastProvenMs: number | null;
   lastHeating: LastHeating | null;
   /** How far off the current last was, and whether the cable's temperature was known then. */
@@ -110,12 +105,11 @@ export interface CircuitMemory {
   heatLoss: HeatLossMemory;
   counters: CounterMemory;
   hotWater: HotWaterMemory;
-  /** The values at which sensors were found frozen. */
-  frozen: { temperature?: number; ambient?: number };
+  /** The pipe's last good temperature, and the air's at that time. */
+  lastWater: { temperatureC: number; ambientC: number | undefined; timeMs: number } | null;
 }
 
 export interface ZoneMemory {
-  standing: Standing;
   cause: ReserveCause | null;
   /** For how long the reserve has rested, and the floor's temperature when it last heated. */
   restedMs: number;
@@ -148,14 +142,13 @@ export function newHeatLoss(): HeatLossMemory {
 }
 
 export function newZoneMemory(): ZoneMemory {
-  return { standing: {}, cause: null, restedMs: 0, heatedToC: null };
+  return { cause: null, restedMs: 0, heatedToC: null };
 }
 
 function newMemory(cable: string, pipe: string): CircuitMemory {
   return {
     cable,
     pipe,
-    standing: {},
     lastProvenMs: null,
     lastHeating: null,
     wrongLoad: null,
@@ -175,7 +168,7 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
       meter: null,
     },
     hotWater: { week: null, lastHoldMs: null, waitedMs: 0, unseenMs: 0, peakC: null },
-    frozen: {},
+    lastWater: null,
   };
 }
 
@@ -190,7 +183,9 @@ export function memoryFor({ design, points }: Circuit, saved?: CircuitMemory): C
   const pipe = JSON.stringify(
     design.pipe.map((segment) => [segment.lengthM, segment.outerDiameterM, segment.insulation]),
   );
-  const memory = Object.assign(newMemory(cable, pipe), saved, { cable, pipe });
+  const memory = newMemory(cable, pipe);
+  const known = Object.entries(saved ?? {}).filter(([key]) => key in memory);
+  Object.assign(memory, Object.fromEntries(known), { cable, pipe });
   if (saved && saved.cable !== cable) {
     Object.assign(memory, { baseline: newBaseline(), wrongLoad: null, liveAtRest: false });
   }

@@ -23,11 +23,13 @@ export interface TimeToFreeze {
   assumptions: string;
 }
 
-export type ReserveCause = 'main-failed' | 'main-weak' | 'main-idle' | 'unknown';
+/** `main-recovering`: it was without heat, and is warming the floor again. */
+export type ReserveCause =
+  'main-failed' | 'main-recovering' | 'main-weak' | 'main-idle' | 'unknown';
 
 export interface ReserveView {
   /** `active` lasts through the reserve's thermostat cycles. `unproven` has not heated for long. */
-  state: 'standby' | 'active' | 'failed' | 'unproven';
+  state: 'standby' | 'active' | 'failed' | 'held-off' | 'unproven';
   /** Why it is active. */
   cause: ReserveCause | null;
   lastProvenAt: string | null;

@@ -1,101 +1,103 @@
-// Adds to the alarm of a circuit that has no heat what follows from it, and how soon.
-import { outranks, type Condition, type Priority } from '../readings/conditions.js';
-import { controllerReport } from './controller-check.js';
-import type { TimeToFreeze } from './model.js';
+// Adds to the finding of a circuit that has no heat what follows from it, and how soon.
+import { moreUrgent } from '../alarms/common-cause.js';
+import { LONGEST_FREEZE_HOURS, type Finding, type FreezeEstimate } from '../findings/finding.js';
+import type { Priority } from '../readings/alarm-kinds.js';
+import { HOUR_MS } from '../time/durations.js';
+import { controllerBits } from './controller-check.js';
 import type { Scene } from './scene.js';
-import { LONGEST_HOURS, timeToFreeze } from './time-to-freeze.js';
+import { estimateFreezing } from './time-to-freeze.js';
 
 /** Before the next working day, and before the day after. Assumed. */
 const CRITICAL_HOURS = 12;
 const HIGH_HOURS = 48;
-
-function sentence({ min, max, assumptions }: TimeToFreeze, freezing: string): string {
-  if (min === 0 && max < 1) return 'The water may be freezing now.';
-  const span = max >= LONGEST_HOURS ? `${min} h at the soonest` : `${min} to ${max} h`;
-  return `The water may reach ${freezing} in ${span}. ${assumptions}`;
-}
-
-export const PROTECT_THE_PIPE = 'Until then, keep the water running or drain the pipe.';
+/** For how long a lost sensor's last reading speaks for a pipe that may still be heated. Assumed. */
+const LAST_READING_HOLDS_MS = HOUR_MS;
 
 export class NoHeat {
   /** Null unless the pipe is without heat, and can freeze. */
-  timeToFreeze: TimeToFreeze | null = null;
+  freezing: FreezeEstimate | null = null;
   private priority: Priority | undefined;
-  private unheatedMs = 0;
-  /** Set only until the first poll after a restart, to count the time that passed before it. */
-  private failedAtMs: number | undefined;
+  /** Undefined until the first poll, which counts the time that passed before a restart. */
+  private unheatedMs: number | undefined;
 
-  constructor(private readonly scene: Scene) {
-    const { standing } = scene.memory;
-    this.failedAtMs = standing['circuit-failed'] ?? standing['supply-lost'];
-  }
+  constructor(private readonly scene: Scene) {}
 
   /** Call it once in each poll, after the checks. */
   follow(unheated: boolean): void {
     const { scene } = this;
+    this.rememberWater(unheated);
     if (unheated) {
-      if (scene.called !== false) this.unheatedMs += scene.elapsedMs;
-      if (this.timeToFreeze) this.estimate();
+      const isResumed = this.unheatedMs === undefined;
+      this.unheatedMs = this.unheatedSoFarMs() + (scene.called === false ? 0 : scene.elapsedMs);
+      if (this.freezing || isResumed) this.estimate();
       return;
     }
-    this.timeToFreeze = null;
+    this.freezing = null;
     this.priority = undefined;
-    this.failedAtMs = undefined;
     this.unheatedMs = 0;
   }
 
-  explain(condition: Condition): Condition {
-    const { scene } = this;
+  explain(finding: Finding): Finding {
+    const { temperatureC, limits, signal } = this.scene;
     const estimate = this.estimate();
-    const urgency = this.urgency(estimate);
     // It only rises, so that air that hovers at a threshold does not ring anyone twice.
-    if (urgency && (!this.priority || outranks(urgency, this.priority))) this.priority = urgency;
-
-    const parts = [condition.message, this.consequence(estimate), controllerReport(scene)];
-    const protect = this.priority === 'critical' ? ` ${PROTECT_THE_PIPE}` : '';
-    const range = this.timeToFreeze && { min: this.timeToFreeze.min, max: this.timeToFreeze.max };
+    this.priority = moreUrgent(this.urgency(estimate), this.priority);
+    const priority = moreUrgent(this.priority, finding.priority);
+    const isCold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity);
+    const { freezing } = this;
+    const timeToFreeze = freezing && { min: freezing.min, max: freezing.max };
     return {
-      ...condition,
-      message: parts.filter(Boolean).join(' '),
-      advice: condition.advice + protect,
-      priority: this.priority ?? condition.priority,
-      evidence: range ? { ...condition.evidence, timeToFreeze: range } : condition.evidence,
+      ...finding,
+      priority,
+      evidence: timeToFreeze ? { ...finding.evidence, timeToFreeze } : finding.evidence,
+      consequences: {
+        freeze: estimate ? (freezing ?? 'too-mild') : undefined,
+        coldC: !estimate && isCold && signal ? temperatureC : undefined,
+        controller: controllerBits(this.scene),
+        protectPipe: priority === 'critical',
+      },
     };
   }
 
-  private estimate(): TimeToFreeze | null {
-    if (this.failedAtMs !== undefined) {
-      this.unheatedMs = Math.max(0, this.scene.timeMs - this.failedAtMs);
-      this.failedAtMs = undefined;
+  private rememberWater(unheated: boolean): void {
+    const { memory, temperatureC, ambientC, timeMs, pipe } = this.scene;
+    if (!pipe) return;
+    if (temperatureC !== undefined) {
+      // Filled in place, as this runs for every pipe in every poll.
+      const last = (memory.lastWater ??= { temperatureC, ambientC, timeMs });
+      last.temperatureC = temperatureC;
+      last.ambientC = ambientC;
+      last.timeMs = timeMs;
+    } else if (!unheated && timeMs - (memory.lastWater?.timeMs ?? 0) > LAST_READING_HOLDS_MS) {
+      memory.lastWater = null;
     }
-    const estimate = timeToFreeze(this.scene, this.unheatedMs);
-    this.timeToFreeze = estimate && estimate.min < LONGEST_HOURS ? estimate : null;
+  }
+
+  private unheatedSoFarMs(): number {
+    if (this.unheatedMs !== undefined) return this.unheatedMs;
+    const { findings, timeMs } = this.scene;
+    const failedAtMs = findings.since('circuit-failed') ?? findings.since('supply-lost') ?? timeMs;
+    return Math.max(0, timeMs - failedAtMs);
+  }
+
+  private estimate(): FreezeEstimate | null {
+    const estimate = estimateFreezing(this.scene, this.unheatedSoFarMs());
+    this.freezing = estimate && estimate.min < LONGEST_FREEZE_HOURS ? estimate : null;
     return estimate;
   }
 
-  private urgency(estimate: TimeToFreeze | null): Priority | undefined {
-    const { circuit, temperatureC = Infinity, ambientC, called, limits, activity } = this.scene;
+  private urgency(estimate: FreezeEstimate | null): Priority | undefined {
+    const { circuit, temperatureC = Infinity, called, limits, activity } = this.scene;
     if (circuit.design.application !== 'pipe-frost') return undefined;
     if (!estimate) return temperatureC < (limits.lowTemperatureC ?? 0) ? 'critical' : undefined;
     // Our own trip takes the call for heat away, but not the need.
     const needsHeat =
       called || (activity.tripped && temperatureC < (circuit.design.setpointC ?? 0));
     // With no sign of cold weather, the design's coldest night is no reason to wake anyone.
-    if (ambientC === undefined && !needsHeat && temperatureC >= (limits.lowTemperatureC ?? 0)) {
+    if (!estimate.airMeasured && !needsHeat && temperatureC >= (limits.lowTemperatureC ?? 0)) {
       return 'high';
     }
     if (estimate.min < CRITICAL_HOURS) return 'critical';
     return estimate.min < HIGH_HOURS ? 'high' : 'medium';
-  }
-
-  private consequence(estimate: TimeToFreeze | null): string {
-    const { scene } = this;
-    if (estimate) {
-      if (estimate.min >= LONGEST_HOURS) return 'The air is too mild to freeze the pipe for now.';
-      return sentence(estimate, scene.show(0, '°C'));
-    }
-    const { temperatureC, limits, signal } = scene;
-    const cold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity);
-    return cold && signal ? `It is down to ${scene.show(temperatureC ?? 0, '°C')}.` : '';
   }
 }

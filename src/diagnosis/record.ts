@@ -16,7 +16,7 @@ import type {
   HeatLossView,
 } from './model.js';
 import { pipeModelOf } from './pipe-model.js';
-import { rounded } from './wording.js';
+import { rounded } from './rounded.js';
 
 export function measuresLoad({ points }: Circuit): boolean {
   return points.current !== undefined || points.power !== undefined;
@@ -62,12 +62,12 @@ function heatLossView({ design }: Circuit, memory: CircuitMemory): HeatLossView 
   const pipe = pipeModelOf(design);
   if (pipe?.lengthM === undefined) return null;
   const { lengthM } = pipe;
-  const { heatLoss, baseline, wrongLoad, standing } = memory;
+  const { heatLoss, baseline, wrongLoad } = memory;
   const measured = measuredLossWPerMK(heatLoss);
   const reference = referenceWPerMK(heatLoss);
   // Until it is measured, promise no more than the design does.
   const loss = measured ?? (pipe.lossWPerMK && pipe.lossWPerMK * safetyFactorOf(design));
-  const remaining = standing['current-low'] === undefined ? 1 : (wrongLoad?.ratio ?? 1);
+  const remaining = Math.min(1, wrongLoad?.ratio ?? 1);
   const strength = (isUsable(baseline) ? baseline.ratio : 1) * remaining;
 
   function coldestAirC(temperatureC: number | undefined): number | null {

@@ -1,6 +1,5 @@
 // Runs a log through the diagnosis and the alarms, as if it were being polled.
 import type { Alarm } from '../alarms/alarm.js';
-import { AlarmEngine } from '../alarms/engine.js';
 import { InputError } from '../input/problems.js';
 import { groupBy } from '../lists/group-by.js';
 import type { Poll, Readings, Sample } from '../readings/poll.js';
@@ -8,10 +7,10 @@ import { roles, type Role } from '../readings/roles.js';
 import type { Circuit, Site } from '../site/model.js';
 import { DAY_MS, isoTime, MINUTE_MS } from '../time/durations.js';
 import type { CircuitRecord } from './model.js';
+import { OfflineWatch } from './offline-watch.js';
 import { circuitRecord } from './record.js';
 import { FRESH_INTERVALS, JudgedTime, roundedDown, type Judged } from './replay-judged.js';
 import type { LogRow } from './replay-log.js';
-import { SiteWatch } from './site-watch.js';
 
 /** Worded as it was when raised. `priority` is the highest that it reached. */
 export interface ReplayedAlarm extends Pick<
@@ -174,14 +173,13 @@ export function replay(
   const judged = new Map(
     [...logged].map(([id, each]) => [id, new JudgedTime(each.asLogged(), each.intervalMs, fromMs)]),
   );
-  const watch = new SiteWatch(asLogged);
-  const engine = new AlarmEngine(asLogged);
+  const offline = new OfflineWatch(asLogged);
   const alarms = new Map<string, ReplayedAlarm>();
   for (const poll of pollsOf(site, rows, logged, onChange)) {
-    const diagnosed = watch.diagnose(poll);
+    const diagnosed = offline.take(poll);
     for (const sample of diagnosed.poll.samples)
       judged.get(sample.circuit)?.take(sample, poll.timeMs);
-    for (const { action, alarm, timeMs } of engine.process(diagnosed.batch)) {
+    for (const { action, alarm, timeMs } of diagnosed.changes) {
       const { kind, subject, priority, raisedAt, message, advice, evidence } = alarm;
       if (action === 'raised' && alarm.state !== 'suppressed') {
         const worded = { message, advice, evidence };
@@ -194,7 +192,7 @@ export function replay(
       if (listed && action === 'replaced') listed.replaced = true;
     }
   }
-  const circuits = [...watch.circuits].flatMap(([id, { scene }]) => {
+  const circuits = [...offline.watch.circuits].flatMap(([id, { scene }]) => {
     const time = judged.get(id)?.until(toMs);
     return time ? [{ ...circuitRecord(scene.circuit, scene.memory), ...time }] : [];
   });

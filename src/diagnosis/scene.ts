@@ -1,12 +1,10 @@
 import { watchedOnly, type ControlActivity } from '../control/model.js';
 import type { Readings } from '../readings/poll.js';
 import type { Circuit, Site } from '../site/model.js';
-import { formatQuantity } from '../units/format.js';
-import type { Unit } from '../units/units.js';
+import { Findings, type StandingAlarms } from './findings.js';
 import { limitsOf, type Limits } from './limits.js';
 import type { CircuitMemory } from './memory.js';
 import { pipeModelOf, type PipeModel } from './pipe-model.js';
-import { Verdicts } from './verdicts.js';
 
 /** `borrowed` is the mean of the site's other circuits; `assumed` is the design's. */
 export type VoltageSource = 'measured' | 'borrowed' | 'assumed';
@@ -15,7 +13,7 @@ export interface Outage {
   /** The voltage point, as `device.point`, or the meter if several of its phases are dead. */
   supply: string;
   circuits: string[];
-  names: string;
+  names: string[];
 }
 
 export interface Supply {
@@ -30,7 +28,7 @@ export interface Supply {
 export class Scene {
   readonly limits: Limits;
   readonly pipe: PipeModel | undefined;
-  readonly verdicts: Verdicts;
+  readonly findings: Findings;
   /** Set once, if other circuits read its voltage point or another phase of its meter. */
   sharedSupply: Supply | undefined = undefined;
 
@@ -72,22 +70,25 @@ export class Scene {
     readonly site: Site,
     readonly circuit: Circuit,
     readonly memory: CircuitMemory,
+    alarms: StandingAlarms,
   ) {
     this.limits = limitsOf(site, circuit);
     this.pipe = pipeModelOf(circuit.design);
-    this.verdicts = new Verdicts(site, circuit.id, memory.standing);
+    this.findings = new Findings(site, circuit.id, alarms);
     this.voltageV = circuit.design.voltageV;
+  }
+
+  /** Whether a fault has been established, and not only glimpsed. */
+  get hasFailed(): boolean {
+    const { findings } = this;
+    if (this.heating) return false;
+    return this.tripped || findings.stands('circuit-failed') || findings.stands('supply-lost');
   }
 
   /** Whether a fault keeps the cable from heating at all. */
   get dead(): boolean {
-    const { verdicts } = this;
+    const { findings } = this;
     if (this.heating) return false;
-    return this.tripped || verdicts.holds('circuit-failed') || verdicts.holds('supply-lost');
-  }
-
-  /** A value in the site's units. */
-  show(value: number, unit: Unit, decimals?: number): string {
-    return formatQuantity(value, unit, this.site.units, decimals);
+    return this.tripped || findings.holds('circuit-failed') || findings.holds('supply-lost');
   }
 }

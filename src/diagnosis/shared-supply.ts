@@ -4,7 +4,6 @@ import { groupBy } from '../lists/group-by.js';
 import type { Site } from '../site/model.js';
 import { MINUTE_MS } from '../time/durations.js';
 import type { Outage, Scene, Supply } from './scene.js';
-import { nameList } from './wording.js';
 
 /** Phases that fail further apart than this have each had a fault of their own. Assumed. */
 const TOGETHER_MS = 5 * MINUTE_MS;
@@ -21,18 +20,18 @@ export function needsSupply({ memory, called, activity }: Scene): boolean {
 }
 
 /** A circuit that is off for a reason of its own says nothing about the others. */
-function lacksSupply({ supplied, heating, tripped, activity, verdicts }: Scene): boolean {
+function lacksSupply({ supplied, heating, tripped, activity, findings }: Scene): boolean {
   if (supplied || heating || tripped || activity.lockedOut) return false;
-  if (verdicts.stands('supply-lost')) return true;
-  return supplied === false && !verdicts.stands('circuit-failed');
+  if (findings.stands('supply-lost')) return true;
+  return supplied === false && !findings.stands('circuit-failed');
 }
 
 function deadPoint(point: string, users: readonly Scene[], nowMs: number): DeadPoint | undefined {
   const scenes = users.filter(lacksSupply);
   if (!scenes.some(needsSupply)) return undefined;
   let sinceMs = nowMs;
-  for (const { memory } of scenes) {
-    sinceMs = Math.min(sinceMs, memory.standing['supply-lost'] ?? nowMs);
+  for (const { findings } of scenes) {
+    sinceMs = Math.min(sinceMs, findings.since('supply-lost') ?? nowMs);
   }
   return { point, scenes, sinceMs };
 }
@@ -79,7 +78,7 @@ class SharedSupply implements Supply {
       const outage = {
         supply: points.length === 1 && points[0] ? points[0].point : this.device,
         circuits: circuits.map(({ id }) => id),
-        names: nameList(circuits.map(({ name }) => name)),
+        names: circuits.map(({ name }) => name),
       };
       for (const scene of hit) outages.set(scene, outage);
     }

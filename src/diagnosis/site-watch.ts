@@ -4,6 +4,7 @@ import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
 import { goodValue, type Poll } from '../readings/poll.js';
 import type { Site } from '../site/model.js';
 import { CircuitWatch } from './circuit-watch.js';
+import type { StandingAlarms } from './findings.js';
 import type { WeekFinder } from './hot-water.js';
 import { LinkWatch } from './links.js';
 import { memoryFor, newZoneMemory, type CircuitMemory, type ZoneMemory } from './memory.js';
@@ -39,10 +40,11 @@ export class SiteWatch {
   readonly zones = new Map<string, ZoneWatch>();
   private readonly links: LinkWatch;
 
-  constructor(site: Site, past = NO_PAST) {
+  constructor(site: Site, alarms: StandingAlarms, past = NO_PAST) {
     const users = pointUsers(site);
     for (const circuit of site.circuits.values()) {
-      const scene = new Scene(site, circuit, memoryFor(circuit, past.circuits.get(circuit.id)));
+      const memory = memoryFor(circuit, past.circuits.get(circuit.id));
+      const scene = new Scene(site, circuit, memory, alarms);
       this.circuits.set(circuit.id, new CircuitWatch(scene, users, past.findWeek));
     }
     const scenes = Array.from(this.circuits.values(), ({ scene }) => scene);
@@ -51,7 +53,7 @@ export class SiteWatch {
       const main = this.circuits.get(zone.main);
       const reserve = this.circuits.get(zone.reserve ?? '');
       const memory = past.zones.get(zone.id) ?? newZoneMemory();
-      if (main) this.zones.set(zone.id, new ZoneWatch(site, zone, memory, main, reserve));
+      if (main) this.zones.set(zone.id, new ZoneWatch(zone, memory, alarms, main, reserve));
     }
     this.links = new LinkWatch(site);
   }
@@ -98,7 +100,7 @@ export class SiteWatch {
     return {
       lastProvenAt: watch.lastProvenAt(),
       expected: watch.expectedLoad(),
-      timeToFreeze: watch.noHeat.timeToFreeze,
+      timeToFreeze: watch.timeToFreeze(),
       reserve: this.zoneOf(watch)?.view(nowMs) ?? null,
     };
   }

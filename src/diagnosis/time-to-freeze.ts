@@ -1,12 +1,9 @@
 // How long still water in an unheated pipe takes to reach 0 °C. The ranges are assumptions.
+import { LONGEST_FREEZE_HOURS, type FreezeEstimate } from '../findings/finding.js';
 import { HOUR_MS, SECOND_MS } from '../time/durations.js';
 import { measuredLossWPerMK } from './heat-loss-fit.js';
-import type { TimeToFreeze } from './model.js';
 import type { Scene } from './scene.js';
-import { rounded } from './wording.js';
-
-/** It stands for "a week or never". */
-export const LONGEST_HOURS = 168;
+import { rounded } from './rounded.js';
 
 /** How the real cooling rate may compare with the design's, and with a measured one. */
 const RATES = { design: { fast: 1.4, slow: 0.7 }, measured: { fast: 1.25, slow: 0.8 } };
@@ -24,39 +21,59 @@ export function hoursToFreeze(timeConstantS: number, waterC: number, airC: numbe
 }
 
 function friendly(hours: number): number {
-  return rounded(Math.min(LONGEST_HOURS, Math.max(0, hours)), hours < 10 ? 1 : 0);
+  return rounded(Math.min(LONGEST_FREEZE_HOURS, Math.max(0, hours)), hours < 10 ? 1 : 0);
+}
+
+type Start = Pick<FreezeEstimate, 'water' | 'waterC' | 'readAtMs'> & {
+  airC: number | undefined;
+  goneMs: number;
+};
+
+/** The latest that is known of the water, and how long it has cooled since. */
+function startOf(scene: Scene, unheatedMs: number): Start {
+  const { temperatureC, ambientC: airC, timeMs, memory, circuit } = scene;
+  if (temperatureC !== undefined)
+    return { water: 'measured', waterC: temperatureC, airC, goneMs: 0 };
+  const last = memory.lastWater;
+  if (!last) {
+    const waterC = circuit.design.setpointC ?? USUAL_SETPOINT_C;
+    return { water: 'setpoint', waterC, airC, goneMs: unheatedMs };
+  }
+  return {
+    water: 'last-read',
+    waterC: last.temperatureC,
+    readAtMs: last.timeMs,
+    airC: airC ?? last.ambientC,
+    goneMs: Math.max(0, timeMs - last.timeMs),
+  };
 }
 
 /**
- * Null where the pipe is not described. `unheatedMs` counts only without a pipe sensor.
- * A `min` of `LONGEST_HOURS` means that the present air cannot freeze it.
+ * Null where the pipe is not described. `unheatedMs` counts only without a pipe temperature.
+ * A `min` of `LONGEST_FREEZE_HOURS` means that the present air cannot freeze it.
  */
-export function timeToFreeze(scene: Scene, unheatedMs: number): TimeToFreeze | null {
-  const { pipe, temperatureC, ambientC, memory } = scene;
-  const { application, setpointC = USUAL_SETPOINT_C, minAmbientC } = scene.circuit.design;
+export function estimateFreezing(scene: Scene, unheatedMs: number): FreezeEstimate | null {
+  const { pipe, memory } = scene;
+  const { application, minAmbientC = WITHOUT_AMBIENT.coldC } = scene.circuit.design;
   if (application !== 'pipe-frost' || !pipe?.timeConstantS || !pipe.lossWPerMK) return null;
 
   const measuredLoss = measuredLossWPerMK(memory.heatLoss);
   const rates = measuredLoss === undefined ? RATES.design : RATES.measured;
   const timeConstantS = (pipe.timeConstantS * pipe.lossWPerMK) / (measuredLoss ?? pipe.lossWPerMK);
-  const coldC =
-    ambientC === undefined ? (minAmbientC ?? WITHOUT_AMBIENT.coldC) : ambientC - AIR_FALLS_K;
-  const mildC =
-    ambientC === undefined ? Math.max(coldC, WITHOUT_AMBIENT.mildC) : ambientC + AIR_RISES_K;
-  const waterC = temperatureC ?? setpointC;
-  const doubtK = temperatureC === undefined ? 2 * SENSOR_DOUBT_K : SENSOR_DOUBT_K;
-  const goneHours = temperatureC === undefined ? unheatedMs / HOUR_MS : 0;
-
-  const degrees = (valueC: number, decimals = 0): string => scene.show(valueC, '°C', decimals);
-  const water =
-    temperatureC === undefined
-      ? `that was at ${degrees(waterC)} when the heat failed`
-      : `at ${degrees(waterC, 1)}`;
-  const air = `${degrees(coldC)} to ${degrees(mildC)}${ambientC === undefined ? ' (not measured)' : ''}`;
-  const loss = measuredLoss === undefined ? 'dry insulation as designed' : 'the measured heat loss';
+  const { airC, goneMs, ...start } = startOf(scene, unheatedMs);
+  const coldAirC = airC === undefined ? minAmbientC : airC - AIR_FALLS_K;
+  const mildAirC =
+    airC === undefined ? Math.max(coldAirC, WITHOUT_AMBIENT.mildC) : airC + AIR_RISES_K;
+  const doubtK = start.water === 'setpoint' ? 2 * SENSOR_DOUBT_K : SENSOR_DOUBT_K;
+  const left = (rate: number, waterC: number, coolingC: number): number =>
+    friendly(hoursToFreeze(timeConstantS / rate, waterC, coolingC) - goneMs / HOUR_MS);
   return {
-    min: friendly(hoursToFreeze(timeConstantS / rates.fast, waterC - doubtK, coldC) - goneHours),
-    max: friendly(hoursToFreeze(timeConstantS / rates.slow, waterC + doubtK, mildC) - goneHours),
-    assumptions: `This assumes still water ${water}, air from ${air}, and ${loss}.`,
+    ...start,
+    min: left(rates.fast, start.waterC - doubtK, coldAirC),
+    max: left(rates.slow, start.waterC + doubtK, mildAirC),
+    coldAirC,
+    mildAirC,
+    airMeasured: airC !== undefined,
+    lossMeasured: measuredLoss !== undefined,
   };
 }

@@ -1,13 +1,14 @@
 // A cold-store floor: whether its reserve has had to take over, and whether anything still heats.
 import type { SelfTestResult } from '../control/model.js';
-import type { Assessment, Condition } from '../readings/conditions.js';
-import type { Site, Zone } from '../site/model.js';
+import type { FloorTemperature, MainState, Outage } from '../findings/finding.js';
+import type { Assessment, Evidence } from '../readings/conditions.js';
+import type { Zone } from '../site/model.js';
 import { DAY_MS } from '../time/durations.js';
 import type { CircuitWatch } from './circuit-watch.js';
+import { Findings, type StandingAlarms } from './findings.js';
 import type { ZoneMemory } from './memory.js';
 import type { ReserveCause, ReserveView } from './model.js';
 import type { Scene } from './scene.js';
-import { Verdicts } from './verdicts.js';
 
 /** Longer than a slab takes to cool through a thermostat's band. Assumed. */
 const LONGEST_REST_MS = 2 * DAY_MS;
@@ -16,34 +17,12 @@ const RECOVERED_K = 1;
 /** This far under a setpoint, the other circuit's state is enough to imply a call. Assumed. */
 const COLD_FLOOR_K = 1.5;
 
-const causes: Record<ReserveCause, { words: string; advice: string }> = {
-  'main-failed': {
-    words: 'the main circuit has failed',
-    advice: 'Have the main circuit repaired soon: the floor now has nothing to fall back on.',
-  },
-  'main-weak': {
-    words: 'the main circuit heats, but is too weak to hold the floor',
-    advice:
-      "Have the main cable measured, and check the room's temperature and the floor's insulation.",
-  },
-  'main-idle': {
-    words: 'the main circuit is not being asked to heat',
-    advice: "Check both thermostats and their sensors: the main's setting must be the higher one.",
-  },
-  unknown: {
-    words: 'the main circuit has probably failed',
-    advice: "Have the main circuit's supply, thermostat and cable checked.",
-  },
-};
-
-const RECOVERING = {
-  words: 'the main circuit had failed, and is warming the floor again',
-  advice: 'Nothing needs doing, unless the reserve still runs in a few days.',
-};
-
-const NOT_NEEDED = {
-  words: 'the main circuit heats too, although the floor is warm',
-  advice: "Check the reserve's thermostat, its sensor and its contactor.",
+const mainStates: Record<ReserveCause, MainState> = {
+  'main-failed': 'failed',
+  'main-recovering': 'recovering',
+  'main-weak': 'weak',
+  'main-idle': 'idle',
+  unknown: 'probably-failed',
 };
 
 /** Whether each sensor that can be read shows the main's setpoint or more. */
@@ -60,12 +39,6 @@ function isWatchedAndCold({ circuit, temperatureC }: Scene, neighbour?: Scene): 
   return circuit.control.mode === 'external' && floorC <= setpointC - COLD_FLOOR_K;
 }
 
-/** Whether a fault has been established, and not only glimpsed. */
-function hasFailed({ verdicts, heating, tripped }: Scene): boolean {
-  if (heating) return false;
-  return tripped || verdicts.stands('circuit-failed') || verdicts.stands('supply-lost');
-}
-
 /** A self-test that failed, unless the circuit has heated properly since. */
 function failedTest({ memory }: Scene, test: SelfTestResult | undefined): SelfTestResult | null {
   if (test?.outcome !== 'failed') return null;
@@ -78,50 +51,55 @@ function isExercised({ activity }: Scene): boolean {
   return activity.selfTest || activity.override === 'on' || blind;
 }
 
+function heldOff({ activity }: Scene): Outage | undefined {
+  if (activity.lockedOut) return 'locked-out';
+  return activity.override === 'off' ? 'off-by-hand' : undefined;
+}
+
 export class ZoneWatch {
-  readonly verdicts: Verdicts;
+  readonly findings: Findings;
   private reserveTest: SelfTestResult | null = null;
   private mainWasProven = false;
   private mainSatisfied = false;
   private exercisedAtMs = -Infinity;
 
   constructor(
-    site: Site,
     readonly zone: Zone,
     readonly memory: ZoneMemory,
+    alarms: StandingAlarms,
     readonly main: CircuitWatch,
     readonly reserve: CircuitWatch | undefined,
   ) {
-    this.verdicts = new Verdicts(site, zone.id, memory.standing);
+    this.findings = new Findings(main.scene.site, zone.id, alarms);
   }
 
   /** Judges the main, the reserve and the floor, and adds the three to `assessments`. */
   judge(assessments: Assessment[], reserveTest: SelfTestResult | undefined): void {
     const { main, reserve } = this;
+    this.findings.begin();
     if (reserve) this.implyMainCall(main.scene, reserve.scene);
     assessments.push(main.judge());
     if (reserve) {
       this.implyReserveCall(main.scene, reserve.scene);
-      const mainC = main.scene.temperatureC ?? Infinity;
-      reserve.temperature.spokenFor = mainC < (main.scene.limits.lowTemperatureC ?? -Infinity);
       assessments.push(reserve.judge());
       this.reserveTest = failedTest(reserve.scene, reserveTest);
       this.checkReserve(reserve.scene);
     }
     this.checkProtection();
-    assessments.push(this.verdicts.finish(main.scene));
+    assessments.push(this.findings.assessment());
   }
 
   view(nowMs: number): ReserveView | null {
     if (!this.reserve) return null;
     const { scene } = this.reserve;
     const { lastProvenMs } = scene.memory;
-    const active = this.verdicts.stands('reserve-active');
+    const active = this.findings.stands('reserve-active');
     const proven = nowMs - (lastProvenMs ?? -Infinity) <= scene.limits.proveReserveEveryMs;
     let state: ReserveView['state'] = proven ? 'standby' : 'unproven';
     if (active) state = 'active';
-    const weak = this.reserveTest !== null || scene.verdicts.stands('current-low');
-    if (hasFailed(scene) || (weak && !active)) state = 'failed';
+    const weak = this.reserveTest !== null || scene.findings.stands('current-low');
+    if (heldOff(scene)) state = 'held-off';
+    if (scene.hasFailed || (weak && !active)) state = 'failed';
     return {
       state,
       cause: active ? this.memory.cause : null,
@@ -140,7 +118,7 @@ export class ZoneWatch {
   }
 
   private checkReserve(reserve: Scene): void {
-    const { memory, verdicts } = this;
+    const { memory, findings } = this;
     const main = this.main.scene;
     if (main.heating !== undefined) {
       this.mainSatisfied ||= this.mainWasProven && !main.heating && !main.called && !main.dead;
@@ -151,18 +129,42 @@ export class ZoneWatch {
     if (reserve.heating) {
       // The meter can show a test's current for a poll or two after it has ended.
       const tested = reserve.monotonicMs - this.exercisedAtMs <= 2 * reserve.site.pollMs;
-      if (tested || reserve.verdicts.holds('stuck-on')) return;
+      if (tested) return;
       memory.cause = this.likelyCause(reserve);
       memory.restedMs = 0;
       memory.heatedToC = main.temperatureC ?? reserve.temperatureC ?? null;
       this.mainSatisfied = false;
-      verdicts.raise(this.reserveActive(reserve, memory.cause));
+      const facts = { currentA: reserve.currentA ?? 0, ...this.floorFacts(memory.cause) };
+      findings.report({
+        kind: 'reserve-active',
+        evidence: this.reserveEvidence(reserve, memory.cause),
+        facts: { about: 'reserve-runs', ...facts },
+      });
       return;
     }
     memory.restedMs += reserve.spanMs;
-    if (!verdicts.stands('reserve-active') || this.mainHoldsFloor(reserve)) {
-      verdicts.clear('reserve-active');
+    if (!findings.stands('reserve-active') || this.mainHoldsFloor(reserve)) {
+      findings.clear('reserve-active');
+      return;
     }
+    const cause = this.causeAtRest();
+    if (!cause) return;
+    memory.cause = cause;
+    findings.report({
+      kind: 'reserve-active',
+      evidence: this.reserveEvidence(reserve, cause),
+      facts: { about: 'reserve-rests', reserve: this.outageOf(reserve), ...this.floorFacts(cause) },
+    });
+  }
+
+  /** What can be said of the main between two runs of the reserve, if anything. */
+  private causeAtRest(): ReserveCause | undefined {
+    const { dead, heating, findings } = this.main.scene;
+    if (heating === undefined) return undefined;
+    if (dead) return 'main-failed';
+    if (!heating) return undefined;
+    if (this.memory.cause === 'main-weak' || findings.holds('current-low')) return 'main-weak';
+    return this.memory.cause === 'unknown' ? undefined : 'main-recovering';
   }
 
   /** The reserve's own thermostat cycles, so its rest alone says nothing. */
@@ -181,78 +183,74 @@ export class ZoneWatch {
     const { setpointC = Infinity } = main.circuit.design;
     if (main.dead) return 'main-failed';
     // A repaired main needs days to warm the slab, and is only weak if the reserve starts again.
-    const sameRun = this.memory.restedMs === 0 && this.verdicts.stands('reserve-active');
-    const repaired =
-      sameRun && this.memory.cause === 'main-failed' && !main.verdicts.stands('current-low');
-    if (main.heating && repaired) return 'main-failed';
+    const sameRun = this.memory.restedMs === 0 && this.findings.stands('reserve-active');
+    const hadNoHeat = ['main-failed', 'main-idle', 'main-recovering'].includes(
+      this.memory.cause ?? '',
+    );
+    const repaired = sameRun && hadNoHeat && !main.findings.stands('current-low');
+    if (main.heating && repaired) return 'main-recovering';
     if (main.heating) return isWarmThroughout(main, reserve) ? 'unknown' : 'main-weak';
     if (main.heating === undefined) return this.memory.cause ?? 'unknown';
     const warm = (main.temperatureC ?? -Infinity) >= setpointC - 1;
     return main.signal === false || warm ? 'main-idle' : 'unknown';
   }
 
-  private reserveActive(reserve: Scene, cause: ReserveCause): Condition {
-    const main = this.main.scene;
-    let { words, advice } = causes[cause];
-    if (main.heating && cause === 'main-failed') ({ words, advice } = RECOVERING);
-    if (main.heating && cause === 'unknown') ({ words, advice } = NOT_NEEDED);
-    const { currentA = 0 } = reserve;
+  private reserveEvidence(reserve: Scene, cause: ReserveCause): Evidence {
     return {
-      kind: 'reserve-active',
-      message: `The reserve cable draws ${reserve.show(currentA, 'A')} where none is expected: ${words}.${this.floorSentence()}`,
-      advice,
-      evidence: {
-        quantity: 'current',
-        unit: 'A',
-        measured: Number(currentA.toPrecision(4)),
-        expected: 0,
-        cause,
-        circuits: [this.zone.main, reserve.circuit.id],
-      },
+      quantity: 'current',
+      unit: 'A',
+      measured: Number((reserve.currentA ?? 0).toPrecision(4)),
+      expected: 0,
+      cause,
+      circuits: [this.zone.main, reserve.circuit.id],
     };
   }
 
+  private floorFacts(cause: ReserveCause): FloorTemperature & { main: MainState } {
+    const { scene } = this.main;
+    let main = mainStates[cause];
+    if (cause === 'unknown' && scene.heating) main = 'heats-too';
+    if (cause === 'main-idle' && heldOff(scene)) main = 'held-off';
+    return { ...this.floorTemperature(), main };
+  }
+
+  private floorTemperature(): FloorTemperature {
+    const { temperatureC, circuit } = this.main.scene;
+    const floorC = temperatureC ?? this.reserve?.scene.temperatureC;
+    return { floorC, setpointC: circuit.design.setpointC };
+  }
+
+  /** Why this circuit cannot heat, if it cannot. */
+  private outageOf(scene: Scene): Outage | undefined {
+    if (scene.dead) return 'failed';
+    const test = scene === this.main.scene || scene.heating ? null : this.reserveTest;
+    const testedDead = test !== null && (test.current ?? 0) <= scene.limits.offCurrentA;
+    return heldOff(scene) ?? (testedDead ? 'failed-test' : undefined);
+  }
+
   private checkProtection(): void {
-    const main = this.main.scene;
-    const scenes = this.reserve ? [main, this.reserve.scene] : [main];
-    const testedDead = (scene: Scene): boolean =>
-      scene !== main &&
-      !scene.heating &&
-      this.reserveTest !== null &&
-      (this.reserveTest.current ?? 0) <= scene.limits.offCurrentA;
-    const cannotHeat = (scene: Scene): boolean =>
-      scene.dead || scene.activity.lockedOut || testedDead(scene);
-    if (!scenes.every(cannotHeat) || !scenes.some((scene) => scene.dead)) {
-      const seen = scenes.some((scene) => scene.heating !== undefined && !cannotHeat(scene));
-      if (seen) this.verdicts.clear('zone-unprotected');
+    const scenes = this.reserve ? [this.main.scene, this.reserve.scene] : [this.main.scene];
+    const outages = scenes.map((scene) => this.outageOf(scene));
+    const [main, reserve] = outages;
+    if (!main || outages.includes(undefined) || !outages.includes('failed')) {
+      const seen = scenes.some((scene, index) => scene.heating !== undefined && !outages[index]);
+      if (seen) this.findings.clear('zone-unprotected');
       return;
     }
-    const what = this.reserve
-      ? 'Neither the main nor the reserve circuit can heat.'
-      : 'The only circuit of this floor cannot heat.';
-    const measured = main.temperatureC ?? this.reserve?.scene.temperatureC;
-    this.verdicts.raise({
+    // Without a reading, the failures are only remembered: enough to raise it, but nothing new.
+    const isBlind = scenes.every(({ heating }) => heating === undefined);
+    if (isBlind && this.findings.stands('zone-unprotected')) return;
+    const floor = this.floorTemperature();
+    this.findings.report({
       kind: 'zone-unprotected',
-      message: what + this.floorSentence(),
-      advice:
-        'Call an electrician today. The ground under the floor freezes within days or weeks, and then lifts it.',
       evidence: {
         quantity: 'temperature',
         unit: '°C',
-        measured,
-        expected: main.circuit.design.setpointC,
+        measured: floor.floorC,
+        expected: floor.setpointC,
         circuits: scenes.map((scene) => scene.circuit.id),
       },
+      facts: { about: 'floor-unheated', main, reserve, ...floor },
     });
-  }
-
-  private floorSentence(): string {
-    const main = this.main.scene;
-    const floorC = main.temperatureC ?? this.reserve?.scene.temperatureC;
-    const { setpointC } = main.circuit.design;
-    if (floorC === undefined) return '';
-    const setpoint =
-      setpointC === undefined ? '' : `, against a setpoint of ${main.show(setpointC, '°C')}`;
-    return ` The floor is at ${main.show(floorC, '°C')}${setpoint}.`;
   }
 }

@@ -23,6 +23,7 @@ const eventSchema = z.looseObject({
     subjectName: z.string(),
     priority: z.enum(priorities),
     raisedAt: time,
+    lastSeenAt: time.optional(),
     acknowledgement: z.looseObject({ by: z.string(), comment: z.string() }).nullish(),
     message: z.string(),
     advice: z.string(),

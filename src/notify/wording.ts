@@ -1,6 +1,6 @@
 // What a message says, before a channel gives it its form.
-import { DateTime } from 'luxon';
-import type { Alarm, AlarmEvent } from '../alarms/alarm.js';
+import { hoursLeft, type Alarm, type AlarmEvent } from '../alarms/alarm.js';
+import { localTime, sentences } from '../findings/words/phrases.js';
 import { someOf } from '../lists/some-of.js';
 import { priorities, type Evidence, type Priority } from '../readings/conditions.js';
 import type { Site } from '../site/model.js';
@@ -57,11 +57,6 @@ function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-function localTime(timeMs: number, site: Site): string {
-  const time = DateTime.fromMillis(timeMs, { zone: site.timezone, locale: 'en-US' });
-  return time.toFormat(site.units === 'us' ? 'ccc, LLL d, h:mm a ZZZZ' : 'ccc d LLL, HH:mm ZZZZ');
-}
-
 function place({ subject, subjectType, subjectName }: Alarm, site: Site): string {
   if (subjectType === 'site') return site.name;
   const location = subjectType === 'circuit' ? site.circuits.get(subject)?.location : undefined;
@@ -88,7 +83,7 @@ function figures(evidence: Evidence, site: Site): string {
 
 /** It gives the time of day too, because a message may be read hours after it was written. */
 function timeLeft({ alarm, time }: AlarmEvent, site: Site): string {
-  const hours = alarm.evidence.timeToFreeze?.min;
+  const hours = hoursLeft(alarm, Date.parse(time))?.min;
   if (typeof hours !== 'number') return '';
   if (hours <= 0) return 'The water may already be freezing.';
   const left = hours < 1 ? formatDuration(hours * HOUR_MS) : `${formatNumber(hours)} h`;
@@ -153,8 +148,10 @@ function story(event: AlarmEvent, site: Site): Pick<Passage, 'body' | 'facts'> {
       facts: [['Comment', comment], where, ['Alarm', alarm.message], raised],
     };
   }
+  const dated =
+    alarm.lastSeenAt && `As last seen on ${localTime(Date.parse(alarm.lastSeenAt), site)}:`;
   return {
-    body: `${whyToldAgain[event.reason ?? ''] ?? ''} ${alarm.message}`.trim(),
+    body: sentences(whyToldAgain[event.reason ?? ''], dated, alarm.message),
     facts: [
       where,
       ['Evidence', figures(alarm.evidence, site)],
@@ -195,8 +192,8 @@ function topicHeading({ lead, others }: Topic): string {
 }
 
 function withTimeLeft(event: AlarmEvent): string {
-  const { subjectName, evidence } = event.alarm;
-  const hours = evidence.timeToFreeze?.min;
+  const { subjectName } = event.alarm;
+  const hours = hoursLeft(event.alarm, Date.parse(event.time))?.min;
   if (typeof hours !== 'number' || toneOf(event) === 'calm') return subjectName;
   return `${subjectName} (${hours > 0 ? `${formatNumber(hours)} h left` : 'may be freezing'})`;
 }

@@ -1,58 +1,8 @@
 // What the parts that judge a site hand to the alarms.
 import type { Instant } from '../time/clock.js';
+import type { AlarmKind, Priority } from './alarm-kinds.js';
 
-/** Every kind of alarm, and the type of thing that it is about. */
-export const alarmSubjects = {
-  'circuit-failed': 'circuit',
-  'supply-lost': 'circuit',
-  'current-low': 'circuit',
-  'current-high': 'circuit',
-  'stuck-on': 'circuit',
-  'output-fault': 'circuit',
-  'ground-fault': 'circuit',
-  'temperature-low': 'circuit',
-  'temperature-high': 'circuit',
-  'sensor-fault': 'circuit',
-  'heat-loss-high': 'circuit',
-  'insulation-resistance-low': 'circuit',
-  'insulation-resistance-drift': 'circuit',
-  'self-test-failed': 'circuit',
-  'disinfection-missed': 'circuit',
-  'legionella-range': 'circuit',
-  'controller-alarm': 'circuit',
-  'reserve-active': 'zone',
-  'zone-unprotected': 'zone',
-  'device-offline': 'device',
-  'bus-offline': 'bus',
-  'monitoring-stalled': 'site',
-  'storage-fault': 'site',
-  'notification-failed': 'site',
-  'reload-failed': 'site',
-} as const;
-
-export type AlarmKind = keyof typeof alarmSubjects;
-export type SubjectType = (typeof alarmSubjects)[AlarmKind];
-
-export const alarmKinds = Object.keys(alarmSubjects) as AlarmKind[];
-
-/** These take no delay: whoever reports one has done the waiting, and may not say it twice. */
-export const verdictKinds: ReadonlySet<AlarmKind> = new Set([
-  'insulation-resistance-drift',
-  'self-test-failed',
-  'disinfection-missed',
-  'monitoring-stalled',
-  'storage-fault',
-  'notification-failed',
-  'reload-failed',
-]);
-
-/** Most urgent first. */
-export const priorities = ['critical', 'high', 'medium', 'low'] as const;
-export type Priority = (typeof priorities)[number];
-
-export function outranks(priority: Priority, other: Priority): boolean {
-  return priorities.indexOf(priority) < priorities.indexOf(other);
-}
+export * from './alarm-kinds.js';
 
 /** The numbers behind a condition, in metric units. */
 export interface Evidence {
@@ -86,11 +36,8 @@ export interface Condition {
   /** Replaces the kind's usual priority. */
   priority?: Priority;
   evidence?: Evidence;
-  /**
-   * The kinds that may have told of an earlier form of this fault. Their alarms do not clear while
-   * this is present, and end as `replaced` once it is an alarm itself.
-   */
-  replaces?: readonly AlarmKind[];
+  /** The damage is being done, as in a pipe at 0 °C. It is told anew, and nothing stands in for it. */
+  harm?: boolean;
 }
 
 /** A kind in neither list is unknown at the moment, which neither raises nor clears its alarm. */

@@ -1,7 +1,7 @@
 import type { Instant } from '../time/clock.js';
 import type { Role } from './roles.js';
 
-/** `stale` is a value that was good when read, but is now too old to decide on. */
+/** `stale` is a value that was good once, but is now too old, or stuck, to decide on. */
 export type Quality = 'good' | 'stale' | 'bad';
 
 /** The first two say nothing about the sensor; the rest come from a device that did answer. */
@@ -14,6 +14,9 @@ export type BadCause =
   | 'sensor-open'
   | 'sensor-short';
 
+/** Why a temperature is not believed. */
+export type Doubt = 'implausible' | 'jump' | 'power-on' | 'frozen';
+
 export interface Reading {
   /** In the role's unit. Null exactly when the quality is `bad`. */
   value: number | null;
@@ -23,6 +26,8 @@ export interface Reading {
   cause?: BadCause;
   /** Set when the instrument is out of range: the true value lies above or below `value`. */
   bound?: 'above' | 'below';
+  /** Set by the screening: the value that the device gave, and why it is not believed. */
+  screened?: { value: number; doubt: Doubt };
 }
 
 /** Holds an entry for each role that the circuit has a point for. */

@@ -1,4 +1,5 @@
 import type { SiteWatch } from '../diagnosis/site-watch.js';
+import type { SensorMemory } from '../screening/sensor-screen.js';
 import { Recorder } from './alarms/recorder.js';
 import type { ServiceContext } from './context.js';
 import { Journal } from './control/journal.js';
@@ -7,6 +8,7 @@ import { StorageTimes } from './history/storage-watch.js';
 import type { Monitor } from './maintenance/insulation-watch.js';
 import { ChannelVerdicts } from './notify/channel-verdicts.js';
 import { Outbox } from './notify/outbox.js';
+import { savedSensors } from './screening-service.js';
 
 /**
  * All that outlives a reload. It is read from the store once, and from then on it is the truth,
@@ -18,6 +20,8 @@ export class Lasting {
   readonly recorder: Recorder;
   /** Trips, orders, minimum times, running tests and holds. */
   readonly journal: Journal;
+  /** By point: what each temperature sensor has shown lately, and whether it is believed. */
+  readonly sensors: Map<string, SensorMemory>;
   /** The diagnosis that last ran, with all that it has learned. */
   readonly diagnosis: { watch?: SiteWatch } = {};
   /** The doubts about the clock, and the records that wait for the disk. */
@@ -33,6 +37,7 @@ export class Lasting {
   constructor(context: ServiceContext) {
     this.recorder = new Recorder(context.store);
     this.journal = new Journal(context);
+    this.sensors = savedSensors(context);
     this.historyWriter = new HistoryWriter(context);
     this.outbox = new Outbox(context.store, context.clock);
     this.channelVerdicts = new ChannelVerdicts(context.store, context.clock);

@@ -2,7 +2,7 @@ import { isHeldOff } from '../control/view.js';
 import type { Application } from '../design/index.js';
 import { FLOAT32_DIGITS, roundToDigits } from '../devices/decode.js';
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
-import type { BadCause, Quality, Reading } from '../readings/poll.js';
+import type { BadCause, Doubt, Quality, Reading } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { Circuit } from '../site/model.js';
 import { isoTime } from '../time/durations.js';
@@ -27,6 +27,8 @@ export interface ReadingView {
   time: string;
   cause?: BadCause;
   bound?: 'above' | 'below';
+  /** Why the screening does not believe it. */
+  doubt?: Doubt;
 }
 
 export interface CircuitView {
@@ -84,11 +86,14 @@ function readingView(reading: Reading, shown: ReadingView | undefined, now: Mome
   let { value } = reading;
   if (value !== null && value !== shown?.value) value = roundToDigits(value, FLOAT32_DIGITS);
   const isSame = shown?.value === value && shown.quality === quality;
-  if (isSame && shown.cause === cause && shown.bound === bound) return shown;
+  const doubt = reading.screened?.doubt;
+  if (isSame && shown.cause === cause && shown.bound === bound && shown.doubt === doubt)
+    return shown;
 
   const view: ReadingView = { value, quality, time: now.timeText(reading.timeMs) };
   if (cause) view.cause = cause;
   if (bound) view.bound = bound;
+  if (doubt) view.doubt = doubt;
   return view;
 }
 
@@ -104,6 +109,8 @@ function timeFormatter(): Moment['timeText'] {
 
 /** The latest state of every circuit, as the API shows it. */
 export class LiveState implements Part {
+  /** When a device last answered. */
+  lastAnswerMs: number | undefined;
   private latest: DiagnosedPoll | undefined;
   private latestAtMs = -Infinity;
   private samplesById: Map<string, DiagnosedSample> | undefined;
@@ -155,6 +162,7 @@ export class LiveState implements Part {
 
   private readonly remember = (poll: DiagnosedPoll): void => {
     this.latest = poll;
+    if (poll.devices.some(({ online }) => online)) this.lastAnswerMs = poll.timeMs;
     this.latestAtMs = this.context.clock.now().monotonicMs;
     this.samplesById = undefined;
   };

@@ -12,6 +12,7 @@ import type { Lasting } from './lasting.js';
 import { LiveState } from './live-state.js';
 import { MaintenanceService } from './maintenance/maintenance-service.js';
 import { NotifyService } from './notify/notify-service.js';
+import { ScreeningService } from './screening-service.js';
 import { Watchdog } from './watchdog.js';
 
 /** How long a stop waits for the outputs. The rest of it must fit in what systemd allows. */
@@ -23,6 +24,7 @@ const LONGEST_SWITCHING_MS = 10 * SECOND_MS;
  */
 export class SiteService {
   readonly poller: Poller;
+  readonly screening: ScreeningService;
   readonly diagnosis: DiagnosisService;
   readonly alarms: AlarmService;
   readonly signalling: Signalling;
@@ -39,6 +41,7 @@ export class SiteService {
     lasting: Lasting,
   ) {
     this.poller = new Poller(context);
+    this.screening = new ScreeningService(context, lasting.sensors);
     this.alarms = new AlarmService(context, lasting.recorder);
     this.watchdog = new Watchdog(context, this);
     this.signalling = new Signalling(context, this);
@@ -66,7 +69,7 @@ export class SiteService {
   /** The one way by which polls leave the poller. */
   readonly startPolling = (): void => {
     this.poller.start((poll) => {
-      if (!this.stopped) this.context.events.emit('poll', poll);
+      if (!this.stopped) this.context.events.emit('poll', this.screening.screen(poll));
     });
   };
 
@@ -93,7 +96,15 @@ export class SiteService {
 
   /** The notifier starts first and stops last, so that it hears of every alarm. */
   private keepers(): Part[] {
-    return [this.notifier, this.alarms, this.diagnosis, this.history, this.live, this.maintenance];
+    return [
+      this.notifier,
+      this.alarms,
+      this.screening,
+      this.diagnosis,
+      this.history,
+      this.live,
+      this.maintenance,
+    ];
   }
 
   /** The watchdog is among them, or it would take a slow stop for a stall. */

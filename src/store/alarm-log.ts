@@ -130,6 +130,11 @@ export function alarmSteps(store: Store, id: string): AlarmStep[] {
     .map(({ timeMs, ...step }) => ({ time: isoTime(timeMs), ...step }));
 }
 
+/** The steps that a person took, oldest first. */
+export function remarksOn(store: Store, id: string): AlarmStep[] {
+  return alarmSteps(store, id).filter(({ by }) => by !== null);
+}
+
 /** The alarms of a span that people were told of, oldest first. */
 export function raisesBetween(store: Store, fromMs: number, toMs: number): Raise[] {
   return store

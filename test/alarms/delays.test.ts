@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ruleFor } from '../../src/alarms/kinds.js';
+import { ruleFor } from '../../src/alarms/rules.js';
 import { siteFrom } from '../support/site.js';
 import { absent, engineRig, HOUR, MINUTE, present, SECOND, siteData, unknown } from './rig.js';
 

@@ -52,7 +52,10 @@ test('a lost gateway is one alarm that names its 50 circuits, and leaves their a
   run(10 * MINUTE, oneWet);
   const [wet] = alarms.list();
   run(HOUR, () => ({ insulationResistance: null }), false);
-  expect(alarms.list()).toMatchObject([{ subject: 'panel', evidence: { circuits: ids } }, wet]);
+  expect(alarms.list()).toMatchObject([
+    { subject: 'panel', evidence: { circuits: ids } },
+    { ...wet, lastSeenAt: '2026-01-15T00:09:50.000Z' },
+  ]);
   run(10 * MINUTE, oneWet);
   expect(told).toEqual([
     'raised insulation-resistance-low',

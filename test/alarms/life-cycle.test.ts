@@ -79,12 +79,14 @@ describe('shelving', () => {
     expect([states(), told.at(-1)]).toEqual([['unacknowledged'], event]);
   });
 
-  test('holds for an alarm that was critical already', () => {
-    const { shelve, atOnce, states } = raised();
+  test('holds for a critical alarm, but not for a new one after its repair', () => {
+    const { shelve, atOnce, states, told } = raised();
     atOnce(freezing);
     shelve(HOUR);
-    for (const assessment of [freezing, working, freezing]) atOnce(assessment);
+    for (const assessment of [freezing, working]) atOnce(assessment);
     expect(states()).toEqual(['shelved']);
+    atOnce(freezing);
+    expect([states(), told.at(-1)]).toEqual([['unacknowledged'], 'raised']);
   });
 });
 

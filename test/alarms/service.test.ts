@@ -1,8 +1,10 @@
+import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
+import { alarmCsv } from '../../src/reports/alarm-csv.js';
 import { wantedSignals } from '../../src/alarms/signals.js';
 import { routes } from '../../src/server/routes/alarms.js';
 import { openHandovers } from '../../src/store/alarm-handover.js';
-import { alarmSteps, findAlarms } from '../../src/store/alarm-log.js';
+import { alarmSteps, findAlarms, remarksOn } from '../../src/store/alarm-log.js';
 import { listAudit } from '../../src/store/audit.js';
 import { AlarmService } from '../../src/service/alarms/alarm-service.js';
 import { Recorder } from '../../src/service/alarms/recorder.js';
@@ -176,4 +178,30 @@ describe('a disk that takes nothing', () => {
       { action: 'alarm-acknowledged', subject: 'main' },
     ]);
   });
+});
+
+test('keeps every name and comment, whatever happens to the alarm afterwards', () => {
+  const { running, clock, store } = startSite(siteData());
+  const { alarms } = running.service;
+  const say = (said) => alarms.process(batchOf(clock, said, { immediate: true }));
+  say(present('circuit-failed'));
+  const [{ id }] = alarms.list();
+  const acknowledge = (name, comment) => alarms.acknowledge(alarms.find(id), { name, comment });
+  acknowledge('day shift', 'On my way');
+  acknowledge('day shift', 'On my way');
+  acknowledge('night shift', 'Electrician called');
+  expect(alarms.find(id).acknowledgement.by).toBe('day shift');
+  say(present('circuit-failed', 'pipe', { priority: 'critical' }));
+  say(absent('circuit-failed'));
+  acknowledge('day shift', 'Mended');
+  acknowledge('night shift', 'Seen it heat');
+
+  const logged = { ...alarms.find(id), remarks: remarksOn(store, id) };
+  const [row] = parse(alarmCsv([logged], 'UTC'), { columns: true, bom: true });
+  expect(row['All remarks'].replaceAll('2026-01-15 00:00:00 ', '').split(' | ')).toEqual([
+    'acknowledged by day shift: On my way',
+    'commented by night shift: Electrician called',
+    'acknowledged by day shift: Mended',
+    'commented by night shift: Seen it heat',
+  ]);
 });

@@ -1,7 +1,7 @@
 // The detection scoreboard: simulated winters through the real diagnosis and alarm engine.
 // npm run bench:detection -- [--circuits 120] [--seeds 11,12] [--poll 120] [--verbose]
 import { parseArgs } from 'node:util';
-import { kindDefaults } from '../../src/alarms/kinds.js';
+import { kindDescriptions } from '../../src/readings/alarm-kinds.js';
 import { columns } from '../../src/cli/columns.js';
 import { mixedFleet } from '../../src/simulator/index.js';
 import { formatDuration } from '../../src/time/durations.js';
@@ -43,7 +43,8 @@ function score(fault, episodes) {
     first.kind === fault.kind(circuit) && (fault.says?.test(first.message) ?? true);
   // The poll that first shows a fault is the start of its delay.
   const delayMs = ({ shownMs }) => Math.max(0, shownMs - pollS * 1000);
-  const allowedMs = ({ circuit }) => kindDefaults[fault.kind(circuit)].onDelayMs + 2000 * pollS;
+  const allowedMs = ({ circuit }) =>
+    (kindDescriptions[fault.kind(circuit)].delays?.onMs ?? 0) + 2000 * pollS;
   const prompt = found.filter((episode) => delayMs(episode) <= allowedMs(episode));
   // A fault that showed for less than its delay is not due yet.
   const due = shown.filter(

@@ -119,7 +119,7 @@ export function rig(circuits, { settings, start, dryRun, store } = {}) {
           Object.fromEntries(all.map(([role, value]) => [role, site.online ? value : null])),
         ];
       });
-      return pollOf(clock, Object.fromEntries(samples));
+      return site.running.service.screening.screen(pollOf(clock, Object.fromEntries(samples)));
     },
     /** One poll, with new values for the circuit "a". Gives whether that one heats. */
     async poll(values = {}) {

@@ -72,7 +72,7 @@ describe('the self-test', () => {
   it.each(['circuit-failed', 'supply-lost'])(
     'gives way to %s when heat is needed',
     async (kind) => {
-      const site = rig({ a: pipe() });
+      const site = rig({ a: pipe({}, { roles: ['temperature', 'current', 'voltage'] }) });
       await testOnDemand(site, { current: 0 });
       const told = [];
       site.running.events.on('alarm', (event) => told.push(event));

@@ -205,17 +205,29 @@ describe('a ground fault', () => {
   });
 });
 
-describe('a temperature that the diagnosis does not believe', () => {
-  it('counts as a lost sensor, and not as a pipe that is too hot', async () => {
+describe('a temperature that is not believed', () => {
+  it.each([250, 150, 125, 85, -40])(
+    '%d °C counts as a lost sensor, with no diagnosis',
+    async (shown) => {
+      const site = rig({ a: pipe() });
+      expect(await site.poll({ temperature: 10 })).toBe(false);
+      site.values.a.temperature = shown;
+      await site.run(HOUR);
+      expect(site.view()).toMatchObject({ on: true, reason: 'sensor-lost' });
+    },
+  );
+
+  it.each(['reload', 'restart'])('stays so across a %s', async (change) => {
     const site = rig({ a: pipe() });
-    site.values.a.temperature = 250;
-    for (let count = 0; count < 8; count++) {
-      site.clock.advance(2 * SECOND);
-      const poll = site.read();
-      site.running.service.diagnosis.diagnose(poll);
-      await site.control.write(site.control.decide(poll));
-    }
-    expect(site.view()).toMatchObject({ on: true, reason: 'sensor-lost' });
+    await site.poll({ temperature: 3 });
+    // At a first start, this would be taken for a hot pipe.
+    await site.poll({ temperature: 75 });
+    if (change === 'restart') site.crash(HOUR);
+    else await site.running.reload(siteFrom(site.data)).then(site.connect);
+    expect(site.read().samples[0].readings.temperature).toMatchObject({
+      value: null,
+      screened: { value: 75, doubt: 'jump' },
+    });
   });
 });
 

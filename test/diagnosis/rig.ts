@@ -1,6 +1,7 @@
 import { AlarmEngine } from '../../src/alarms/engine.js';
 import { watchedOnly } from '../../src/control/model.js';
 import { SiteWatch } from '../../src/diagnosis/site-watch.js';
+import { SiteScreen } from '../../src/screening/site-screen.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { exampleSiteData, pollOf, siteFrom } from '../support/site.js';
 
@@ -52,8 +53,9 @@ export function rig(data, pollS = 10) {
   const clock = fakeClock();
   let alarmCount = 0;
   const nextId = () => String(++alarmCount);
-  let watch = new SiteWatch(site);
+  const screen = new SiteScreen(site);
   let engine = new AlarmEngine(site, nextId);
+  let watch = new SiteWatch(site, engine);
   const raised = [];
   const told = [];
   const activities = {};
@@ -70,11 +72,12 @@ export function rig(data, pollS = 10) {
     for (let goneS = 0; goneS < seconds; goneS += pollS) {
       const poll = pollOf(clock, typeof values === 'function' ? values(goneS) : values);
       edit(poll);
-      result = watch.diagnose(poll, control);
+      result = watch.diagnose(screen.screen(poll), control);
       for (const { action, alarm, event } of engine.process(result.batch)) {
         if (action === 'raised') raised.push(alarm.kind);
         if (event) told.push(`${event.reason ?? event.event} ${alarm.kind}`);
       }
+      engine.tick(clock.now());
       clock.advance(pollS * 1000);
     }
     return result;
@@ -85,8 +88,8 @@ export function rig(data, pollS = 10) {
     const stored = (state) => new Map(state ? [['pipe', JSON.parse(JSON.stringify(state))]] : []);
     const circuits = stored(watch.circuits.get('pipe').scene.memory);
     const alarms = stored(engine.stateOf('pipe'));
-    watch = new SiteWatch(site, { circuits, zones: new Map(), findWeek: () => undefined });
     engine = new AlarmEngine(site, nextId);
+    watch = new SiteWatch(site, engine, { circuits, zones: new Map(), findWeek: () => undefined });
     engine.restore(alarms, clock.now());
   }
 

@@ -10,13 +10,14 @@ const withReading = (role, keys) => (poll) => {
 
 describe('a temperature at the end of an input range', () => {
   it.each([
-    [-50, '-20 °C', 'sensor-fault'],
-    [-38, '-20 °C', 'circuit-failed'],
-    [-50, '-45 °C', 'circuit-failed'],
-  ])('of %d °C, in a design for %s, raises %s', (temperature, minAmbient, kind) => {
+    [-50, '-20 °C', ['sensor-fault']],
+    [-40, '-20 °C', ['sensor-fault']],
+    [-38, '-20 °C', ['circuit-failed', 'temperature-low']],
+    [-50, '-45 °C', ['circuit-failed', 'temperature-low']],
+  ])('of %d °C, in a design for %s, raises %s', (temperature, minAmbient, kinds) => {
     const site = rig(pipeSite({ minAmbient }, ['current', 'temperature']));
     site.pipe(20 * MINUTES, { current: 0, temperature });
-    expect(site.raised).toEqual([kind]);
+    expect(site.raised).toEqual(kinds);
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { SiteWatch } from '../../src/diagnosis/site-watch.js';
+import { OfflineWatch } from '../../src/diagnosis/offline-watch.js';
 import { mixedFleet, Plant, siteFileText } from '../../src/simulator/index.js';
 import { parseSite } from '../../src/site/load.js';
 
@@ -9,12 +9,12 @@ it('gives times to freeze that hold for simulated pipes in steady air', () => {
     ({ application, roles }) => application === 'pipe-frost' && roles.includes('demand'),
   );
   const plant = new Plant(fleet, 0);
-  const watch = new SiteWatch(parseSite(siteFileText(fleet)));
+  const offline = new OfflineWatch(parseSite(siteFileText(fleet)));
   for (const { id } of pipes) {
     plant.inject(id, { kind: 'open-cable' });
     plant.callForHeat(id);
   }
-  watch.diagnose(plant.poll());
+  offline.take(plant.poll());
 
   const frozeAfterHours = new Map();
   while (plant.timeMs < 48 * 3.6e6) {
@@ -26,7 +26,7 @@ it('gives times to freeze that hold for simulated pipes in steady air', () => {
   }
   expect(pipes.length).toBeGreaterThan(20);
   for (const { id } of pipes) {
-    const { min, max } = watch.view(id, 0).timeToFreeze;
+    const { min, max } = offline.watch.view(id, 0).timeToFreeze;
     expect(frozeAfterHours.get(id), id).toBeGreaterThanOrEqual(min);
     expect(frozeAfterHours.get(id), id).toBeLessThanOrEqual(max);
   }

@@ -6,11 +6,11 @@ import { pollOf } from '../support/site.js';
 import { startReceiver } from './receivers.js';
 import { MINUTE, startRig } from './rig.js';
 
-async function startPipe(route = {}) {
+async function startPipe(route = {}, keys = {}) {
   const duty = await startReceiver();
   const routes = [{ channels: 'duty', ...route }];
   const notifications = { channels: { duty: duty.channel }, routes };
-  const rig = startRig({ ...pipeSite(), poll: '10 s', notifications });
+  const rig = startRig({ ...pipeSite(keys), poll: '10 s', notifications });
   const { diagnosis, alarms } = rig.running.service;
 
   /** Seven minutes at this share of the load, which outlasts every delay. */
@@ -41,7 +41,9 @@ test.each([{ kinds: 'circuit-failed' }, { minPriority: 'high' }])(
 );
 
 test('an old shelf does not hide the alarm that takes over from a standing one', async () => {
-  const { alarms, alarm, draw, heard } = await startPipe();
+  // A critical failure would end the shelf by itself.
+  const kinds = { 'circuit-failed': { priority: 'high' } };
+  const { alarms, alarm, draw, heard } = await startPipe({}, { alarms: { kinds } });
   await draw(0);
   alarms.shelve(alarm(), 480 * MINUTE, operator);
   await draw(1);

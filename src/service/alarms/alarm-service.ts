@@ -30,6 +30,12 @@ interface Action {
   apply: (signature: Signature, now: Instant) => AlarmChange[];
 }
 
+/** Whether it says more than the alarm's acknowledgement, and is not a request that was sent twice. */
+function addsTo({ acknowledgement: first }: Alarm, { by, comment }: Signature): boolean {
+  if (comment !== '') return by !== first?.by || comment !== first.comment;
+  return first !== null && by !== first.by;
+}
+
 /** The site's alarms: the engine, kept on disk and announced to the rest of the service. */
 export class AlarmService implements Part {
   private readonly engine: AlarmEngine;
@@ -75,6 +81,15 @@ export class AlarmService implements Part {
     return this.engine.list();
   }
 
+  /** The faults that are there, and that the site file keeps from everyone. */
+  suppressed(): Alarm[] {
+    return this.engine.suppressed();
+  }
+
+  standingSince(subject: string, kind: AlarmKind): number | undefined {
+    return this.engine.standingSince(subject, kind);
+  }
+
   /** A present or past alarm. */
   find(id: string): Alarm | undefined {
     return this.engine.find(id) ?? this.recorder.waiting(id) ?? loggedAlarm(this.context.store, id);
@@ -99,15 +114,19 @@ export class AlarmService implements Part {
   }
 
   /**
-   * Acknowledging again changes nothing. It holds even if the disk refuses it, or nobody could
-   * silence the sounder. `now` is only for playing through the past.
+   * The first acknowledgement stands, and a later one is kept as a step. It holds even if the disk
+   * refuses it, or nobody could silence the sounder. `now` is only for playing through the past.
    */
   acknowledge(alarms: Alarm | Alarm[], operator: Operator, now?: Instant): void {
-    const actions = [alarms].flat().map(({ id, subject, kind }): Action => ({
+    const actions = [alarms].flat().map((alarm): Action => ({
       name: 'alarm-acknowledged',
-      subject,
-      detail: kind,
-      apply: (signature, at) => this.engine.acknowledge(id, signature, at),
+      subject: alarm.subject,
+      detail: alarm.kind,
+      apply: (signature, at) => {
+        const steps = this.engine.acknowledge(alarm.id, signature, at);
+        if (steps.length > 0 || !addsTo(alarm, signature)) return steps;
+        return [{ action: 'commented', timeMs: at.timeMs, alarm, signature }];
+      },
     }));
     const { changes, audit } = this.apply(actions, operator, now);
     this.recorder.trySave(changes, audit);
@@ -159,7 +178,7 @@ export class AlarmService implements Part {
     const changes = actions.flatMap(({ name, subject, detail, apply }) => {
       const { revision } = engine;
       const steps = apply(signature, now);
-      if (engine.revision === revision) return [];
+      if (engine.revision === revision && steps.length === 0) return [];
       const words = [detail, comment].filter(Boolean).join(': ');
       audit.push({ timeMs: now.timeMs, actor: by, action: name, subject, detail: words });
       return steps;

@@ -37,7 +37,7 @@ export class Signalling implements Part {
   constructor(
     private readonly context: ServiceContext,
     private readonly parts: {
-      alarms: Pick<AlarmService, 'list' | 'process'>;
+      alarms: Pick<AlarmService, 'list' | 'suppressed' | 'process'>;
       poller: Pick<Poller, 'outputValue' | 'write' | 'armWatchdog'>;
       watchdog: Pick<Watchdog, 'isHealthy' | 'isStalled'>;
     },
@@ -132,9 +132,11 @@ export class Signalling implements Part {
 
   private wanted(): Record<Signal, boolean> {
     const { site, clock } = this.context;
-    const wanted = wantedSignals(this.parts.alarms.list(), site.alarms.outputPriority);
+    const { alarms, watchdog } = this.parts;
+    const all = [...alarms.list(), ...alarms.suppressed()];
+    const wanted = wantedSignals(all, site.alarms.outputPriority);
     // Even if the alarm about it is shelved or suppressed.
-    wanted.healthyRelay &&= !this.parts.watchdog.isStalled();
+    wanted.healthyRelay &&= !watchdog.isStalled();
     const testing = clock.now().monotonicMs < this.testEndsMs;
     return testing ? { ...wanted, light: true, sounder: true } : wanted;
   }

@@ -13,7 +13,6 @@ import {
 import { carryOut, checkOrder, Refusal, refuseHeat, type Order } from '../../control/orders.js';
 import { sitePlan, switchedPlaces } from '../../control/plan.js';
 import { explain } from '../../control/reasons.js';
-import { believedSamples } from '../../control/senses.js';
 import { fillActivity, viewOf } from '../../control/view.js';
 import { errorMessage } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
@@ -39,7 +38,6 @@ export class ControlService implements Part {
   private readonly watchdogs: ModuleWatchdogs;
   private readonly faults: FaultReporter;
   private readonly flow: FlowPath;
-  private diagnosed: Poll | undefined;
   private stopped = false;
 
   constructor(
@@ -66,14 +64,14 @@ export class ControlService implements Part {
     this.faults.withdrawFromWatched();
     this.context.events.on('poll', this.save);
     if (this.loops.length === 0) return;
-    this.context.events.on('poll', this.standIn).on('diagnosed', this.remember);
+    this.context.events.on('poll', this.standIn);
   }
 
   /** A reload leaves alone the outputs that the next site file carries on with. */
   async stop(): Promise<void> {
     const { events, clock, nextSite } = this.context;
     this.stopped = true;
-    events.off('poll', this.standIn).off('diagnosed', this.remember).off('poll', this.save);
+    events.off('poll', this.standIn).off('poll', this.save);
     const next = nextSite();
     const staying = next && switchedPlaces(next);
     const commands = this.controller.stop(clock.now(), ({ plan }) => !staying?.has(plan.place));
@@ -104,8 +102,7 @@ export class ControlService implements Part {
     if (this.stopped || this.loops.length === 0 || !this.flow.isRecent(poll)) {
       return { timeMs, monotonicMs, commands: [] };
     }
-    const samples = believedSamples(poll, this.diagnosed);
-    const { commands, events } = this.controller.step(samples, now, this.flow.isStalled());
+    const { commands, events } = this.controller.step(poll.samples, now, this.flow.isStalled());
     this.journal.hasDecided = true;
     this.writer.review();
     this.watchdogs.review();
@@ -185,10 +182,6 @@ export class ControlService implements Part {
     } catch (error) {
       this.context.log.error(`Control failed: ${errorMessage(error)}`);
     }
-  };
-
-  private readonly remember = (poll: Poll): void => {
-    this.diagnosed = poll;
   };
 
   private isDue({ circuit, on }: Command): boolean {

@@ -1,12 +1,7 @@
 // Hands the alarms what only control can know.
 import { isStanding } from '../../alarms/alarm.js';
-import {
-  allClear,
-  assess,
-  knownCableFaults,
-  replacesFailedTest,
-  type CircuitFacts,
-} from '../../control/conditions.js';
+import { inhibitionOf } from '../../alarms/inhibitions.js';
+import { allClear, assess, type CircuitFacts } from '../../control/conditions.js';
 import type { Loop } from '../../control/loop.js';
 import type { Assessment } from '../../readings/conditions.js';
 import type { Instant } from '../../time/clock.js';
@@ -67,11 +62,13 @@ export class FaultReporter {
     const { id } = loop.plan;
     const own = alarms.list().filter(({ active, subject }) => active && subject === id);
     const isRaised = own.some(({ kind }) => kind === 'self-test-failed');
-    const heir = own.find((alarm) =>
-      isRaised
-        ? isStanding(alarm) && replacesFailedTest(alarm.kind, loop)
-        : knownCableFaults.has(alarm.kind),
-    );
+    const heir = own.find((alarm) => {
+      const how = inhibitionOf(alarm, { kind: 'self-test-failed' });
+      if (!isRaised) return how !== undefined;
+      // A supply that is cut at rest, as for the repair, comes back without proving the cable.
+      const isIsolated = alarm.kind === 'supply-lost' && loop.wanted !== true;
+      return how === 'replaces' && isStanding(alarm) && !isIsolated;
+    });
     if (!heir) return;
     loop.keep({ testFailure: undefined });
     alarms.replace(id, 'self-test-failed', now, heir.kind);

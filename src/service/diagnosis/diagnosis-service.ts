@@ -1,4 +1,5 @@
 import type { CircuitWatch } from '../../diagnosis/circuit-watch.js';
+import type { StandingAlarms } from '../../diagnosis/findings.js';
 import { weekView } from '../../diagnosis/hot-water.js';
 import { newBaseline, newHeatLoss, type CircuitMemory } from '../../diagnosis/memory.js';
 import type { CircuitDiagnosis, DiagnosisView, HotWaterView } from '../../diagnosis/model.js';
@@ -35,10 +36,13 @@ export class DiagnosisService implements Part {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly parts: { control: Pick<ControlService, 'activity' | 'view'> },
+    private readonly parts: {
+      control: Pick<ControlService, 'activity' | 'view'>;
+      alarms: StandingAlarms;
+    },
     private readonly lasting: { watch?: SiteWatch },
   ) {
-    this.watch = resumeWatch(context, lasting.watch);
+    this.watch = resumeWatch(context, parts.alarms, lasting.watch);
     this.saver = new MemorySaver(context.store, this.watch);
   }
 

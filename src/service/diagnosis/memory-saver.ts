@@ -46,12 +46,12 @@ export class MemorySaver {
   private saveChanges(monotonicMs: number): void {
     const circuits: CircuitWatch[] = [];
     for (const watch of this.watch.circuits.values()) {
-      if (watch.scene.verdicts.changed && circuits.length < CIRCUITS_PER_POLL) circuits.push(watch);
+      if (watch.scene.findings.changed && circuits.length < CIRCUITS_PER_POLL) circuits.push(watch);
       // A report that is run beside the service learns of a proof from the store.
       if (watch.load.hasNews) this.due.push(watch);
       watch.load.hasNews = false;
     }
-    const zones = [...this.watch.zones.values()].filter((zone) => zone.verdicts.changed);
+    const zones = [...this.watch.zones.values()].filter((zone) => zone.findings.changed);
     if (circuits.length + zones.length === 0) return;
     this.changesMs = monotonicMs;
     this.save(circuits, zones);
@@ -69,9 +69,9 @@ export class MemorySaver {
     });
     if (!saved) return;
     for (const { scene, hotWater } of circuits) {
-      scene.verdicts.changed = false;
+      scene.findings.changed = false;
       if (hotWater) hotWater.ended = [];
     }
-    for (const { verdicts } of zones) verdicts.changed = false;
+    for (const { findings } of zones) findings.changed = false;
   }
 }

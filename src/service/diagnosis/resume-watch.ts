@@ -1,3 +1,4 @@
+import type { StandingAlarms } from '../../diagnosis/findings.js';
 import { SiteWatch } from '../../diagnosis/site-watch.js';
 import { circuitMemories, keptWeeks, zoneMemories } from '../../store/diagnosis.js';
 import type { ServiceContext } from '../context.js';
@@ -5,6 +6,7 @@ import type { ServiceContext } from '../context.js';
 /** Goes on from the store, and from a copy of what the diagnosis before a reload has in memory. */
 export function resumeWatch(
   { site, store }: Pick<ServiceContext, 'site' | 'store'>,
+  alarms: StandingAlarms,
   earlier: SiteWatch | undefined,
 ): SiteWatch {
   const circuits = circuitMemories(store).all();
@@ -14,7 +16,7 @@ export function resumeWatch(
   }
   for (const [id, { memory }] of earlier?.zones ?? []) zones.set(id, structuredClone(memory));
 
-  const watch = new SiteWatch(site, {
+  const watch = new SiteWatch(site, alarms, {
     circuits,
     zones,
     findWeek: (circuit, startMs) =>

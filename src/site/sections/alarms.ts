@@ -4,9 +4,8 @@ import { duration, quantity, typedField } from '../../input/fields.js';
 import type { Mistake } from '../../input/validate.js';
 import {
   alarmKinds,
-  alarmSubjects,
+  kindDescriptions,
   priorities,
-  verdictKinds,
   type AlarmKind,
   type Priority,
 } from '../../readings/conditions.js';
@@ -51,30 +50,26 @@ const percentage = typedField('a percentage, such as "5 %"', (input): Parsed<num
   return { ok: false, reason: `must be between 0 and 50 %, not "${input}"` };
 });
 
-const kelvins = quantity('K', { min: 0, max: 20 });
-const noDeadband = z.never({ error: 'this kind has no limit, and so no deadband' });
-
-const deadbands: Partial<Record<AlarmKind, z.ZodType<number>>> = {
-  'temperature-low': kelvins,
-  'temperature-high': kelvins,
-  'current-low': percentage,
-  'current-high': percentage,
-  'insulation-resistance-low': percentage,
-  'ground-fault': quantity('mA', { min: 0, max: 100 }),
+const deadbands = {
+  K: quantity('K', { min: 0, max: 20 }),
+  '%': percentage,
+  mA: quantity('mA', { min: 0, max: 100 }),
 };
+const noDeadband = z.never({ error: 'this kind has no limit, and so no deadband' });
 
 const delay = duration({ max: 7 * DAY_MS }).optional();
 
 const noDelay = z.never({ error: 'this kind is raised and cleared at once' }).optional();
 
 function kindSchema(kind: AlarmKind): z.ZodType<KindSettings> {
-  const kindDelay = verdictKinds.has(kind) ? noDelay : delay;
+  const { delays, deadband } = kindDescriptions[kind];
+  const kindDelay = delays ? delay : noDelay;
   return z
     .strictObject({
       priority: z.enum(priorities).optional(),
       onDelay: kindDelay,
       offDelay: kindDelay,
-      deadband: (deadbands[kind] ?? noDeadband).optional(),
+      deadband: (deadband ? deadbands[deadband] : noDeadband).optional(),
       suppress: z.boolean().optional(),
     })
     .transform(({ onDelay, offDelay, ...rest }) => ({
@@ -113,7 +108,7 @@ export function siteAlarmsSchema(names: SiteNames): z.ZodType<SiteAlarmSettings>
 export const circuitAlarmsSchema: z.ZodType<CircuitAlarmSettings> = z
   .strictObject({
     delay,
-    kinds: kindsSchema(alarmKinds.filter((kind) => alarmSubjects[kind] === 'circuit')),
+    kinds: kindsSchema(alarmKinds.filter((kind) => kindDescriptions[kind].subject === 'circuit')),
   })
   .prefault({})
   .transform(({ delay: delayMs, kinds }) => ({ delayMs, kinds }));

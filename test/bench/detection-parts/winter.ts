@@ -1,7 +1,7 @@
 // One simulated winter, read by the diagnosis and by fixed limits, each with its own alarm engine.
 import { AlarmEngine } from '../../../src/alarms/engine.js';
 import { expectedCurrentA } from '../../../src/design/index.js';
-import { SiteWatch } from '../../../src/diagnosis/site-watch.js';
+import { OfflineWatch } from '../../../src/diagnosis/offline-watch.js';
 import { goodValue } from '../../../src/readings/poll.js';
 import { Plant, siteFileText } from '../../../src/simulator/index.js';
 import { parseSite } from '../../../src/site/load.js';
@@ -36,14 +36,11 @@ function fixedLimits(site) {
   });
 }
 
-/** Gives the alarms that a batch raises. They are acknowledged, so that none is left behind. */
-function raisedBy(engine, batch) {
-  const raised = engine
-    .process(batch)
-    .flatMap(({ action, alarm }) => (action === 'raised' ? alarm : []));
-  for (const { id } of raised)
-    engine.acknowledge(id, { by: 'operator', comment: '', at: '' }, batch);
-  if (batch.monotonicMs % HOUR_MS === 0) engine.tick(batch);
+/** Gives the alarms that a poll has raised. They are acknowledged, so that none is left behind. */
+function raisedBy(engine, changes, now) {
+  const raised = changes.flatMap(({ action, alarm }) => (action === 'raised' ? alarm : []));
+  for (const { id } of raised) engine.acknowledge(id, { by: 'operator', comment: '', at: '' }, now);
+  if (now.monotonicMs % HOUR_MS === 0) engine.tick(now);
   return raised;
 }
 
@@ -51,14 +48,16 @@ function raisedBy(engine, batch) {
 export function* winter(description, pollS, withLimits = true) {
   const site = parseSite(siteFileText(description, { settings: { poll: `${pollS} s` } }));
   const plant = new Plant(description, START_MS);
-  const watch = new SiteWatch(site);
+  const watch = new OfflineWatch(site);
+  const { engine } = watch;
   const limits = fixedLimits(site);
-  const engine = new AlarmEngine(site);
   const limitsEngine = new AlarmEngine(site);
   while (plant.timeMs < START_MS + DAYS * DAY_MS) {
     const poll = plant.poll();
-    const raised = raisedBy(engine, watch.diagnose(poll).batch);
-    const raisedByLimits = withLimits ? raisedBy(limitsEngine, limits(poll)) : [];
+    const raised = raisedBy(engine, watch.take(poll).changes, poll);
+    const raisedByLimits = withLimits
+      ? raisedBy(limitsEngine, limitsEngine.process(limits(poll)), poll)
+      : [];
     yield { plant, poll, raised, raisedByLimits, engine };
     plant.step(pollS);
   }

@@ -1,0 +1,165 @@
+// The facts and figures of the findings about current and supply.
+import type { Draw, Finding, Loss } from '../findings/finding.js';
+import type { Evidence } from '../readings/conditions.js';
+import { goodValue } from '../readings/poll.js';
+import type { ExpectedCurrent } from './expected-load.js';
+import type { Outage, Scene } from './scene.js';
+
+/** How far from a whole number of cables a loss may be, and still be called that. */
+const WHOLE_CABLE_DOUBT = 0.3;
+/** Each alarm of an outage carries the list, so its size in all grows with the square of this. */
+const MOST_CIRCUITS_LISTED = 50;
+
+function asMetered({ fromPower, voltageV }: Scene, currentA: number): number {
+  return fromPower ? currentA * voltageV : currentA;
+}
+
+function drawOf(scene: Scene, expectedA: number): Draw {
+  const { currentA = 0, voltageV, temperatureC, circuit } = scene;
+  const warmthCounts = circuit.design.cable.type.technology === 'self-limiting';
+  return {
+    unit: scene.fromPower ? 'W' : 'A',
+    measured: asMetered(scene, currentA),
+    expected: asMetered(scene, expectedA),
+    voltageV,
+    voltageMeasured: scene.voltageSource === 'measured',
+    temperatureC: warmthCounts ? temperatureC : undefined,
+  };
+}
+
+function loadEvidence(scene: Scene, expectedA: number, limitA: number, cause?: string): Evidence {
+  const figure = (currentA: number): number => Number(asMetered(scene, currentA).toPrecision(4));
+  return {
+    quantity: scene.fromPower ? 'power' : 'current',
+    unit: scene.fromPower ? 'W' : 'A',
+    measured: figure(scene.currentA ?? 0),
+    expected: figure(expectedA),
+    limit: figure(limitA),
+    ...(cause && { cause }),
+  };
+}
+
+export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding {
+  const { signal, supplied = false, temperatureC, circuit, limits } = scene;
+  const cause = supplied ? 'open-circuit' : 'no-current';
+  return {
+    kind: 'circuit-failed',
+    evidence: loadEvidence(scene, expected.valueA, limits.offCurrentA, cause),
+    facts: {
+      about: 'no-current',
+      draw: drawOf(scene, expected.valueA),
+      supplied,
+      signalled: signal === true,
+      temperatureC,
+      setpointC: circuit.design.setpointC,
+    },
+  };
+}
+
+/** A failed circuit whose supply has been taken away, or given back, for its repair. */
+export function underRepair(
+  scene: Scene,
+  expected: ExpectedCurrent,
+  stage: 'isolated' | 'unproven',
+): Finding {
+  return {
+    kind: 'circuit-failed',
+    evidence: loadEvidence(scene, expected.valueA, scene.limits.offCurrentA, stage),
+    facts: { about: `failed-and-${stage}` },
+  };
+}
+
+export function supplyLost(scene: Scene, outage: Outage | undefined): Finding {
+  const measuredV = goodValue(scene.readings.voltage) ?? 0;
+  const expectedV = scene.circuit.design.voltageV;
+  const leaked = scene.findings.stands('ground-fault');
+  const voltages = { quantity: 'voltage', unit: 'V', measured: measuredV, expected: expectedV };
+  if (!outage) {
+    return {
+      kind: 'supply-lost',
+      evidence: { ...voltages, cause: leaked ? 'rcd-tripped' : 'breaker-or-rcd' },
+      facts: { about: 'no-supply', measuredV, expectedV, leaked },
+    };
+  }
+  const { supply, circuits, names } = outage;
+  const listed = circuits.length <= MOST_CIRCUITS_LISTED;
+  const leaking = leaked ? scene.circuit.name : undefined;
+  return {
+    kind: 'supply-lost',
+    evidence: { ...voltages, cause: 'shared-supply', supply, ...(listed && { circuits }) },
+    facts: { about: 'no-shared-supply', measuredV, expectedV, supply, names, leaking },
+  };
+}
+
+function likelyLoss({ circuit }: Scene, share: number): Loss {
+  const { type, count, lengthM } = circuit.design.cable;
+  const open = Math.round(share * count);
+  if (open >= 1 && open < count && Math.abs(share * count - open) <= WHOLE_CABLE_DOUBT)
+    return { cause: 'cables-open', open, cables: count };
+  const cause = type.technology === 'self-limiting' ? 'length-dead' : 'load-missing';
+  return { cause, share, totalM: lengthM * count };
+}
+
+export function currentLow(scene: Scene, expected: ExpectedCurrent, currentA: number): Finding {
+  const { temperatureC, limits, circuit, findings, memory } = scene;
+  const loss = likelyLoss(scene, 1 - currentA / expected.valueA);
+  // This alarm speaks for the cold that follows from it.
+  const marginK = findings.stands('current-low') ? limits.deadbands.lowK / 2 : 0;
+  const cold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity) + marginK;
+  const canFreeze = circuit.design.application === 'pipe-frost';
+  const coldPriority = canFreeze ? 'critical' : 'high';
+  return {
+    kind: 'current-low',
+    priority: cold ? coldPriority : undefined,
+    evidence: loadEvidence(scene, expected.valueA, expected.minA, loss.cause),
+    facts: {
+      about: 'too-little-current',
+      draw: drawOf(scene, expected.valueA),
+      loss,
+      coldC: cold ? temperatureC : undefined,
+      canFreeze,
+      everProven: memory.lastProvenMs !== null,
+    },
+  };
+}
+
+export function currentHigh(scene: Scene, expected: ExpectedCurrent, currentA: number): Finding {
+  const { breakerA = Infinity } = scene.circuit.design;
+  const overloaded = currentA > breakerA;
+  return {
+    kind: 'current-high',
+    priority: overloaded ? 'high' : undefined,
+    evidence: loadEvidence(scene, expected.valueA, expected.maxA),
+    facts: {
+      about: 'too-much-current',
+      draw: drawOf(scene, expected.valueA),
+      overBreakerA: overloaded ? breakerA : undefined,
+      everProven: scene.memory.lastProvenMs !== null,
+    },
+  };
+}
+
+/** Why control keeps the cable dead for people's safety, if it does. */
+export function keptDead({ activity }: Scene): 'lock-out' | 'trip' | undefined {
+  if (activity.lockedOut && activity.reason !== 'not-before') return 'lock-out';
+  return activity.tripped ? 'trip' : undefined;
+}
+
+export function stuckOn(scene: Scene): Finding {
+  const { signal, temperatureC, limits } = scene;
+  const danger = keptDead(scene);
+  const tooHot = (temperatureC ?? -Infinity) > limits.highTemperatureC;
+  return {
+    kind: 'stuck-on',
+    priority: tooHot ? 'high' : undefined,
+    // Someone may be about to touch it.
+    ...(danger && { priority: 'critical', harm: true }),
+    evidence: loadEvidence(scene, 0, limits.offCurrentA, danger),
+    facts: {
+      about: 'unwanted-current',
+      draw: drawOf(scene, 0),
+      despite: danger ?? (signal === false ? 'signal' : 'warmth'),
+      temperatureC,
+    },
+  };
+}

@@ -1,0 +1,25 @@
+// The one place where findings are put into words.
+import type { Condition } from '../../readings/conditions.js';
+import type { Facts, Finding } from '../finding.js';
+import { withConsequences } from './consequences.js';
+import { deviceWords } from './devices.js';
+import { earthWords } from './earth.js';
+import { floorWords } from './floor.js';
+import { heatWords } from './heat.js';
+import { loadWords } from './load.js';
+import type { Reader, Tellers, Words } from './phrases.js';
+
+const tellers: Tellers<Facts> = {
+  ...loadWords,
+  ...earthWords,
+  ...heatWords,
+  ...deviceWords,
+  ...floorWords,
+};
+
+export function inWords({ facts, consequences, ...rest }: Finding, reader: Reader): Condition {
+  // TypeScript cannot see that the key picks the teller of just these facts.
+  const tell = tellers[facts.about] as (facts: Facts, reader: Reader) => Words;
+  const words = tell(facts, reader);
+  return { ...rest, ...(consequences ? withConsequences(words, consequences, reader) : words) };
+}
