@@ -109,7 +109,7 @@ describe.skipIf(!pymodbus)('alarms over HTTP', () => {
     await setMegohms(900);
     await expect.poll(() => service.get('/api/v1/alarms')).toEqual([]);
     expect((await alarm()).steps.map(({ action }) => action).join(' ')).toBe(
-      'raised shelved unshelved out-of-service in-service acknowledged cleared',
+      'raised shelved unshelved out-of-service in-service acknowledged commented cleared',
     );
     expect(JSON.stringify(await service.get('/api/v1/audit'))).toContain('Pipe work');
     const load = await service.get('/api/v1/alarms/load');
@@ -141,6 +141,10 @@ describe.skipIf(!pymodbus)('alarms over HTTP', () => {
       {
         Name: 'Loading bay water',
         Comment: `'${COMMENT}`,
+        Advice: expect.stringContaining('Have an electrician test'),
+        'All remarks': expect.stringMatching(
+          /out-of-service by .*: Pipe work.*commented by .*: Too late$/s,
+        ),
         'Raised (Europe/Copenhagen)': raised.toLocaleString('sv', {
           timeZone: 'Europe/Copenhagen',
         }),

@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { circuitLooks } from '../../dashboards/src/pages/circuit/circuit-look.js';
+import { floorWords } from '../../dashboards/src/pages/circuit/floor-words.js';
 import {
   faultsFirst,
   groupCircuits,
@@ -33,12 +35,13 @@ const alarm = (id, rest = {}) => ({
   state: 'unacknowledged',
   active: true,
   raisedAt: TIME,
+  evidence: {},
   ...rest,
 });
 
 function liveWith({ circuits = [circuit('a')], alarms = [], zones = [], ...rest } = {}) {
   const snapshot = { type: 'snapshot', time: TIME, site: { zones }, health, circuits, alarms };
-  return applyMessage(undefined, { ...snapshot, ...rest });
+  return applyMessage(undefined, { ...snapshot, suppressed: 0, ...rest });
 }
 
 const changes = (part) => ({
@@ -72,6 +75,16 @@ describe('the verdict', () => {
     ['1 circuit is unproven', withOne(idleReserve)],
     ['1 circuit is held off', withOne({ status: 'held-off' })],
     ['1 known fault remains', liveWith({ alarms: [alarm('a', { state: 'shelved' })] })],
+    ['1 known fault remains', liveWith({ suppressed: 1 })],
+    [
+      '1 alarm is still shelved',
+      liveWith({ alarms: [alarm('a', { state: 'shelved', active: false })] }),
+    ],
+    ['1 circuit is on by hand', withOne({ control: { override: { on: true } } })],
+    [
+      'a is warming up',
+      liveWith({ alarms: [alarm('a', { evidence: { cause: 'main-recovering' } })] }),
+    ],
     ['1 problem needs attention', liveWith({ alarms: [alarm('a', { state: 'acknowledged' })] })],
   ])('says "%s"', (headline, live) => {
     expect(verdictOf(live).headline).toBe(headline);
@@ -88,6 +101,54 @@ describe('the verdict', () => {
       headline: '2 problems need attention now',
       detail: 'Start with Riser: circuit failed.',
     });
+  });
+});
+
+describe("a circuit's badges", () => {
+  const labels = (rest, worst) => circuitLooks(circuit('a', rest), worst).map(({ label }) => label);
+  const lockedOut = { control: { lockOut: { by: 'operator' }, reason: 'locked-out' } };
+
+  it('show a lock-out once, and beside an alarm or a lost reading', () => {
+    expect(labels({ ...lockedOut, status: 'held-off' })).toEqual(['Locked out']);
+    expect(labels({ ...lockedOut, status: 'unknown' })).toEqual(['Unknown', 'Locked out']);
+    expect(labels({ ...lockedOut, status: 'alarm' }, alarm('a'))).toEqual([
+      'Circuit failed',
+      'Locked out',
+    ]);
+  });
+
+  it('show what is on by hand, and what is out of service while the page is cut off', () => {
+    expect(labels({ control: { override: { on: true } } })).toEqual(['Heating', 'On by hand']);
+    const live = disconnect(liveWith({ circuits: [circuit('a', { status: 'out-of-service' })] }));
+    expect(live.circuits.get('a').status).toBe('out-of-service');
+  });
+});
+
+describe("a floor's words", () => {
+  const side = (heating, reserve, rest) =>
+    circuit('a', { heating, diagnosis: { reserve }, ...rest });
+  const failed = { state: 'active', cause: 'main-failed' };
+
+  it.each([
+    [false, true, failed, 'The reserve is running. The main cable has failed.'],
+    [
+      false,
+      false,
+      failed,
+      'The reserve has had to heat, and rests for now. The main cable has failed.',
+    ],
+    [true, true, failed, 'The reserve is running.'],
+    [null, null, failed, 'The reserve cannot be read, so its state is unknown.'],
+  ])('follow a main that heats: %s, and a reserve that heats: %s', (main, reserve, view, words) => {
+    expect(floorWords(side(main, view), side(reserve, view))).toBe(words);
+  });
+
+  it('promise nothing of a reserve that is off by hand', () => {
+    const view = { state: 'held-off', cause: null };
+    const off = { control: { override: { on: false } } };
+    expect(floorWords(side(true, view), side(false, view, off))).toBe(
+      'The reserve is off by hand. Nothing would take over from the main cable.',
+    );
   });
 });
 
@@ -132,8 +193,10 @@ describe('the list of circuits', () => {
       entries.map(({ circuits }) => circuits.map(({ id }) => id)),
     ]);
 
-  it('keeps main and reserve together when only one of them matches', () => {
-    expect(found({ state: 'alarm' })).toEqual([['Store', [['main', 'spare']]]]);
+  it('keeps main and reserve together in a search, but lists for a state only what it counts', () => {
+    expect(found({ search: 'spare' })).toEqual([['Store', [['main', 'spare']]]]);
+    expect(found({ state: 'abnormal' })).toEqual([['Store', [['main', 'spare']]]]);
+    expect(found({ state: 'alarm' })).toEqual([['Store', [['spare']]]]);
   });
 
   it('shows the last of 1,000 circuits first if it alone has an alarm', () => {

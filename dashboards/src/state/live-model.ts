@@ -17,6 +17,10 @@ export interface Live {
   circuits: ReadonlyMap<string, CircuitView>;
   /** Most urgent first. */
   alarms: readonly Alarm[];
+  /** How many faults are there that the site file keeps from everyone. */
+  suppressed: number;
+  /** When a device last answered. */
+  readAt: string | null;
 }
 
 const priorityRank = { critical: 0, high: 1, medium: 2, low: 3 };
@@ -50,7 +54,8 @@ function changedAlarms({ alarms }: Live, changes: Changes): Live['alarms'] {
 }
 
 export function applyMessage(live: Live | undefined, message: LiveMessage): Live | undefined {
-  const common = { connected: true, timeMs: Date.parse(message.time), health: message.health };
+  const { time, health, suppressed, readAt } = message;
+  const common = { connected: true, timeMs: Date.parse(time), health, suppressed, readAt };
   if (message.type === 'snapshot') {
     return {
       ...common,
@@ -75,7 +80,7 @@ function outdated(circuit: CircuitView): CircuitView {
   ]);
   return {
     ...circuit,
-    status: circuit.status === 'alarm' ? 'alarm' : 'unknown',
+    status: ['alarm', 'out-of-service'].includes(circuit.status) ? circuit.status : 'unknown',
     heating: null,
     readings: Object.fromEntries(readings) as CircuitView['readings'],
   };

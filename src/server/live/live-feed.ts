@@ -6,9 +6,9 @@ import { MEGABYTE } from '../../input/text-file.js';
 import type { CircuitView } from '../../service/live-state.js';
 import type { RunningSite } from '../../service/running-site.js';
 import type { CancelTimer, Clock } from '../../time/clock.js';
-import { isoTime, SECOND_MS } from '../../time/durations.js';
+import { SECOND_MS } from '../../time/durations.js';
 import { alarmChanges } from './changes.js';
-import { healthView, siteView, type Changes, type Snapshot } from './views.js';
+import { pulseOf, siteView, type Changes, type Snapshot } from './views.js';
 
 export const LIVE_PATH = '/api/v1/live';
 
@@ -86,9 +86,8 @@ export class LiveFeed {
     this.alarms = service.alarms.list();
     const snapshot: Snapshot = {
       type: 'snapshot',
-      time: isoTime(this.clock.now().timeMs),
+      ...pulseOf(service),
       site: siteView(service, this.simulated),
-      health: healthView(service),
       circuits: this.circuits,
       alarms: this.alarms,
     };
@@ -107,8 +106,7 @@ export class LiveFeed {
     const alarms = service.alarms.list();
     const changes: Changes = {
       type: 'changes',
-      time: isoTime(this.clock.now().timeMs),
-      health: healthView(service),
+      ...pulseOf(service),
       circuits: withCircuits ? service.live.refresh(this.circuits) : [],
       ...alarmChanges(this.alarms, alarms),
     };

@@ -2,7 +2,7 @@ import type { Alarm } from '../../alarms/alarm.js';
 import { version } from '../../package.js';
 import type { CircuitChange, CircuitView } from '../../service/live-state.js';
 import type { SiteService } from '../../service/site-service.js';
-import { isoTimeOrNull, SECOND_MS } from '../../time/durations.js';
+import { isoTime, isoTimeOrNull, SECOND_MS } from '../../time/durations.js';
 import type { UnitSystem } from '../../units/format.js';
 
 export interface SiteView {
@@ -24,20 +24,26 @@ export interface HealthView {
   polledAt: string | null;
 }
 
-export interface Snapshot {
-  type: 'snapshot';
+/** What every message says of the site as a whole. */
+export interface Pulse {
   time: string;
-  site: SiteView;
   health: HealthView;
+  /** When a device last answered. Polls go on without. */
+  readAt: string | null;
+  /** How many faults are there that the site file keeps from everyone. */
+  suppressed: number;
+}
+
+export interface Snapshot extends Pulse {
+  type: 'snapshot';
+  site: SiteView;
   circuits: CircuitView[];
   alarms: Alarm[];
 }
 
 /** Sent about every second even when empty, so that a silent connection can be told from a quiet site. */
-export interface Changes {
+export interface Changes extends Pulse {
   type: 'changes';
-  time: string;
-  health: HealthView;
   circuits: CircuitChange[];
   /** New and changed alarms, whole. */
   alarms: Alarm[];
@@ -61,4 +67,13 @@ export function siteView({ context }: SiteService, simulated: boolean): SiteView
 
 export function healthView(service: SiteService): HealthView {
   return { ok: service.watchdog.isHealthy(), polledAt: isoTimeOrNull(service.live.lastPollMs) };
+}
+
+export function pulseOf(service: SiteService): Pulse {
+  return {
+    time: isoTime(service.context.clock.now().timeMs),
+    health: healthView(service),
+    readAt: isoTimeOrNull(service.live.lastAnswerMs),
+    suppressed: service.alarms.suppressed().length,
+  };
 }

@@ -1,17 +1,19 @@
-import { DateTime } from 'luxon';
 import { z } from 'zod';
 import type { Alarm } from '../../alarms/alarm.js';
 import { alarmLoad } from '../../alarms/load.js';
+import { localTime } from '../../findings/words/phrases.js';
 import { duration, plainNumber, text } from '../../input/fields.js';
 import { InputError } from '../../input/problems.js';
 import { alarmKinds, priorities } from '../../readings/conditions.js';
-import { toCsv, type Cell } from '../../reports/csv.js';
+import { alarmCsv, type LoggedAlarm } from '../../reports/alarm-csv.js';
+import type { Operator } from '../../service/alarms/alarm-service.js';
 import type { SiteService } from '../../service/site-service.js';
 import {
   alarmSteps,
   countAlarms,
   findAlarms,
   raisesBetween,
+  remarksOn,
   type AlarmStep,
 } from '../../store/alarm-log.js';
 import { DAY_MS, SECOND_MS } from '../../time/durations.js';
@@ -26,7 +28,7 @@ export type { AlarmLoad } from '../../alarms/load.js';
 export interface AlarmLogView {
   /** How many alarms match, on all pages. */
   total: number;
-  alarms: Alarm[];
+  alarms: LoggedAlarm[];
 }
 
 export interface AlarmDetailView extends Alarm {
@@ -34,7 +36,7 @@ export interface AlarmDetailView extends Alarm {
 }
 
 export interface AcknowledgedView extends Alarm {
-  /** Set if the disk has not taken the acknowledgement. */
+  /** Set if someone else came first, or the disk has not taken the acknowledgement. */
   warning?: string;
 }
 
@@ -59,9 +61,15 @@ function alarmOf(service: SiteService, id = ''): Alarm {
   throw new HttpError(404, `There is no alarm with the id "${id.slice(0, 100)}".`);
 }
 
-function acknowledged(service: SiteService, id = ''): AcknowledgedView {
+function acknowledged(service: SiteService, { name }: Operator, id = ''): AcknowledgedView {
   const alarm = alarmOf(service, id);
-  return service.alarms.isSaved(id) ? alarm : { ...alarm, warning: NOT_SAVED };
+  if (!service.alarms.isSaved(id)) return { ...alarm, warning: NOT_SAVED };
+  const first = alarm.acknowledgement;
+  if (!first || first.by === name) return alarm;
+  const when = localTime(Date.parse(first.at), service.context.site);
+  const said = first.comment === '' ? '.' : `: “${first.comment}”`;
+  const warning = `${first.by} acknowledged this first, on ${when}${said} Yours is kept in the alarm's details.`;
+  return { ...alarm, warning };
 }
 
 function requireOpen({ state }: Alarm): void {
@@ -80,28 +88,6 @@ function shelfLengthMs(body: { duration?: number; until?: number }, nowMs: numbe
   const lengthMs = body.until - nowMs;
   if (lengthMs > 0 && lengthMs <= LONGEST_SHELF_MS) return lengthMs;
   throw new InputError([{ key: 'until', message: 'must lie within the next 30 days' }]);
-}
-
-function logCsv(alarms: Alarm[], zone: string): Download {
-  const local = (time: string | null | undefined): Cell =>
-    time && DateTime.fromISO(time, { zone }).toFormat('yyyy-MM-dd HH:mm:ss');
-  const columns: Record<string, (alarm: Alarm) => Cell> = {
-    [`Raised (${zone})`]: (alarm) => local(alarm.raisedAt),
-    [`Cleared (${zone})`]: (alarm) => local(alarm.clearedAt),
-    Priority: (alarm) => alarm.priority,
-    Kind: (alarm) => alarm.kind,
-    Subject: (alarm) => alarm.subject,
-    Name: (alarm) => alarm.subjectName,
-    State: (alarm) => alarm.state,
-    Message: (alarm) => alarm.message,
-    [`Acknowledged (${zone})`]: (alarm) => local(alarm.acknowledgement?.at),
-    'Acknowledged by': (alarm) => alarm.acknowledgement?.by,
-    Comment: (alarm) => alarm.acknowledgement?.comment,
-    'Raised (UTC)': (alarm) => alarm.raisedAt,
-    Id: (alarm) => alarm.id,
-  };
-  const rows = alarms.map((alarm) => Object.values(columns).map((cell) => cell(alarm)));
-  return new Download('text/csv', toCsv([Object.keys(columns), ...rows]), 'alarms.csv');
 }
 
 export const routes = [
@@ -136,8 +122,14 @@ export const routes = [
       requireOrder(from, to);
       const filter = { ...wanted, fromMs: from, toMs: to };
       const total = countAlarms(store, filter);
-      if (format === 'json') return { total, alarms: findAlarms(store, filter, limit, offset) };
-      if (total <= MOST_CSV_ROWS) return logCsv(findAlarms(store, filter), site.timezone);
+      const logged = (alarms: Alarm[]): LoggedAlarm[] =>
+        alarms.map((alarm) => ({ ...alarm, remarks: remarksOn(store, alarm.id) }));
+      if (format === 'json')
+        return { total, alarms: logged(findAlarms(store, filter, limit, offset)) };
+      if (total <= MOST_CSV_ROWS) {
+        const csv = alarmCsv(logged(findAlarms(store, filter)), site.timezone);
+        return new Download('text/csv', csv, 'alarms.csv');
+      }
       throw new InputError(
         `${total} alarms match, and a file holds ${MOST_CSV_ROWS}. Give a span.`,
       );
@@ -158,6 +150,14 @@ export const routes = [
       const raises = raisesBetween(service.context.store, fromMs, toMs);
       return alarmLoad(raises, service.alarms.list(), { fromMs, toMs, nowMs });
     },
+  }),
+  route({
+    method: 'get',
+    path: '/api/v1/alarms/suppressed',
+    role: 'viewer',
+    summary: 'List the faults that are there, and that the site file suppresses',
+    returns: 'Their alarms, most urgent first.',
+    handle: ({ service }) => service.alarms.suppressed(),
   }),
   route({
     method: 'get',
@@ -197,7 +197,7 @@ export const routes = [
     handle({ service, body, actor }) {
       const alarms = body.ids.map((id) => alarmOf(service, id));
       service.alarms.acknowledge(alarms, { name: actor.name, comment: body.comment });
-      return body.ids.map((id) => acknowledged(service, id));
+      return body.ids.map((id) => acknowledged(service, actor, id));
     },
   }),
   route({
@@ -216,13 +216,14 @@ export const routes = [
     path: '/api/v1/alarms/:id/acknowledge',
     role: 'operator',
     summary: 'Acknowledge an alarm, which stops its escalation and the sounder',
-    returns: 'The alarm, with a warning if the disk is full. The first acknowledgement stands.',
+    returns:
+      'The alarm, with a warning if another came first or the disk is full. The first acknowledgement stands.',
     body: commentBody,
     handle({ service, params, body, actor }) {
       const alarm = alarmOf(service, params.id);
       if (!alarm.acknowledged) requireOpen(alarm);
       service.alarms.acknowledge(alarm, { name: actor.name, ...body });
-      return acknowledged(service, params.id);
+      return acknowledged(service, actor, params.id);
     },
   }),
   route({

@@ -51,7 +51,7 @@ export function askToShelve(alarm: Alarm): void {
       <>
         <p class="muted">
           Nobody is told of this fault while it is shelved. If it is still there afterwards, the
-          alarm comes back.
+          alarm comes back. A fault that turns critical, or a new critical one, ends the shelf.
         </p>
         <SelectField name="duration" label="Shelve for" choices={shelfLengths} initial="8 h" />
         <NoteField name="comment" label="Reason (optional)" />

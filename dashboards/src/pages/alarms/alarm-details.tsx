@@ -1,21 +1,25 @@
 import type { VNode } from 'preact';
+import { hoursLeft } from '../../../../src/alarms/alarm.js';
 import { path } from '../../api/client.js';
 import type { Alarm, AlarmDetailView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { signed } from '../../format/text.js';
 import { hoursText } from '../../format/time.js';
 import { useFormat } from '../../format/use-format.js';
+import { useNowMs } from '../../state/live.js';
 import { Badge } from '../../ui/badge.js';
 import { openDialog } from '../../ui/dialog.js';
 import { Facts } from '../../ui/facts.js';
 import { Loaded } from '../../ui/states.js';
 import { CircuitList } from '../circuit/circuit-name.js';
+import { AlarmMessage } from './alarm-message.js';
 import { alarmName, faultWords, priorityLooks } from './alarm-words.js';
 
 const stepWords: Record<AlarmDetailView['steps'][number]['action'], string> = {
   raised: 'Raised',
   cleared: 'Back to normal',
   acknowledged: 'Acknowledged',
+  commented: 'Acknowledged too',
   escalated: 'Escalated',
   shelved: 'Shelved',
   unshelved: 'Unshelved',
@@ -39,15 +43,16 @@ function Affected({ circuits }: { circuits: string[] }): VNode {
 
 function Details({ alarm }: { alarm: AlarmDetailView }): VNode {
   const format = useFormat();
-  const { timeToFreeze, circuits = [] } = alarm.evidence;
+  const { circuits = [] } = alarm.evidence;
+  const timeToFreeze = hoursLeft(alarm, useNowMs());
   return (
     <>
-      <p>{alarm.message}</p>
-      {alarm.active && (
-        <p>
-          <strong>What to do:</strong> {alarm.advice}
-        </p>
-      )}
+      <p>
+        <AlarmMessage alarm={alarm} />
+      </p>
+      <p>
+        <strong>{alarm.active ? 'What to do:' : 'The advice was:'}</strong> {alarm.advice}
+      </p>
       <Facts
         facts={[
           ['Priority', <Badge {...priorityLooks[alarm.priority]} />],

@@ -32,6 +32,11 @@ function lasted({ raisedAt, clearedAt }: Alarm): VNode | string {
   return formatDuration(Math.max(0, Date.parse(clearedAt) - Date.parse(raisedAt)));
 }
 
+function acknowledgers({ remarks }: AlarmLogView['alarms'][number]): string | undefined {
+  const steps = remarks.filter(({ action }) => action === 'acknowledged' || action === 'commented');
+  return [...new Set(steps.map(({ by }) => by))].join(', ') || undefined;
+}
+
 /** Give it a new `key` with a new filter, so that it starts from the newest again. */
 export function AlarmLog({ filter, pageSize }: { filter: Filter; pageSize: number }): VNode {
   const format = useFormat();
@@ -78,7 +83,7 @@ export function AlarmLog({ filter, pageSize }: { filter: Filter; pageSize: numbe
               { heading: 'Lasted', kind: 'short', cell: lasted },
               !filter.subject && {
                 heading: 'Acknowledged by',
-                cell: ({ acknowledgement }) => acknowledgement?.by,
+                cell: acknowledgers,
               },
               {
                 heading: 'Actions',

@@ -10,13 +10,14 @@ import { useFirst } from '../../ui/show-more.js';
 import { Ago } from '../../ui/time.js';
 import { askToAcknowledge, askToShelve, unshelve } from './alarm-actions.js';
 import { showAlarm } from './alarm-details.js';
+import { AlarmMessage } from './alarm-message.js';
 import { AlarmSubject } from './alarm-subject.js';
 import { alarmName, awaitsAcknowledgement, isStanding, priorityLooks } from './alarm-words.js';
 import './alarms.css';
 
 function handling({ state, shelf, acknowledgement }: Alarm, format: Format): string | null {
   if (state === 'out-of-service') return 'The circuit is out of service';
-  if (state === 'suppressed') return 'Suppressed';
+  if (state === 'suppressed') return 'Suppressed in the site file';
   if (shelf) return signed(`Shelved until ${format.dateTime(shelf.until)}`, shelf);
   return acknowledgement && signed('Acknowledged', acknowledgement);
 }
@@ -62,8 +63,7 @@ function AlarmItem({ alarm }: { alarm: Alarm }): VNode {
           <AlarmSubject alarm={alarm} /> <Badge {...look} label={alarm.title} />
         </h3>
         <p>
-          {!alarm.active && <strong>Back to normal. It was: </strong>}
-          {alarm.message}
+          <AlarmMessage alarm={alarm} />
         </p>
         {alarm.active && (
           <p>

@@ -17,6 +17,7 @@ import { AlarmHistory } from './alarm-history.js';
 import { AlarmList } from './alarm-item.js';
 import { SoundSwitch } from './alarm-sound.js';
 import { awaitsAcknowledgement, needsAttention } from './alarm-words.js';
+import { PutAside } from './put-aside.js';
 
 function NoAlarms(): VNode {
   return useIsCurrent() ? (
@@ -59,7 +60,6 @@ function OutOfServiceList(): VNode | null {
 function PresentAlarms(): VNode {
   const alarms = useLive((live) => live.alarms);
   const open = alarms.filter(needsAttention);
-  const aside = alarms.filter((alarm) => !needsAttention(alarm));
   const waiting = open.filter(awaitsAcknowledgement);
   const acknowledgeAll = useMay('operator') && waiting.length > 1 && (
     <Button onClick={() => askToAcknowledge(waiting)}>Acknowledge all {waiting.length}</Button>
@@ -74,11 +74,7 @@ function PresentAlarms(): VNode {
       >
         {open.length > 0 ? <AlarmList alarms={open} first={30} /> : <NoAlarms />}
       </Card>
-      {aside.length > 0 && (
-        <Card title="Put aside" hint="Nobody is told of these for now." flush>
-          <AlarmList alarms={aside} first={10} />
-        </Card>
-      )}
+      <PutAside first={10} />
       <OutOfServiceList />
     </>
   );

@@ -1,16 +1,9 @@
-import type { Alarm, CircuitView, ControlView } from '../../api/types.js';
+import type { Alarm, CircuitView } from '../../api/types.js';
 import type { Look } from '../../ui/badge.js';
 import { alarmLook } from '../alarms/alarm-words.js';
 
 /** A circuit's status, where idle is kept for one that will heat when it gets cold. */
 export type Standing = CircuitView['status'] | 'unproven';
-
-const holdLabels: Partial<Record<ControlView['reason'], string>> = {
-  tripped: 'Tripped',
-  'locked-out': 'Locked out',
-  'manual-off': 'Off by hand',
-  'not-before': 'Not yet in use',
-};
 
 export const standingLooks: Record<Standing, Look> = {
   alarm: { label: 'Alarm', tone: 'critical', icon: 'critical' },
@@ -22,6 +15,8 @@ export const standingLooks: Record<Standing, Look> = {
   heating: { label: 'Heating', tone: 'normal', icon: 'heating' },
   idle: { label: 'Idle', tone: 'normal', icon: 'idle' },
 };
+
+export const onByHandLook: Look = { label: 'On by hand', tone: 'low', icon: 'user' };
 
 export function standingOf({ status, diagnosis, zone }: CircuitView): Standing {
   const longIdle = zone?.duty === 'reserve' && diagnosis?.reserve?.state === 'unproven';
@@ -37,12 +32,34 @@ export function worstAlarms(
   return new Map(active.reverse().map((alarm) => [alarm.subject, alarm]));
 }
 
-export function circuitLook(circuit: CircuitView, worstAlarm: Alarm | undefined): Look {
+/** Why control keeps it off, however cold it gets. It needs no reading to be known. */
+export function holdOf({ control }: CircuitView): string | undefined {
+  if (!control || control.dryRun) return undefined;
+  if (control.lockOut) return 'Locked out';
+  if (control.trip) return 'Tripped';
+  if (control.reason === 'not-before') return 'Not yet in use';
+  return control.override?.on === false ? 'Off by hand' : undefined;
+}
+
+export function isOnByHand({ control }: CircuitView): boolean {
+  return control?.override?.on === true && !control.dryRun;
+}
+
+function statusLook(circuit: CircuitView, worstAlarm: Alarm | undefined): Look | undefined {
   const standing = standingOf(circuit);
   if (standing === 'alarm' && worstAlarm) return alarmLook(worstAlarm);
-  const look = standingLooks[standing];
-  const hold = standing === 'held-off' && circuit.control && holdLabels[circuit.control.reason];
-  if (hold) return { ...look, label: hold };
+  if (standing === 'held-off' && holdOf(circuit)) return undefined;
   const standsBy = standing === 'idle' && circuit.zone?.duty === 'reserve';
-  return standsBy ? { ...look, label: 'Standing by' } : look;
+  return { ...standingLooks[standing], ...(standsBy && { label: 'Standing by' }) };
+}
+
+/** Its status, and beside it what a person has done to it, which no alarm or lost reading hides. */
+export function circuitLooks(circuit: CircuitView, worstAlarm: Alarm | undefined): Look[] {
+  const hold = holdOf(circuit);
+  const looks: (Look | undefined | false)[] = [
+    statusLook(circuit, worstAlarm),
+    hold !== undefined && { ...standingLooks['held-off'], label: hold },
+    !hold && isOnByHand(circuit) && onByHandLook,
+  ];
+  return looks.filter((look) => look !== undefined && look !== false);
 }

@@ -6,14 +6,14 @@ import { useResource } from '../../api/use-resource.js';
 import { applicationWords } from '../../format/applications.js';
 import { hoursText } from '../../format/time.js';
 import { useIsCurrent, useLive } from '../../state/live.js';
-import { Badge } from '../../ui/badge.js';
 import { Card } from '../../ui/card.js';
 import { Notice } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';
 import { AlarmLog } from '../alarms/alarm-history.js';
 import { AlarmList } from '../alarms/alarm-item.js';
-import { circuitLook, worstAlarms } from './circuit-look.js';
+import { CircuitBadges } from './circuit-badges.js';
+import { worstAlarms } from './circuit-look.js';
 import './circuit.css';
 import { CoverageCard } from './coverage.js';
 import { DesignCard } from './design-card.js';
@@ -61,7 +61,9 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
     <Page
       title={name}
       back={back}
-      badge={<Badge {...circuitLook(circuit, worstAlarms(alarms, 'circuit').get(id))} />}
+      badge={
+        <CircuitBadges circuit={circuit} worstAlarm={worstAlarms(alarms, 'circuit').get(id)} />
+      }
       subtitle={[applicationWords[application].label, location].filter(Boolean).join(' · ')}
       actions={<ServiceButton circuit={circuit} />}
     >

@@ -12,7 +12,12 @@ import { Ago } from '../../ui/time.js';
 import { ControlActions } from './control-actions.js';
 import { whyOnOrOff } from './why.js';
 
-function ControlNotices({ control }: { control: ControlView }): VNode {
+function selfTestWords({ state }: ControlView['selfTest'], isRead: boolean): string {
+  if (!isRead) return 'A self-test was asked for, but the circuit cannot be read.';
+  return state === 'running' ? 'A self-test is running.' : 'A self-test is about to start.';
+}
+
+function ControlNotices({ control, isRead }: { control: ControlView; isRead: boolean }): VNode {
   const format = useFormat();
   const { trip, lockOut, override, writeFault, warning, dryRun, selfTest, disinfection } = control;
   return (
@@ -42,9 +47,7 @@ function ControlNotices({ control }: { control: ControlView }): VNode {
       {disinfection?.running && <Notice tone="medium">{disinfection.warning}</Notice>}
       {selfTest.state !== 'idle' && (
         <Notice icon="clock" role="status">
-          {selfTest.state === 'running'
-            ? 'A self-test is running.'
-            : 'A self-test is about to start.'}
+          {selfTestWords(selfTest, isRead)}
         </Notice>
       )}
     </>
@@ -98,7 +101,7 @@ export function Operation({ circuit }: { circuit: CircuitView }): VNode {
   return (
     <Card title={title}>
       <p>{current ? whyOnOrOff(circuit) : 'Live readings are not arriving.'}</p>
-      {control && <ControlNotices control={control} />}
+      {control && <ControlNotices control={control} isRead={heating !== null} />}
       <Facts facts={useFacts(circuit)} />
       {lastTest && <p class="hint">{lastTest.message}</p>}
       {control && mayAct && <ControlActions id={circuit.id} control={control} />}

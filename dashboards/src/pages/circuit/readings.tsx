@@ -31,11 +31,12 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
   const text = readingText(role, reading, format);
   if (reading.quality !== 'good' || reading.value === null) {
     const stale = reading.value !== null;
+    const staleWords = reading.doubt === 'frozen' ? 'Stuck' : 'Out of date';
     return (
       <Figure
         label={label}
         tone="unknown"
-        value={stale ? 'Out of date' : text}
+        value={stale ? staleWords : text}
         note={stale ? `It was ${text}` : causeWords[reading.cause ?? 'no-value']}
       />
     );

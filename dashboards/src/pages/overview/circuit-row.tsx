@@ -7,7 +7,7 @@ import { circuitLink } from '../../state/route.js';
 import { Badge } from '../../ui/badge.js';
 import { Icon } from '../../ui/icon.js';
 import { alarmLook } from '../alarms/alarm-words.js';
-import { circuitLook } from '../circuit/circuit-look.js';
+import { CircuitBadges } from '../circuit/circuit-badges.js';
 import type { Entry } from './grouping.js';
 
 function KeyReadings({ circuit }: { circuit: CircuitView }): VNode {
@@ -53,11 +53,11 @@ export function ZonePair({ name, circuits, alarms }: PairProps): VNode {
             <span class="visually-hidden">{name} </span>
             {circuit.zone?.duty === 'main' ? 'Main' : 'Reserve'}
           </span>
-          <Badge {...circuitLook(circuit, alarms.get(circuit.id))} />
+          <CircuitBadges circuit={circuit} worstAlarm={alarms.get(circuit.id)} />
           <KeyReadings circuit={circuit} />
         </a>
       ))}
-      {circuits.length === 1 && <p class="hint">No reserve cable</p>}
+      {!circuits[0]?.diagnosis?.reserve && <p class="hint">No reserve cable</p>}
     </div>
   );
 }
@@ -89,7 +89,7 @@ export function CircuitRow({ entry, alarms }: RowProps): VNode {
             <KeyReadings circuit={circuit} />
           </span>
         </span>
-        <Badge {...circuitLook(circuit, alarms.get(circuit.id))} />
+        <CircuitBadges circuit={circuit} worstAlarm={alarms.get(circuit.id)} />
       </a>
     </li>
   );

@@ -3,7 +3,7 @@ import { applicationWords } from '../../format/applications.js';
 import { matchesSearch } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
 import type { Preferences } from '../../state/preferences.js';
-import { standingLooks, standingOf, worstAlarms, type Standing } from '../circuit/circuit-look.js';
+import { circuitLooks, standingOf, worstAlarms, type Standing } from '../circuit/circuit-look.js';
 
 export interface Filter {
   search: string;
@@ -13,7 +13,7 @@ export interface Filter {
 
 export const noFilter: Filter = { search: '', application: 'all', state: 'all' };
 
-/** A circuit on its own, or a floor's main and reserve, which always stay together. */
+/** A circuit on its own, or a floor's main and reserve. */
 export interface Entry {
   circuits: [CircuitView, ...CircuitView[]];
   zone?: { name: string; alarm: Alarm | undefined };
@@ -26,7 +26,7 @@ export interface Group {
 }
 
 function isAbnormal(circuit: CircuitView): boolean {
-  return standingLooks[standingOf(circuit)].tone !== 'normal';
+  return circuitLooks(circuit, undefined).some(({ tone }) => tone !== 'normal');
 }
 
 /** Alarms, then what is unknown or otherwise abnormal, then what is only unproven. */
@@ -64,9 +64,10 @@ function entriesOf({
   });
 }
 
-function passes(entry: Entry, { search, application, state }: Filter): boolean {
-  if (state === 'abnormal' && !entry.abnormal) return false;
-  return entry.circuits.some((circuit) => {
+/** A floor stays whole, unless one state is asked for: that list must agree with its count. */
+function filtered(entry: Entry, { search, application, state }: Filter): Entry | undefined {
+  if (state === 'abnormal' && !entry.abnormal) return undefined;
+  const [first, ...others] = entry.circuits.filter((circuit) => {
     const { id, name, location } = circuit;
     const texts = [
       id,
@@ -81,6 +82,10 @@ function passes(entry: Entry, { search, application, state }: Filter): boolean {
       matchesSearch(search, texts)
     );
   });
+  if (!first) return undefined;
+  return state === 'all' || state === 'abnormal'
+    ? entry
+    : { ...entry, circuits: [first, ...others] };
 }
 
 /** Groups and circuits keep the order of the site file, so that each is found where it was. */
@@ -92,8 +97,10 @@ export function groupCircuits(
   const all = entriesOf(live);
   const byArea = groupBy === 'area' && all.some(({ circuits }) => circuits[0].location !== null);
   const groups = new Map<string, Group>();
-  for (const entry of all.filter((each) => passes(each, filter))) {
-    const { location, application } = entry.circuits[0];
+  for (const whole of all) {
+    const entry = filtered(whole, filter);
+    if (!entry) continue;
+    const { location, application } = whole.circuits[0];
     const name = byArea ? (location ?? 'Elsewhere') : applicationWords[application].label;
     const group = groups.get(name) ?? { name, entries: [] };
     group.entries.push(entry);

@@ -5,6 +5,7 @@ import { useFormat } from '../../format/use-format.js';
 import { useIsCurrent, useLive } from '../../state/live.js';
 import { Notice } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
+import { PutAside } from '../alarms/put-aside.js';
 import { Attention } from './attention.js';
 import { CircuitList } from './circuit-list.js';
 import './overview.css';
@@ -12,14 +13,15 @@ import { VerdictPanel } from './verdict-panel.js';
 
 function LastReading(): VNode | null {
   const format = useFormat();
-  const polledAt = useLive(({ health }) => health.polledAt);
-  const current = useIsCurrent();
-  if (polledAt === null) return null;
+  const readAt = useLive((live) => live.readAt);
+  const answersNow = useLive((live) => live.readAt === live.health.polledAt);
+  const current = useIsCurrent() && answersNow;
+  if (readAt === null) return null;
   return (
     <span class="hint">
       {current
-        ? `Live, read at ${format.clockWithSeconds(polledAt)}`
-        : `Last read ${format.dateTime(polledAt)}`}
+        ? `Live, read at ${format.clockWithSeconds(readAt)}`
+        : `Last read ${format.dateTime(readAt)}`}
     </span>
   );
 }
@@ -43,6 +45,7 @@ export function OverviewPage(): VNode {
     <Page title={name} actions={<LastReading />}>
       <VerdictPanel />
       <Attention />
+      <PutAside first={3} />
       <NobodyIsTold />
       <CircuitList />
     </Page>

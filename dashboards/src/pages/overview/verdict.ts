@@ -1,3 +1,4 @@
+import type { Alarm } from '../../api/types.js';
 import { count } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
 import { stallHeadline, stallOf } from '../../state/stall.js';
@@ -6,9 +7,16 @@ import {
   alarmName,
   awaitsAcknowledgement,
   isStanding,
+  needsAttention,
   priorityLooks,
 } from '../alarms/alarm-words.js';
-import { standingLooks, standingOf, type Standing } from '../circuit/circuit-look.js';
+import {
+  isOnByHand,
+  onByHandLook,
+  standingLooks,
+  standingOf,
+  type Standing,
+} from '../circuit/circuit-look.js';
 
 export type Tally = Partial<Record<Standing, number>>;
 
@@ -41,8 +49,13 @@ function blindVerdict(live: Live): Verdict | undefined {
   return { ...priorityLooks.critical, headline: stallHeadline(live), detail };
 }
 
+/** The repair is done, and the floor only needs time. */
+function mendsItself({ evidence }: Alarm): boolean {
+  return evidence.cause === 'main-recovering';
+}
+
 function alarmVerdict({ alarms }: Live): Verdict | undefined {
-  const standing = alarms.filter(isStanding);
+  const standing = alarms.filter((alarm) => isStanding(alarm) && !mendsItself(alarm));
   const [first] = standing;
   if (!first) return undefined;
   const problems = count(standing.length, 'problem needs', 'problems need');
@@ -88,14 +101,44 @@ const doubts: [Standing, one: string, many: string, detail: string][] = [
   ],
 ];
 
-function doubtVerdict({ alarms }: Live, tally: Tally): Verdict | undefined {
-  const asideCount = alarms.filter((alarm) => alarm.active).length;
-  if (asideCount > 0) {
-    const headline = count(asideCount, 'known fault remains', 'known faults remain');
-    const detail = 'Its alarm is put aside for now. See Alarms.';
-    const several = 'Their alarms are put aside for now. See Alarms.';
-    return { ...priorityLooks.medium, headline, detail: asideCount === 1 ? detail : several };
+function silenceVerdict({ alarms, suppressed }: Live): Verdict | undefined {
+  const aside = alarms.filter((alarm) => !needsAttention(alarm));
+  const faults = aside.filter((alarm) => alarm.active);
+  const [first] = aside;
+  const more = aside.length + suppressed > 1 ? ' See below for the others.' : '';
+  if (faults.length + suppressed > 0) {
+    const headline = count(
+      faults.length + suppressed,
+      'known fault remains',
+      'known faults remain',
+    );
+    const detail = first?.active
+      ? `Nobody is told of ${alarmName(first)}.${more}`
+      : 'The site file suppresses an alarm, so nobody is told. See below.';
+    return { ...priorityLooks.medium, headline, detail };
   }
+  if (!first) return undefined;
+  return {
+    ...priorityLooks.low,
+    headline: count(aside.length, 'alarm is still shelved', 'alarms are still shelved'),
+    detail: `${alarmName(first)} is over. Nobody is told if it returns, unless it is critical.${more}`,
+  };
+}
+
+/** Nothing is wrong now, but it is not yet as it should be. */
+function passingVerdict({ alarms, circuits }: Live): Verdict | undefined {
+  const warming = alarms.find((alarm) => isStanding(alarm) && mendsItself(alarm));
+  if (warming) {
+    const detail = 'Its main cable heats again. Nothing needs doing for now.';
+    return { ...priorityLooks.low, headline: `${warming.subjectName} is warming up`, detail };
+  }
+  const byHand = [...circuits.values()].filter(isOnByHand).length;
+  if (byHand === 0) return undefined;
+  const headline = count(byHand, 'circuit is on by hand', 'circuits are on by hand');
+  return { ...onByHandLook, headline, detail: 'It heats, whether or not heat is needed.' };
+}
+
+function doubtVerdict(tally: Tally): Verdict | undefined {
   for (const [standing, one, many, detail] of doubts) {
     const amount = tally[standing];
     if (amount) return { ...standingLooks[standing], headline: count(amount, one, many), detail };
@@ -113,7 +156,9 @@ export function verdictOf(live: Live): Verdict {
   return (
     blindVerdict(live) ??
     alarmVerdict(live) ??
-    doubtVerdict(live, tallyOf(live.circuits)) ?? {
+    silenceVerdict(live) ??
+    doubtVerdict(tallyOf(live.circuits)) ??
+    passingVerdict(live) ?? {
       tone: 'normal',
       icon: 'protected',
       headline: 'Everything is protected',
