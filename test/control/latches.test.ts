@@ -30,6 +30,7 @@ const order = pick(
   { action: 'override-ended' },
   { action: 'self-test-requested' },
 );
+const change = pick('rename', 'watch', 'switch', 'switch');
 const stepOf = (name, ...values) => fc.tuple(fc.constant(name), ...values);
 const step = fc.oneof(
   { weight: 5, arbitrary: stepOf('poll', fc.integer({ min: 1, max: 3 })) },
@@ -38,7 +39,7 @@ const step = fc.oneof(
   { weight: 2, arbitrary: stepOf('fillDisk', fc.boolean()) },
   { weight: 2, arbitrary: stepOf('reload') },
   { weight: 2, arbitrary: stepOf('restart', pick('stop', 'power cut')) },
-  { weight: 2, arbitrary: stepOf('edit', cable, pick('rename', 'watch', 'switch'), settings) },
+  { weight: 4, arbitrary: stepOf('edit', cable, change, settings, fc.boolean()) },
   stepOf('refusedReload'),
   stepOf('temperature', cable, pick(-5, 20, null)),
   stepOf('unplug', fc.boolean()),
@@ -176,11 +177,12 @@ class World {
     this.store.db.pragma(`query_only = ${Number(isFull)}`);
   }
 
-  /** It takes effect with the next reload or restart. */
-  edit(name, change, control) {
+  /** Unless it is applied, it takes effect with the next reload or restart. */
+  async edit(name, change, control, isApplied) {
     const state = this.cables[name];
     if (change === 'rename') state.id = state.id === name ? `new-${name}` : name;
     else Object.assign(state, { control, isWatched: change === 'watch' });
+    if (isApplied) await this.reload();
   }
 
   async restart(how) {
