@@ -87,7 +87,8 @@ function findGaps(table: Table<LogKey>, role: Role, column: Column, good?: strin
     const text = cellText(cells[column.index]);
     // "Failed" is a value of a state, and no value of a temperature.
     const isState = roleUnits[role] === null && /^(fail|bad|n(ot )?ok|fault|störung)/i.test(text);
-    const saysGap = /^(#?n\/?a|nan|[-–—]+)$/i.test(text) || (!isState && statusOf(text) === 'bad');
+    const saysGap =
+      /^(#?n\/?a|nan|[-–—][-–—.,]*)$/i.test(text) || (!isState && statusOf(text) === 'bad');
     if (saysGap || (status !== undefined && !isGood(status, index, column))) gaps.add(number);
   }
   return gaps;

@@ -53,6 +53,7 @@ describe('a unit in a title', () => {
     'Riso kΩ (min. 20 MΩ)',
     'RISO_KOHM',
     'RisokOhm',
+    'Riso {kΩ}',
     'IR (k)',
     'IR k? (L-PE)',
   ])('is kΩ in %j', async (title) => {
@@ -166,7 +167,8 @@ describe('a unit in another column', () => {
     'Name,IR,Unit,Resistance,Unit\na,350,kΩ,56,Ω',
     'Name,IR,Unit,Resistance\na,350,kΩ,56',
     'Name,IR,Resistance,IR unit\na,350,56,kΩ',
-    'Name,IR,Resistance,Unit\na,0.35,0.056,kΩ',
+    'Name,IR (kΩ),Resistance,Unit\na,350,56,Ω',
+    'Name,Resistance (Ω),IR,Unit\na,56,350,kΩ',
   ])('goes to its own column in %j', async (text) => {
     expect(await read(text)).toEqual({ insulation: [0.35], resistance: [56] });
   });
@@ -190,6 +192,8 @@ describe('a unit in another column', () => {
     ['Name,IR,Unit\na,350,V', 'B2: IR: "V" is not a unit of resistance'],
     ['Name,IR,Unit\na,350,kΩ\nb,1,Gig', 'B3: IR: "Gig" is not a unit of resistance'],
     ['Name,IR,Unit\na,350 MΩ,kΩ', 'B2: IR: is in MΩ, but its row says kΩ'],
+    ['Name,IR,Resistance,Unit\na,350,9,kΩ', 'B1: IR: column D may give its unit'],
+    ['Name,IR,Multiplier\na,350,x1000', 'B1: IR: "Multiplier" holds a factor'],
     ['Name,IR,Other,Unit\na,350,9,kΩ', 'B1: IR: column D may give its unit'],
   ])('is refused in %j', async (text, message) => {
     await expect(read(text)).rejects.toThrow(message);

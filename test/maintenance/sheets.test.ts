@@ -161,7 +161,7 @@ describe('a circuit schedule', () => {
   });
 
   it('has its bad rows left out on request', async () => {
-    const rows = `Circuit,Cable,Length,Pipe size,Unit
+    const rows = `Circuit,Cable,Length (m),Pipe size,Unit
       a,ECflex 18T,52,2,in
       b,ECflex 18X,52,,
       a,ECflex 10T,5,,

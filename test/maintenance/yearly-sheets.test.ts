@@ -22,6 +22,9 @@ describe('a column for each year', () => {
     'Tests 2023-2024\n\nCircuit,Riso 2023/24 (GΩ),2024 [kΩ]\npipe,2,950000\nmain,1.99,-',
     'Circuit,Insulation resistance (GΩ),\n,2023,2024\npipe,2,0.95\nmain,1.99,',
     ',Insulation resistance (GΩ),\nCircuit,2023,2024\npipe,2,0.95\nmain,1.99,',
+    'Circuit,Riso 2023 GΩ,2024 MΩ\npipe,2,950\nmain,1.99,',
+    'Circuit,Autumn 2023,Test 2024\npipe,2000,950\nmain,1990,',
+    'Circuit,"2,023",2024.0\npipe,2000,950\nmain,1990,',
     'Circuit,2023,2024\n,GΩ,MΩ\npipe,2,950\nmain,1.99,',
     'Circuit,2023,2024,Unit\npipe,2,0.95,GΩ\nmain,1990,,MΩ',
     'Circuit,Installed 2019,IR 2023,Unit,IR 2024,Unit\npipe,x,2,GΩ,950,MΩ\nmain,x,1990,MΩ,,',
@@ -32,6 +35,7 @@ describe('a column for each year', () => {
 
   it.each([
     'Circuit,14/10/2023,04/10/2024\npipe,2000,950\nmain,1990,',
+    'Circuit,45213,45569\npipe,2000,950\nmain,1990,',
     'Circuit,2023,2024\nDate,14.10.2023,04.10.2024\npipe,2000,950\nmain,1990,',
     'Circuit,Date 2023,IR 2023,Date 2024,IR 2024\npipe,14.10.23,2000,4.10.24,950\nmain,14.10.23,1990,,',
     'Circuit,Date,Riso 2023,Date,Riso 2024\npipe,14.10.23,2000,4.10.24,950\nmain,14.10.23,1990,,',
@@ -72,6 +76,7 @@ describe('a column for each year', () => {
 
   it.each([
     ['Circuit,2023,2024\npipe,900,wet', 'C2: Insulation resistance: "wet" is not a number'],
+    ['Circuit,Riso 2023 (kΩ),2024\npipe,900,800', '"Riso 2023 (kΩ)" may give its unit'],
     ['Circuit,2025,2027\npipe,900,800', '2027-01-01 is in the future'],
     ['Circuit,03/04/2024,03/04/2025\npipe,900,800', '"03/04/2024" is ambiguous'],
     ['Circuit,IR\npipe,2000', 'the column "Date" is missing'],

@@ -5,7 +5,8 @@ import { foldName, type Column } from './header.js';
 import type { Table } from './table.js';
 import { findWrittenUnit, unitWords, type UnitWord } from './unit-words.js';
 
-const FACTOR = /(?:(?<!\p{L})x|[×*/÷])\s?10+(?!\d)|(?<![\d.,±])0[.,]0*1(?!\d)|\b10\^|\btenths\b/iu;
+const FACTOR =
+  /(?:(?<!\p{L})x|[×*÷]|(?<!\d\d|[2-9])\/)\s?10+(?!\d)|(?<![\d.,±])0[.,]0*1(?!\d)|\b10\^|\b(tenths|thousands|millions|zehntel)\b/iu;
 const UNIT_LABEL = /\b(units?|einheit(en)?|scale)\b/i;
 
 /** What a text says of a unit. Neither key is set if it says nothing. */
@@ -76,6 +77,13 @@ function aroundTable(table: Table, column: Column, bare: Unit): Said | undefined
   return doubt;
 }
 
+/** "Riso 2023 (kΩ)" may be meant for the "2024" beside it too. */
+function inFirstYear({ lead }: Table, column: Column, bare: Unit): Said | undefined {
+  if (lead?.laterIndex !== column.index) return undefined;
+  const unit = weigh(unitWords(lead.title, bare), bare)?.unit ?? bare;
+  return unit === bare ? undefined : { doubt: `${quoted(lead.title)} may give its unit` };
+}
+
 /** Undefined if nothing names one. Complains where that cannot be told for sure. */
 export function columnUnit(table: Table, column: Column, bare: Unit): Unit | undefined {
   const given = table.givenUnit(column);
@@ -84,7 +92,11 @@ export function columnUnit(table: Table, column: Column, bare: Unit): Unit | und
     if (!unit) table.complain(-1, column, notAUnit(given, bare), 'unit');
     return unit;
   }
-  const { unit, doubt } = inHeader(column, bare) ?? aroundTable(table, column, bare) ?? {};
+  const { unit, doubt } =
+    inHeader(column, bare) ??
+    aroundTable(table, column, bare) ??
+    inFirstYear(table, column, bare) ??
+    {};
   if (doubt !== undefined) {
     const remedy = table.ask('unit', `${table.keyOf(column) ?? 'KEY'}=UNIT`);
     table.complain(-1, column, `${doubt}. Mend the header, or ${remedy}`, 'unit');

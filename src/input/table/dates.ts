@@ -133,6 +133,7 @@ export function splitDate(cell: Cell): WrittenDate | undefined {
       (_, ...parts: (string | undefined)[]) =>
         `${parts.slice(0, 3).join('-')} ${parts[3] ?? ''}:${parts[4] ?? ''}:${parts[5] ?? '00'}`,
     )
+    .replace(/(?<=\d{4} )(\d\d?)\.(\d\d)\.(\d\d)$/, '$1:$2:$3')
     .replace(TIME_BEFORE_YEAR, '$1$3 $2');
   if (/^\d+([.,]\d+)?$/.test(text)) return fromNumber(Number(text.replace(',', '.')));
   const match = TIME.exec(text);

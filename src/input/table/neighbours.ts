@@ -6,9 +6,10 @@ import { statusOf } from './status.js';
 import type { Table } from './table.js';
 import { findWrittenUnit, looksLikeUnit } from './unit-words.js';
 
-const UNIT_TITLE = /units?(ofmeasure(ment)?)?|(mass)?einheit(en)?|^uom$/;
+const UNIT_TITLE = /units?(ofmeasure(ment)?)?|(mass)?einheit(en)?|^uom$|^scale$/;
 const STATUS_TITLE =
   /status(flags?|code)?|qualit(y|at)(code|flags?)?|^flags?$|valid(ity)?$|reliability|gultig(keit)?|zustand|(fault|error|fehler)(code)?$/;
+const FACTOR_TITLE = /^(multiplier|multiplikator|(scal(e|ing))?fa[ck]tor|scal(e|ing)|exponent)$/;
 const MOST_SAMPLED = 50;
 
 /** The different texts of a column, or the first few of them. */
@@ -33,15 +34,14 @@ function namedIn(title: Column, word: RegExp, columns: readonly Column[]): Colum
 
 /**
  * The column that gives the unit of `column` row by row. It is told by its title or its cells.
- * It is not sure to be this column's if it follows other numbers that nothing reads.
+ * It is not sure to be this column's if other numbers stand between them.
  */
 export function unitColumn(
   table: Table,
   column: Column,
   like: Unit,
 ): { column: Column; isSure: boolean } | undefined {
-  const spares = table.spareColumns();
-  const candidates = spares.flatMap((spare) => {
+  const candidates = table.spareColumns().flatMap((spare) => {
     const texts = sampleOf(table, spare);
     const isTitled = UNIT_TITLE.test(foldName(spare.title));
     const units = texts.filter((text) => looksLikeUnit(text) || /^[kMGT]$/.test(text));
@@ -51,8 +51,9 @@ export function unitColumn(
       ? units.length > 0 || (isBeside && texts.some((text) => !/\d/.test(text)))
       : (spare.title === '' ? units : symbols).length * 2 >= Math.max(1, texts.length);
     const fits = texts.some((text) => findWrittenUnit(text, like));
+    const changes = texts.some((text) => (findWrittenUnit(text, like) ?? like) !== like);
     const owner = namedIn(spare, UNIT_TITLE, table.columns);
-    return holdsUnits ? [{ spare, fits, owner, isBeside }] : [];
+    return holdsUnits ? [{ spare, fits, changes, owner, isBeside }] : [];
   });
   const free = candidates.filter(({ owner }) => !owner);
   // One scale serves all temperatures. Any other unit belongs to the numbers in front of it.
@@ -61,7 +62,9 @@ export function unitColumn(
     others.some((other) => other.index === index - 1) &&
     table.holdsNumbers(index - 1);
   const read = table.columns.slice(1).filter((each) => table.keyOf(each) !== undefined);
-  const loose = free.filter(({ fits, spare }) => fits && !follows(spare, read));
+  const loose = free.filter(
+    ({ changes, spare }) => changes && (spare.index > column.index || !follows(spare, read)),
+  );
   const own =
     candidates.find(({ owner }) => owner?.index === column.index) ??
     free.find(({ fits, isBeside }) => fits && isBeside);
@@ -71,7 +74,20 @@ export function unitColumn(
     loose[0] ??
     free.find(({ isBeside }) => isBeside);
   if (!found) return undefined;
-  return { column: table.use(found.spare), isSure: found === own || !follows(found.spare, spares) };
+  const isSure = found === own || found.isBeside || !follows(found.spare, table.columns.slice(1));
+  return { column: isSure ? table.use(found.spare) : found.spare, isSure };
+}
+
+/** A column of factors beside the numbers, if it would change any of them. */
+export function factorColumn(table: Table, { index }: Column): Column | undefined {
+  return table
+    .spareColumns()
+    .filter(
+      (spare) => Math.abs(spare.index - index) <= 2 && FACTOR_TITLE.test(foldName(spare.title)),
+    )
+    .find((spare) =>
+      sampleOf(table, spare).some((text) => /\d/.test(text) && !/^[x×]?\s?1([.,]0+)?$/.test(text)),
+    );
 }
 
 /** Some testers write the ">" of ">2000" into a cell of its own. */
@@ -88,9 +104,11 @@ export function boundColumn(table: Table, column: Column): Column | undefined {
  */
 export function statusColumns(table: Table, column: Column): Column[] {
   const statuses = table.spareColumns().filter((spare) => {
-    if (spare.title !== '' && foldName(spare.title) !== 'state')
-      return STATUS_TITLE.test(foldName(spare.title));
-    return sampleOf(table, spare).some((text) => text.length < 20 && statusOf(text) === 'bad');
+    if (STATUS_TITLE.test(foldName(spare.title))) return true;
+    const statuses = sampleOf(table, spare).map((text) =>
+      text.length < 30 ? statusOf(text) : undefined,
+    );
+    return statuses.includes('bad') && (spare.title === '' || !statuses.includes(undefined));
   });
   const values = table.columns.filter((each) => !statuses.includes(each));
   const own = statuses.filter((status) => {

@@ -5,11 +5,13 @@ import { HEADER_SEARCH_ROWS, stackColumns, titlesIn, type Header } from './find-
 import { isValue, type Grid } from './grid.js';
 import { foldName, isUnitText, matchColumns, toColumn } from './header.js';
 import type { Column, ColumnSpecs } from './header.js';
+import { splitNumber } from './numbers.js';
+import type { Lead } from './table.js';
 
 const YEAR = String.raw`(?:19[7-9]|20\d)\d`;
 /** A year, or a season such as "2023/24". "2000 V" is neither. */
 const ANY_YEAR = new RegExp(
-  String.raw`(?<!\d)(${YEAR})(?:[/–-](?:20)?\d\d)?(?!\d|\s?[kMG]?(?:V|Ω|Ohm))`,
+  String.raw`(?<!\d)(${YEAR})(?:[/–-](?:20)?\d\d)?(?!\d|\s?V(?:DC|olts?)?\b)`,
   'g',
 );
 const DATES = [
@@ -17,7 +19,13 @@ const DATES = [
   new RegExp(String.raw`\d{1,2}\.?[ -]\p{L}{3,9}\.?[ -]${YEAR}`, 'u'),
   new RegExp(String.raw`\p{L}{3,9}\.? \d{1,2}, ${YEAR}`, 'u'),
 ];
+/** A year, or a date as Excel counts it, from 2009 to 2036. */
+const WHOLE_PERIOD = new RegExp(String.raw`^(${YEAR}|4\d{4})$`);
 const MONTH = new RegExp(String.raw`(\p{L}{3,9}\.?[ -]|(?<!\d)\d\d[./])${YEAR}`, 'u');
+
+/** What may stand beside a year without saying what the column holds. */
+const OCCASION =
+  /^(year|jahr|autumn|fall|herbst|winter|spring|frühjahr|summer|sommer|season|saison|test|reading|value|prüfung|messung|messwert|wert)$/i;
 
 /** Which keys a period stands for: a column that is headed by one alone holds `value`. */
 export interface Periodic<Key extends string> {
@@ -32,10 +40,15 @@ export interface PeriodHeader<Key extends string> extends Header<Key> {
   own?: Column[];
   /** The indexes of the other periods' columns. */
   foreign?: Set<number>;
+  lead?: Lead;
 }
 
 /** The date, month or year in a text, and what else the text says. */
 export function splitPeriod(text: string): { period: string; rest: string } | undefined {
+  // A spreadsheet formats a title that is a year or a date as it does the numbers under it.
+  const { point, comma, unitText } = splitNumber(text) ?? {};
+  const whole = [point, comma].map(String).find((each) => WHOLE_PERIOD.test(each));
+  if (whole !== undefined && unitText === '') return { period: whole, rest: '' };
   const without = (part: string): string =>
     text
       .replace(part, ' ')
@@ -59,7 +72,8 @@ function withoutPeriod(column: Column, valueName: string): Column {
     .map(restOf)
     .filter(Boolean);
   const plain = toColumn([first, second].join(' '), column.index);
-  const isNameless = plain.name === '' || (second === undefined && isUnitText(first));
+  const isNameless =
+    plain.name === '' || OCCASION.test(plain.name) || (second === undefined && isUnitText(first));
   const halves =
     second === undefined
       ? undefined
@@ -108,10 +122,12 @@ function periodHeaders<Key extends string>(
   const required = (Object.keys(specs) as Key[]).filter((key) => specs[key].required);
   const headers = groups.map(({ period, own, matches }) => {
     const all = new Map([...sharedMatches, ...matches]);
+    const [first, reading] = [groups[0]?.matches.get(value)?.[0], matches.get(value)?.[0]];
     return {
       ...place,
       period,
       own,
+      lead: first && reading && { title: first.title, laterIndex: reading.index },
       foreign: new Set([...owned].filter((at) => !own.some(({ index }) => index === at))),
       columns: [...shared, ...own].sort((a, b) => a.index - b.index),
       matches: all,

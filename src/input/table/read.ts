@@ -195,9 +195,17 @@ function toTable<Key extends string>(
   const firstKey = keys.find((key) => specs[key].required);
   const keyColumn = firstKey && { column: known.get(firstKey), isTime: specs[firstKey].isTime };
   const headings = headingRows(grid, header);
+  const { rows, remarks } = dataRows(grid, header, headings, keyColumn ?? {}, note);
   const table = new Table({
-    ...{ file, options, ask, findings, sheet, known },
-    ...dataRows(grid, header, headings, keyColumn ?? {}, note),
+    file,
+    options,
+    ask,
+    findings,
+    sheet,
+    known,
+    rows,
+    remarks,
+    lead: header.lead,
     delimiter: grid.delimiter,
     headerRow: header.rowIndex + 1,
     columns: header.columns,

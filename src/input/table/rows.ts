@@ -47,6 +47,14 @@ function countDescribing(rows: readonly Row[], { column, isTime }: KeyColumn): n
   return count;
 }
 
+/** Takes the closing lines, such as "Max" or "End of file", off a log. */
+function removeTimeless(rows: Row[], { column }: KeyColumn): Row[] {
+  const isTimeless = ({ cells }: Row): boolean =>
+    /^\D+$/.test(cellText(column && cells[column.index]));
+  const count = rows.length - 1 - rows.findLastIndex((row) => !isTimeless(row));
+  return count > 0 && count < rows.length && count <= MOST_ROWS_NAMED ? rows.splice(-count) : [];
+}
+
 function lineOf(cells: readonly Cell[]): string {
   return cells.map(cellText).filter(Boolean).join(' ').slice(0, LONGEST_REMARK);
 }
@@ -120,7 +128,8 @@ export function dataRows(
     }
   }
   rows = rows.filter(({ cells }) => !describing.some((other) => repeats(cells, other)));
-  const footer = removeFooter(rows);
+  const footer = keyColumn.isTime ? removeTimeless(rows, keyColumn) : [];
+  footer.unshift(...removeFooter(rows));
   const leftOut = [...rows.filter(({ number }) => headings.has(number)), ...footer];
   for (const { number, cells } of leftOut.slice(0, MOST_ROWS_NAMED)) {
     note(`Row ${number} (${quoted(cells.find(cellText))}) was left out.`);

@@ -5,11 +5,14 @@ const BAD =
   /\b(down|fault(y|ed)?|fail(ed|ure)?|stale|disabled|null|bad|invalid|void|err(or)?|offline|uncertain|unreliable|overridden|out of service|unavailable|unknown|undefined|missing|timeout|disconnected|cancell?ed|no (data|value|sensor|reply|response)|not (ok|good|valid|available|connected|measured|tested)|nok|störung|gestört|fehler|ungültig|unbekannt|schlecht|nicht (ok|gemessen|geprüft|verfügbar))(?!\p{L})/u;
 /** A value that is in alarm is a true value. 192 is "good" in OPC. */
 const GOOD =
-  /^(|ok(ay)?|good( .*)?|valid|normal|online|reliable|none|no (fault|error)( detected)?|192|start|(in |unacked |high |low )?alarm|high|low|on|off|heating|idle|gut|gültig|i o|ein|aus)$/;
+  /^(|ok(ay)?|good( .*)?|valid|normal|online|reliable|none|192|start|(in |unacked |high |low )?alarm|high|low|on|off|heating|idle|gut|gültig|i o|ein|aus)$/;
 
 /** Columns whose "yes" vouches for a value, and whose "yes" does the opposite. */
 const YES_IS_GOOD = /^(is )?(valid|gültig|ok|online)$|\b(valid|gültig)$/;
 const YES_IS_BAD = /\b(invalid|ungültig|fault|error|fehler)$/;
+
+/** "No fault found" names a fault only to deny it. */
+const DENIAL = /^(no|kein\w*|ohne|without) (fault|error|defect|fail|fehler|störung|m[aä]ngel)/i;
 
 function wordsOf(text: string): string {
   return text
@@ -27,7 +30,9 @@ export function statusOf(text: string, title = ''): 'good' | 'bad' | undefined {
     return flag ? 'bad' : 'good';
   }
   const parts = text.split(/[,;|]/).map(wordsOf);
-  if (parts.some((part) => BAD.test(part) && !/^no (fault|error)/.test(part))) return 'bad';
+  if (parts.some((part) => BAD.test(part) && !DENIAL.test(part))) return 'bad';
   const isSign = /^[^\p{L}\p{N}{}\s-]+$/u.test(text);
-  return !isSign && parts.every((part) => GOOD.test(part)) ? 'good' : undefined;
+  return !isSign && parts.every((part) => GOOD.test(part) || DENIAL.test(part))
+    ? 'good'
+    : undefined;
 }

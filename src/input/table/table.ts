@@ -13,6 +13,12 @@ export interface Row {
   cells: Cell[];
 }
 
+/** The title of the first year's readings, and the index of a later year's. */
+export interface Lead {
+  title: string;
+  laterIndex: number;
+}
+
 export interface TableParts<Key extends string> {
   file: string;
   options: TableOptions;
@@ -36,6 +42,7 @@ export interface TableParts<Key extends string> {
   remarks: readonly string[];
   /** The year or the date that a heading gives all its rows. */
   period?: string;
+  lead?: Lead;
 }
 
 /**
@@ -53,6 +60,7 @@ export class Table<Key extends string = string> {
   readonly rows: readonly Row[];
   readonly remarks: readonly string[];
   readonly period: string | undefined;
+  readonly lead: Lead | undefined;
   private readonly width: number;
   /** The mistakes that filling down may mend, each with the value above it. */
   private readonly blanks: { problem: TableProblem; key: Key; above: Cell }[] = [];
@@ -66,7 +74,7 @@ export class Table<Key extends string = string> {
   ) {
     ({ file: this.file, options: this.options, delimiter: this.delimiter, ask: this.ask } = parts);
     ({ columns: this.columns, rows: this.rows, remarks: this.remarks } = parts);
-    this.period = parts.period;
+    ({ period: this.period, lead: this.lead } = parts);
     this.sheet = parts.sheet?.name;
     this.width = this.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   }

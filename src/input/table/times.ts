@@ -83,7 +83,7 @@ function zoneInText(text: string, home: ZoneOffsets, mustName: boolean): ZoneOff
   // Windows writes "(UTC+01:00) Amsterdam, Berlin" for a zone that has summer time too.
   const city = home.name.split('/').at(-1)?.replace('_', ' ') ?? '';
   if (home.name.includes('/') && text.includes(city)) return home;
-  const names = text.replace(/(utc|gmt).offset/gi, '').match(ZONE_IN_TEXT) ?? [];
+  const names = text.replace(/(utc|gmt).(offset|standard time)/gi, '').match(ZONE_IN_TEXT) ?? [];
   const zones = names.map((name) => zoneNamed(name, home));
   if (zones.length === 0) return mustName && !/lo[ck]al/i.test(text) ? undefined : home;
   const region = zones.find((zone) => zone?.name.includes('/'));
@@ -166,6 +166,18 @@ export function readDates(
   });
 }
 
+/** "AM" and "PM" in a cell of their own, after the clock. */
+function halfDayColumn(table: Table, clock: Column | undefined): Column | undefined {
+  const next = table.spareColumns().find(({ index }) => index - 1 === clock?.index);
+  const isHalf = next && /^[ap]\.?m\.?$/i.test(table.texts(next).find(Boolean) ?? '');
+  return isHalf ? table.use(next) : undefined;
+}
+
+function inHalf(clockMs: number, half: string | undefined): number {
+  if (half === undefined) return clockMs;
+  return (clockMs % (DAY_MS / 2)) + (/^p/i.test(half) ? DAY_MS / 2 : 0);
+}
+
 /** A row's time, taken as the first pass if the clock shows it twice. */
 interface Stamp {
   index: number;
@@ -214,6 +226,7 @@ export function readTimes(
   const apart = days.some((day) => day?.time?.sinceMidnightMs) ? undefined : clockColumn;
   const clocks = table.cells(apart);
   const zoneOf = zoneFinder(table, [column, apart], new ZoneOffsets(timezone));
+  const halves = table.texts(halfDayColumn(table, apart ?? column));
   let isSpringNoted = false;
   const stamps = days.map((day, index): Stamp | undefined => {
     if (!day) return undefined;
@@ -224,7 +237,7 @@ export function readTimes(
     }
     const zone = zoneOf(index, time);
     if (!zone) return undefined;
-    const wallMs = day.dayMs + (time?.sinceMidnightMs ?? 0);
+    const wallMs = day.dayMs + inHalf(time?.sinceMidnightMs ?? 0, halves[index]);
     const [timeMs, secondPassMs] = zone.moments(wallMs);
     if (timeMs === undefined && !isSpringNoted) {
       isSpringNoted = true;

@@ -19,6 +19,7 @@ const LIKE_A_UNIT =
 /** A letter after one of these may name the thing, as in "Sensor F". */
 const LABEL =
   /^(phase|sensor|probe|zone|ch|channel|line|leg|pipe|building|block|room|floor|area|logger|circuit|fühler|kanal|haus|raum|rohr)$/i;
+const YEAR = /^20(?!00)\d\d$/;
 const BEFORE_A_CONDITION = /^(at|to|bei|bis|min|max|limit|range|grenzwert|[<>≥≤@])$/i;
 /** Units that are also ordinary words, or the names of phases. */
 const HAS_OTHER_MEANING = /^(meters?|foot|[abc])$/i;
@@ -46,6 +47,7 @@ function asSymbol(spelling: string): string {
   return joined
     .replace(/^([kKMGT]?)[?O]$/, '$1Ω')
     .replace(/^meg(s|ger)?$/i, 'MΩ')
+    .replace(/^zoll$/i, 'in')
     .replace(
       /^(?:deg(?:rees?)?\.?|grad|[°*?]|Â°)\s?(?:([cf])|(c)elsius|(f)ahrenheit)$/i,
       '°$1$2$3',
@@ -68,6 +70,7 @@ export function respaced(text: string): string {
     .replace(/[º˚]/g, '°')
     .normalize('NFKC')
     .replaceAll('_', ' ')
+    .replace(/[{"“„]([^{}"“„”]+)[}"”“]/g, '($1)')
     .replace(/(?<=\p{L}\p{Ll}{2})(?:k|(?<![Ss]tro)m)?[A-ZΩ][A-Za-zΩ]*(?!\p{L})/gu, (tail) =>
       looksLikeUnit(tail) ? ` ${tail}` : tail,
     )
@@ -114,7 +117,7 @@ function unitWordsOfPart(part: string, enclosed: boolean, like: Unit): UnitWord[
     }
     const isIndex =
       !enclosed && at > 1 && /^\d\d?$/.test(before) && !BEFORE_A_CONDITION.test(twoBefore);
-    const afterNumber = /^[+-]?\d[\d.,]*$/.test(before);
+    const afterNumber = /^[+-]?\d[\d.,]*$/.test(before) && !YEAR.test(before);
     const isPlain = /^([a-z]|in|ohms?|amps?|volts?|watts?|meters?)$/i.test(text);
     const isDoubtful = (afterNumber && !isIndex) || (text.length === 1 && LABEL.test(before));
     const standing = isDoubtful ? 'doubtful' : isPlain || (!unit && other) ? 'plain' : 'symbol';

@@ -3,7 +3,7 @@ import type { Unit } from '../../units/units.js';
 import { columnUnit, notAUnit } from './column-unit.js';
 import { cellText, columnLetters, lacksValue, quoted } from './grid.js';
 import { unbracketed, type Column } from './header.js';
-import { boundColumn, unitColumn } from './neighbours.js';
+import { boundColumn, factorColumn, unitColumn } from './neighbours.js';
 import { converted, provenMark, splitNumber, type Bound, type WrittenNumber } from './numbers.js';
 import type { DecimalMark } from './options.js';
 import type { Table } from './table.js';
@@ -73,6 +73,11 @@ export function readMeasurements(
   const cells = table.cells(column);
   if (!column) return cells.map(() => undefined);
   const unitOf = bare && unitFinder(table, column, bare);
+  const factors = factorColumn(table, column);
+  if (factors) {
+    const message = `${quoted(factors.title)} holds a factor, which cannot be applied. Multiply the values, and take that column out`;
+    table.complain(-1, column, message);
+  }
   const bounds = table.texts(boundColumn(table, column));
   const numbers = cells.map((cell, index) => {
     const bound = bounds[index]?.replace(/^=$/, '');

@@ -50,7 +50,7 @@ export const ZONE_IN_TEXT = new RegExp(
     String.raw`(?<![A-Za-z])(?:${REGIONS})(?:/[\w+-]+)+`,
     String.raw`(?:(?<![A-Za-z])(?:utc|gmt)|(?<![A-Z])(?:UTC|GMT|Utc|Gmt))(?![a-z])(?:\s?${OFFSET})?`,
     String.raw`(?<![A-Za-z])(?:${Object.keys(ABBREVIATIONS).join('|')})(?![A-Za-z])`,
-    String.raw`(?<=^|[\s([,]|mm|ss)(?:[+−-]\d\d:?\d\d|\+\d\d?)(?![\d:])`,
+    String.raw`(?<=^|[\s([,]|mm|ss)(?:[+−-]\d\d:?\d\d|\+\d\d?)(?![\d:])|(?<=[([])(?:-\d\d?|[Zz]ulu|ces?t|mes?z)(?=[)\]])`,
   ].join('|'),
   'g',
 );
@@ -110,7 +110,7 @@ export function zoneNamed(written: string, home: ZoneOffsets): ZoneOffsets | und
     const own = [0, 6].map((month) => home.offsetMs(Date.UTC(2026, month)) / HOUR_MS);
     return fixed(meanings.length === 1 ? meanings[0] : meanings.find((each) => own.includes(each)));
   }
-  if (text === 'UTC' || text === 'GMT') return fixed(0);
+  if (['UTC', 'GMT', 'ZULU'].includes(text)) return fixed(0);
   const [, sign, hours, minutes = '0'] =
     /^(?:UTC|GMT)?([+-]?)(\d\d?(?:[.,]\d+)?)(?:(?::|(?<=[+-]\d\d))([0-5]\d))?$/.exec(text) ?? [];
   if (hours !== undefined) {
