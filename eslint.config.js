@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of `src`, lowest layer first. A folder may import from its own row and earlier ones. */
 const layers = [
-  ['units', 'time', 'lists'],
+  ['units', 'time', 'lists', 'applications'],
   ['input', 'readings'],
   ['design', 'devices'],
   ['site', 'findings'],
@@ -29,6 +29,18 @@ const layerRules = layers.slice(0, -1).flatMap((row, index) => {
   return row.map((folder) => forbidImports(folder, above));
 });
 
+const asks = (key) =>
+  `:matches([${key}.name='application'], [${key}.property.name='application'], [${key}.expression.property.name='application'])`;
+const message = 'Ask the descriptor in src/applications what you mean, and not for its name.';
+const testsOfApplicationNames = [
+  `BinaryExpression[right.type='Literal'][right.value=/-/]${asks('left')}`,
+  `BinaryExpression[left.type='Literal'][left.value=/-/]${asks('right')}`,
+  `SwitchStatement${asks('discriminant')}`,
+  `CallExpression[callee.object.type='ArrayExpression']${asks('arguments.0')}`,
+  `CallExpression${asks('callee.object')}[callee.property.name=/^(startsWith|endsWith|includes)$/]`,
+  `TSTypeReference[typeName.name='Record'][typeArguments.params.0.typeName.name='Application']`,
+].map((selector) => ({ selector, message }));
+
 export default defineConfig(
   { ignores: ['dist', 'data'] },
   js.configs.recommended,
@@ -44,6 +56,11 @@ export default defineConfig(
     },
   },
   { files: ['test/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['{src,nodes,dashboards}/**/*.{ts,tsx}'],
+    ignores: ['src/applications/**', 'src/simulator/**'],
+    rules: { 'no-restricted-syntax': ['error', ...testsOfApplicationNames] },
+  },
   layerRules,
   // A plant that shared code with the diagnosis would agree with it by construction.
   forbidImports('simulator', ['screening', 'diagnosis', 'control', 'alarms', 'service', 'server']),

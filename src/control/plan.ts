@@ -1,5 +1,6 @@
 // A circuit's control settings with every default filled in. The defaults are assumptions, unless
 // docs/control.md names a source.
+import { applicationOf } from '../applications/index.js';
 import {
   expectedCurrentA,
   expectedPowerW,
@@ -127,7 +128,7 @@ function designDuty(design: CircuitDesign): number {
 }
 
 function usualSensorLossDuty({ design, control }: Circuit): number {
-  if (design.application === 'hot-water' || control.mode === 'hot-water') return 0;
+  if (applicationOf(design).holdsHotWater || control.mode === 'hot-water') return 0;
   const isResistive = design.cable.type.technology === 'constant-wattage';
   return isResistive && isOnPlastic(design) ? designDuty(design) : 1;
 }
@@ -137,7 +138,7 @@ function usualHighLimitC(circuit: Circuit): number {
   const cutOutC = highestCutOutC(circuit);
   const aboveCutOutC = (cutOutC ?? -Infinity) + HIGH_LIMIT_ABOVE_CUT_OUT_K;
   const cableLimitC = design.cable.type.maxTemperatureC ?? Infinity;
-  if (design.application === 'hot-water') {
+  if (applicationOf(design).holdsHotWater) {
     // In other modes, a controller on site sets the temperature and may run a disinfection.
     const isOurs = control.mode === 'hot-water' || control.mode === 'thermostat';
     return isOurs ? Math.min(aboveCutOutC, cableLimitC) : cableLimitC;

@@ -1,3 +1,4 @@
+import { applicationOf } from '../applications/index.js';
 import type { Role } from '../readings/roles.js';
 import { rolesOf, type CircuitDescription, type Fault, type Plant } from '../simulator/index.js';
 
@@ -43,9 +44,7 @@ const COLD_NIGHT_C = -15;
 const soaking = circuitFault(
   { kind: 'soaked-insulation', factor: 5 },
   (circuit) =>
-    circuit.application === 'pipe-frost' &&
-    circuit.surroundings !== 'garage' &&
-    has('ambient')(circuit),
+    applicationOf(circuit).canBurst && circuit.surroundings !== 'garage' && has('ambient')(circuit),
 );
 
 export const breakages = {

@@ -1,3 +1,4 @@
+import { applicationOf } from '../applications/index.js';
 import { kindDescriptions } from '../readings/alarm-kinds.js';
 import {
   siteFileText,
@@ -11,7 +12,7 @@ export const SEASON_MS = 100 * DAY_MS;
 
 /** A short delay also shortens the draw-off allowance, but the pipes warm up in real time. */
 function withUsualDrawOff(circuit: CircuitDescription): CircuitDescription {
-  if (circuit.application !== 'hot-water') return circuit;
+  if (!applicationOf(circuit).holdsHotWater) return circuit;
   const onDelay = `${(kindDescriptions['temperature-low'].delays?.onMs ?? 0) / MINUTE_MS} min`;
   const alarms = { kinds: { 'temperature-low': { onDelay } } };
   return { ...circuit, siteKeys: { ...circuit.siteKeys, alarms } };

@@ -1,7 +1,8 @@
-// Which rules apply to which application.
+// The groups of rules that applications name, and the checks that run them.
+import { applicationOf, type RuleGroup } from '../applications/index.js';
 import { round } from './arithmetic.js';
 import { installedPowerW, requiredFloorOutputWPerM2 } from './floors.js';
-import type { Application, CircuitDesign, Finding } from './model.js';
+import type { CircuitDesign, Finding } from './model.js';
 import { expectedCurrentA, expectedPowerW, totalLengthM } from './output.js';
 import { heatLossWPerM } from './pipes/demand.js';
 import { applicationKeys } from './rules/application-keys.js';
@@ -52,10 +53,10 @@ const drainHeatLoss: CircuitRule = (design, review) => {
   if (heatLossNeeds(design).length === 0) pipeOutput(design, review);
 };
 
-const rulesByApplication: Record<Application, CircuitRule[]> = {
-  'pipe-frost': [...pipeRules, pipeInsulation, medium.pipeSprinkler, control.setpointRange],
+const ruleGroups: Record<RuleGroup, CircuitRule[]> = {
+  pipe: pipeRules,
+  'water-pipe': [pipeInsulation, medium.pipeSprinkler],
   'hot-water': [
-    ...pipeRules,
     hotWater.hotWaterGrade,
     hotWater.hotWaterSpiral,
     hotWater.hotWaterInsulation,
@@ -63,10 +64,11 @@ const rulesByApplication: Record<Application, CircuitRule[]> = {
     hotWater.hotWaterLegionella,
     hotWater.hotWaterTapDistance,
   ],
-  'drain-line': [medium.drainOutput, drainHeatLoss, pipeCoverage, medium.pipePlastic],
-  'frost-heave': [floor.floorThermostat, control.setpointRange],
-  'doorway-floor': [doors.doorwayOutput, doors.doorwayLayout, control.setpointRange],
-  'door-frame': [doors.frameOutput, doors.frameCoverage],
+  drain: [medium.drainOutput, drainHeatLoss, pipeCoverage, medium.pipePlastic],
+  'cold-store-floor': [floor.floorThermostat],
+  doorway: [doors.doorwayOutput, doors.doorwayLayout],
+  frame: [doors.frameOutput, doors.frameCoverage],
+  setpoint: [control.setpointRange],
 };
 
 const zoneRules: floor.ZoneRule[] = [
@@ -111,7 +113,9 @@ export function roundOrNull(value: number | undefined): number | null {
 }
 
 function applyRules(design: CircuitDesign, review: Review): Review {
-  for (const rule of rulesByApplication[design.application]) rule(design, review);
+  for (const group of applicationOf(design).design.rules) {
+    for (const rule of ruleGroups[group]) rule(design, review);
+  }
   for (const rule of commonRules) rule(design, review);
   return review;
 }
@@ -130,7 +134,7 @@ function acceptsChange(design: CircuitDesign, options: CheckOptions): Review['ac
 export function checkCircuit(design: CircuitDesign, options: CircuitOptions = {}): CircuitCheck {
   const review = applyRules(design, new Review(options, acceptsChange(design, options)));
   electrical.checkRcdLength(design, options.rcdCableM ?? totalLengthM(design.cable), review);
-  if (design.application === 'frost-heave' && !options.inZone) {
+  if (applicationOf(design).design.needsZone && !options.inZone) {
     const remark = 'Every cold-store floor needs a main and a reserve circuit.';
     review.notChecked('floor-zone', ['a zone that names this circuit'], remark, 'warning');
   }

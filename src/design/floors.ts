@@ -2,7 +2,8 @@
 import { floorConductanceWPerM2K } from './heat-loss.js';
 import type { CircuitDesign, ZoneDesign } from './model.js';
 import { creditedOutputWPerM, totalLengthM } from './output.js';
-import { FROST_SAFETY_FACTOR } from './pipes/demand.js';
+
+const SAFETY_FACTOR = 1.3;
 
 export const LEAST_FLOOR_OUTPUT_W_PER_M2 = 15;
 export const MOST_FLOOR_SPACING_M = 0.5;
@@ -21,7 +22,7 @@ export function floorLossWPerM2(zone: ZoneDesign): number | undefined {
   const { insulation, roomTemperatureC, groundTemperatureC } = zone;
   if (!insulation || roomTemperatureC === undefined) return undefined;
   const differenceK = Math.max(groundTemperatureC - roomTemperatureC, 0);
-  return differenceK * floorConductanceWPerM2K(insulation) * FROST_SAFETY_FACTOR;
+  return differenceK * floorConductanceWPerM2K(insulation) * SAFETY_FACTOR;
 }
 
 export function requiredFloorOutputWPerM2(zone: ZoneDesign): number | undefined {

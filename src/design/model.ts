@@ -1,9 +1,9 @@
 // What was installed, in metric units. Whatever the owner does not know is left undefined.
-import type { Application } from './applications.js';
+import type { Application } from '../applications/index.js';
 import type { CableType } from './catalogue/cable-type.js';
 import type { Thermostat } from './catalogue/thermostats.js';
 
-export { applications, type Application } from './applications.js';
+export { applications, type Application } from '../applications/index.js';
 
 export const methods = ['standard', 'us'] as const;
 export type Method = (typeof methods)[number];

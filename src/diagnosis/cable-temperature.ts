@@ -30,15 +30,15 @@ const DRAIN = {
   outputPerK: 0.015,
 };
 
-function isFreshDrain({ circuit, heating, restBeforeMs, runMs }: Scene): boolean {
+function isFreshDrain({ application, heating, restBeforeMs, runMs }: Scene): boolean {
   const rested = heating === true && restBeforeMs >= DRAIN.restMs;
   const early = runMs >= DRAIN.fromMs && runMs < DRAIN.toMs;
-  return circuit.design.application === 'drain-line' && rested && early;
+  return application.heats === 'drain' && rested && early;
 }
 
 function coldestUnderThermostatC(scene: Scene, setpointC: number, airC: number): number {
   const wasWarm = scene.monotonicMs - scene.satisfiedAtMs <= LIQUID.forMs;
-  if (!wasWarm || scene.circuit.design.application !== 'pipe-frost') return airC;
+  if (!wasWarm || !scene.application.canBurst) return airC;
   return Math.max(airC, Math.min(LIQUID.coldestC, setpointC - LIQUID.underSetpointK));
 }
 
@@ -58,10 +58,10 @@ export function cableTemperature(
   if (temperatureC !== undefined) {
     return { coldestC: temperatureC, likelyC: temperatureC, warmestC: temperatureC, sharp: true };
   }
-  const { application, setpointC, minAmbientC, disinfectionTemperatureC } = circuit.design;
+  const { setpointC, minAmbientC, disinfectionTemperatureC } = circuit.design;
   const coldestC = minAmbientC ?? COLDEST_C;
   const likelyC = setpointC ?? type.ratedAtC;
-  if (application === 'hot-water') {
+  if (scene.application.holdsHotWater) {
     const warmestC = (disinfectionTemperatureC ?? likelyC) + ABOVE_HOT_WATER_K;
     return { coldestC: Math.min(coldestC, 10), likelyC, warmestC, sharp: false };
   }

@@ -51,7 +51,7 @@ export class CircuitWatch {
     this.temperature = new TemperatureCheck(scene, this.noHeat);
     if (pipe?.lengthM && missingRoles('heat-loss-high', circuit.points).length === 0)
       this.heatLoss = new HeatLossCheck(scene, pipe, pipe.lengthM);
-    if (circuit.design.application === 'hot-water' && circuit.points.temperature) {
+    if (scene.application.holdsHotWater && circuit.points.temperature) {
       this.hotWater = new HotWaterLog(scene, findWeek);
     }
   }

@@ -1,4 +1,5 @@
 // Which faults a circuit's points can show, and which point would close each gap.
+import { applicationOf } from '../applications/index.js';
 import { nameList, roleNames } from '../findings/words/phrases.js';
 import { missingRoles, type AlarmKind } from '../readings/alarm-kinds.js';
 import type { Role } from '../readings/roles.js';
@@ -95,9 +96,8 @@ function disinfection(circuit: Circuit): Sight {
 }
 
 export function coverageOf(circuit: Circuit): Coverage[] {
-  const { application } = circuit.design;
-  const hotWater = application === 'hot-water';
-  const onPipe = hotWater || application === 'pipe-frost';
+  const { heats, holdsHotWater: hotWater } = applicationOf(circuit.design);
+  const onPipe = heats === 'water-pipe';
   const insulation = circuit.points.insulationResistance
     ? SEEN
     : gap('no', ['insulationResistance'], 'It is known only from inspections.');

@@ -1,11 +1,9 @@
 // Whether heat is called for.
+import { applicationOf } from '../applications/index.js';
 import { goodValue } from '../readings/poll.js';
 import type { Circuit } from '../site/model.js';
 import type { Scene } from './scene.js';
 
-/** Wider than half a thermostat's band and the difference between two sensors. Assumed. */
-const CLEARLY_UNDER_K = 2;
-const CLEARLY_UNDER_HOT_WATER_K = 5;
 const CLEARLY_OVER_K = 8;
 /** In milder air, a frost circuit with no thermostat may be switched off for the summer. */
 const FROST_SEASON_C = 3;
@@ -19,18 +17,19 @@ export function signalRole({ control, points }: Circuit): 'demand' | 'output' | 
 
 /** Whether nothing switches the cable, so that it should always draw current. */
 export function isAlwaysOn({ design }: Circuit): boolean {
-  const { application, thermostat, setpointC } = design;
-  if (application === 'door-frame' && !thermostat) return setpointC === undefined;
-  return thermostat?.fitted === false && application !== 'drain-line';
+  const { thermostat, setpointC } = design;
+  const { switchedBy } = applicationOf(design);
+  if (switchedBy === 'nothing' && !thermostat) return setpointC === undefined;
+  return thermostat?.fitted === false && switchedBy !== 'defrost';
 }
 
 /** Whether it is switched by the temperature of what it heats, and not by the air's or a clock. */
 export function holdsSetpoint(circuit: Circuit): boolean {
   const { mode } = circuit.control;
-  const { setpointC, thermostat, application } = circuit.design;
+  const { setpointC, thermostat } = circuit.design;
   if (setpointC === undefined) return false;
   if (mode !== 'external') return mode === 'thermostat' || mode === 'hot-water';
-  if (application === 'drain-line' && !thermostat) return false;
+  if (applicationOf(circuit.design).switchedBy === 'defrost' && !thermostat) return false;
   return thermostat?.sensor !== 'air' && !isAlwaysOn(circuit);
 }
 
@@ -55,18 +54,18 @@ export function readSignal({ circuit, readings, activity }: Scene): boolean | un
 }
 
 /** For a circuit that has no point to say so. */
-export function impliedCall({ circuit, temperatureC, ambientC }: Scene): boolean | undefined {
-  const { application, setpointC, thermostat, disinfectionTemperatureC } = circuit.design;
+export function impliedCall(scene: Scene): boolean | undefined {
+  const { application, circuit, temperatureC, ambientC } = scene;
+  const { setpointC, thermostat, disinfectionTemperatureC } = circuit.design;
   if (isAlwaysOn(circuit)) {
     const coldestC = ambientC ?? temperatureC ?? -Infinity;
-    return application !== 'pipe-frost' || coldestC < FROST_SEASON_C ? true : undefined;
+    return !application.restsInSummer || coldestC < FROST_SEASON_C ? true : undefined;
   }
   const byAir = thermostat?.sensor === 'air';
   if (setpointC === undefined || !(byAir || holdsSetpoint(circuit))) return undefined;
   const sensedC = byAir ? (ambientC ?? temperatureC) : temperatureC;
   if (sensedC === undefined) return undefined;
-  const underK = application === 'hot-water' ? CLEARLY_UNDER_HOT_WATER_K : CLEARLY_UNDER_K;
-  if (sensedC <= setpointC - underK) return true;
+  if (sensedC <= setpointC - application.clearlyUnderK) return true;
   const isWarm = sensedC > (disinfectionTemperatureC ?? setpointC) + CLEARLY_OVER_K;
   return isWarm && mustStopWhenWarm(circuit) ? false : undefined;
 }

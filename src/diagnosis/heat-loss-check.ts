@@ -99,7 +99,7 @@ export class HeatLossCheck {
   private closeBlock(block: Balance): void {
     const { scene, pipe, lengthM } = this;
     const memory = scene.memory.heatLoss;
-    const hotWater = scene.circuit.design.application === 'hot-water';
+    const hotWater = scene.application.holdsHotWater;
     if (block.differenceKS / block.spanS < LEAST_DIFFERENCE_K) return;
     if (!hotWater && this.sensorMoved) this.watchForSuddenLoss(block, memory);
 

@@ -1,6 +1,7 @@
 // A circuit's limits: from the site file where it gives them, and else from the design.
 // The figures are assumptions, listed in docs/diagnosis.md.
 import { ruleFor } from '../alarms/rules.js';
+import { applicationOf } from '../applications/index.js';
 import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
 import type { AlarmKind } from '../readings/conditions.js';
@@ -52,24 +53,23 @@ function offCurrentA(design: CircuitDesign): number {
 }
 
 function lowTemperatureC(site: Site, { design, zone }: Circuit): number | undefined {
-  const { application, setpointC } = design;
-  if (application === 'drain-line') return undefined;
-  if (application !== 'pipe-frost' && application !== 'frost-heave') {
-    return setpointC === undefined ? undefined : setpointC - 5;
+  const { setpointC } = design;
+  const { canBurst, canHeave, tooColdUnderSetpointK: underK } = applicationOf(design);
+  if (underK === null) return undefined;
+  if (!canBurst && !canHeave) {
+    return setpointC === undefined ? undefined : setpointC - underK;
   }
   // A floor on its reserve is as cold as it is meant to be.
   const reserve = site.circuits.get(site.zones.get(zone?.id ?? '')?.reserve ?? '');
   const heldC = reserve?.design.setpointC ?? setpointC;
   if (heldC === undefined) return NEAR_FREEZING_C;
-  return Math.max(heldC - 3, Math.min(NEAR_FREEZING_C, heldC - 1.5));
+  return Math.max(heldC - underK, Math.min(NEAR_FREEZING_C, heldC - 1.5));
 }
 
 function highTemperatureC(design: CircuitDesign): number {
-  const { application, setpointC, mediumTemperatureC, disinfectionTemperatureC } = design;
+  const { setpointC, mediumTemperatureC, disinfectionTemperatureC } = design;
   const { maxTemperatureC, maxExposureC } = design.cable.type;
-  const isFloor = application === 'frost-heave' || application === 'doorway-floor';
-  const isHot = application === 'hot-water' || application === 'drain-line';
-  const usualC = isFloor ? 35 : isHot ? 80 : 50;
+  const usualC = applicationOf(design).tooHotC;
   const intendedC = Math.max(
     setpointC ?? 0,
     mediumTemperatureC ?? 0,
@@ -80,10 +80,10 @@ function highTemperatureC(design: CircuitDesign): number {
 }
 
 /** No lower limit moves it: only a setpoint under 0 °C says that nothing freezes there. */
-function iceC({ application, setpointC = 0 }: CircuitDesign, lowC = -Infinity): number {
-  if (application === 'pipe-frost' && lowC > ICY_PIPE_C) return ICY_PIPE_C;
-  const freezes = application === 'pipe-frost' || application === 'frost-heave';
-  return freezes && setpointC >= 0 ? 0 : -Infinity;
+function iceC(design: CircuitDesign, lowC = -Infinity): number {
+  const { canBurst, canHeave } = applicationOf(design);
+  if (canBurst && lowC > ICY_PIPE_C) return ICY_PIPE_C;
+  return (canBurst || canHeave) && (design.setpointC ?? 0) >= 0 ? 0 : -Infinity;
 }
 
 export function longestSpanMs({ pollMs }: Site): number {

@@ -101,12 +101,12 @@ function likelyLoss({ circuit }: Scene, share: number): Loss {
 }
 
 export function currentLow(scene: Scene, expected: ExpectedCurrent, currentA: number): Finding {
-  const { temperatureC, limits, circuit, findings, memory } = scene;
+  const { temperatureC, limits, application, findings, memory } = scene;
   const loss = likelyLoss(scene, 1 - currentA / expected.valueA);
   // This alarm speaks for the cold that follows from it.
   const marginK = findings.stands('current-low') ? limits.deadbands.lowK / 2 : 0;
   const cold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity) + marginK;
-  const canFreeze = circuit.design.application === 'pipe-frost';
+  const canFreeze = application.canBurst;
   const coldPriority = canFreeze ? 'critical' : 'high';
   return {
     kind: 'current-low',

@@ -88,7 +88,7 @@ export class NoHeat {
 
   private urgency(estimate: FreezeEstimate | null): Priority | undefined {
     const { circuit, temperatureC = Infinity, called, limits, activity } = this.scene;
-    if (circuit.design.application !== 'pipe-frost') return undefined;
+    if (!this.scene.application.canBurst) return undefined;
     if (!estimate) return temperatureC < (limits.lowTemperatureC ?? 0) ? 'critical' : undefined;
     // Our own trip takes the call for heat away, but not the need.
     const needsHeat =

@@ -1,4 +1,5 @@
 // A water pipe as heat capacity and heat loss.
+import { applicationOf } from '../applications/index.js';
 import { BORE_SHARE } from '../design/catalogue/pipes.js';
 import { pipeConductanceWPerMK, type CircuitDesign, type PipeSegment } from '../design/index.js';
 
@@ -27,8 +28,9 @@ function capacityJPerMK({ outerDiameterM = 0, boreM, material = 'metal' }: PipeS
 }
 
 /** Undefined unless the circuit heats a filled pipe of known size. */
-export function pipeModelOf({ application, pipe }: CircuitDesign): PipeModel | undefined {
-  const filled = application === 'pipe-frost' || application === 'hot-water';
+export function pipeModelOf(design: CircuitDesign): PipeModel | undefined {
+  const { pipe } = design;
+  const filled = applicationOf(design).heats === 'water-pipe';
   const sized = pipe.every((segment) => segment.outerDiameterM !== undefined);
   if (!filled || !sized || pipe.length === 0) return undefined;
 

@@ -1,4 +1,5 @@
 // A circuit's memory, as the API and the reports show it.
+import { applicationOf } from '../applications/index.js';
 import { expectedPowerW } from '../design/index.js';
 import { safetyFactorOf } from '../design/pipes/demand.js';
 import type { Circuit } from '../site/model.js';
@@ -88,7 +89,7 @@ function heatLossView({ design }: Circuit, memory: CircuitMemory): HeatLossView 
       difference: day.differenceK,
     })),
     coldestAmbient: coldestAirC(design.setpointC),
-    freezingAmbient: design.application === 'pipe-frost' ? coldestAirC(0) : null,
+    freezingAmbient: applicationOf(design).canBurst ? coldestAirC(0) : null,
     basis: measured === undefined ? 'design' : 'measured',
   };
 }

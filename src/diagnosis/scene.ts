@@ -1,3 +1,4 @@
+import { applicationOf, type Descriptor } from '../applications/index.js';
 import { watchedOnly, type ControlActivity } from '../control/model.js';
 import type { Readings } from '../readings/poll.js';
 import type { Circuit, Site } from '../site/model.js';
@@ -26,6 +27,7 @@ export interface Supply {
  * shows. It is filled in anew for each poll. Undefined means unknown.
  */
 export class Scene {
+  readonly application: Descriptor;
   readonly limits: Limits;
   readonly pipe: PipeModel | undefined;
   readonly findings: Findings;
@@ -72,6 +74,7 @@ export class Scene {
     readonly memory: CircuitMemory,
     alarms: StandingAlarms,
   ) {
+    this.application = applicationOf(circuit.design);
     this.limits = limitsOf(site, circuit);
     this.pipe = pipeModelOf(circuit.design);
     this.findings = new Findings(site, circuit.id, alarms);

@@ -60,8 +60,7 @@ export class TemperatureCheck {
     if (temperatureC === undefined) return;
     this.followFaults(temperatureC);
     this.checkHot(temperatureC);
-    const lukewarm =
-      scene.circuit.design.application === 'hot-water' && this.checkGrowth(temperatureC);
+    const lukewarm = scene.application.holdsHotWater && this.checkGrowth(temperatureC);
     // On its way back up, the water gets the time of a draw-off anew.
     if (this.wasLukewarm && !lukewarm) this.coldMs = 0;
     this.wasLukewarm = lukewarm;
@@ -136,17 +135,16 @@ export class TemperatureCheck {
 
   /** Whether the cold is no fault. */
   private isMeant(): boolean {
-    const { circuit, activity } = this.scene;
+    const { application, activity } = this.scene;
     if (this.isWarmingUp()) return true;
     // Water and soil freeze, whoever has switched the heat off.
-    const { application } = circuit.design;
-    if (application === 'frost-heave') return activity.reason === 'not-before';
-    return this.recoveringMs > 0 && application !== 'pipe-frost';
+    if (application.canHeave) return activity.reason === 'not-before';
+    return this.recoveringMs > 0 && !application.canBurst;
   }
 
   private mayBeDrawOff(temperatureC: number, limitC: number): boolean {
-    const { design, diagnosis } = this.scene.circuit;
-    if (design.application !== 'hot-water' || diagnosis.lowTemperatureC !== undefined) return false;
+    const { application, circuit } = this.scene;
+    if (!application.holdsHotWater || circuit.diagnosis.lowTemperatureC !== undefined) return false;
     return temperatureC > limitC - DRAW_OFF_DIP_K && this.coldMs < this.scene.limits.drawOffMs;
   }
 
@@ -177,8 +175,8 @@ export class TemperatureCheck {
 
   private tooCold(measuredC: number, limitC: number, isIcy: boolean): Finding {
     const { scene } = this;
-    const { application, setpointC } = scene.circuit.design;
-    const isPipe = application === 'pipe-frost';
+    const { setpointC } = scene.circuit.design;
+    const isPipe = scene.application.canBurst;
     const isRepaired = scene.heating && this.afterCold.leftMs > 0 && !this.lacksHeat();
     const why = isIcy && isRepaired ? 'thawing' : whyCold(scene);
     const facts = { about: 'too-cold', measuredC, limitC, setpointC, why } as const;

@@ -54,8 +54,8 @@ function startOf(scene: Scene, unheatedMs: number): Start {
  */
 export function estimateFreezing(scene: Scene, unheatedMs: number): FreezeEstimate | null {
   const { pipe, memory } = scene;
-  const { application, minAmbientC = WITHOUT_AMBIENT.coldC } = scene.circuit.design;
-  if (application !== 'pipe-frost' || !pipe?.timeConstantS || !pipe.lossWPerMK) return null;
+  const { minAmbientC = WITHOUT_AMBIENT.coldC } = scene.circuit.design;
+  if (!scene.application.canBurst || !pipe?.timeConstantS || !pipe.lossWPerMK) return null;
 
   const measuredLoss = measuredLossWPerMK(memory.heatLoss);
   const rates = measuredLoss === undefined ? RATES.design : RATES.measured;

@@ -1,4 +1,5 @@
 // When a circuit needs its next inspection.
+import { applicationOf } from '../applications/index.js';
 import type { Circuit, Site } from '../site/model.js';
 import { addDays, addMonths, nextOccurrence } from './calendar.js';
 import type { InspectionDue, InspectionFields } from './model.js';
@@ -29,11 +30,11 @@ export function inspectionDue(
     return { circuit: id, name, status: 'never-inspected', lastDate: null, dueDate: null };
   }
 
-  const isFrost = design.application !== 'hot-water';
+  const { everyMonths, beforeSeason } = applicationOf(design).inspection;
   const chosenMonths = maintenance.intervalMonths ?? site.maintenance.intervalMonths;
-  const months = chosenMonths ?? (isFrost ? 12 : 6);
+  const months = chosenMonths ?? everyMonths;
   let dueDate = addMonths(lastDate, months);
-  if (isFrost && chosenMonths === undefined) {
+  if (beforeSeason && chosenMonths === undefined) {
     const covered = addDays(addMonths(lastDate, SEASON_LEAD_MONTHS), 1);
     const nextSeason = nextOccurrence(site.maintenance.seasonStart, covered);
     if (nextSeason < dueDate) dueDate = nextSeason;

@@ -1,5 +1,5 @@
 // Are we ready for winter? Missing evidence is never "ready".
-import type { Application } from '../design/model.js';
+import { applicationOf } from '../applications/index.js';
 import type { Circuit, Site } from '../site/model.js';
 import { localDate } from './calendar.js';
 import {
@@ -18,19 +18,9 @@ export interface AssessedCircuit {
   tasks: RatedTask[];
 }
 
-/** Assumed: how much is lost if the circuit fails. It orders equal faults, and no others. */
-const consequences: Record<Application, number> = {
-  'pipe-frost': 0.6,
-  'frost-heave': 0.5,
-  'hot-water': 0.4,
-  'drain-line': 0.3,
-  'doorway-floor': 0.2,
-  'door-frame': 0.1,
-};
-
 function consequenceOf({ design }: Circuit): number {
   const savesLives = design.medium === 'sprinkler' || design.use === 'safety-shower';
-  return savesLives ? 0.9 : consequences[design.application];
+  return savesLives ? 0.9 : applicationOf(design).consequence;
 }
 
 function worstOf(items: readonly { status: ReadinessStatus }[]): ReadinessStatus {

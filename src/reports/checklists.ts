@@ -1,5 +1,5 @@
 // What an inspector goes through on each kind of circuit.
-import type { Application } from '../design/model.js';
+import { applicationOf } from '../applications/index.js';
 import { labelResistanceOhm } from '../maintenance/judge.js';
 import type { Circuit } from '../site/model.js';
 import { displayUnit, formatNumber, type UnitSystem } from '../units/format.js';
@@ -14,19 +14,8 @@ const everyCircuit = [
   'A test alarm reaches the person on call',
 ];
 
-const onPipes = ['Thermal insulation is whole and dry', 'Warning labels are in place'];
-
-const byApplication: Record<Application, string[]> = {
-  'pipe-frost': [...onPipes, 'Valves, and any new pipe work, are traced'],
-  'hot-water': [...onPipes, 'The farthest tap runs hot', 'Scald protection works'],
-  'frost-heave': ['The floor has not cracked or lifted', 'Main and reserve each heat when called'],
-  'doorway-floor': ['No ice on the threshold', 'No damage over the cable or at the joint'],
-  'door-frame': ['No ice on the seal or the frame', 'The door does not pinch the cable'],
-  'drain-line': ['The drain runs freely after a defrost', 'The cable reaches the outlet'],
-};
-
 export function checklist(circuit: Circuit, units: UnitSystem): Block {
-  const { application, medium } = circuit.design;
+  const { medium } = circuit.design;
   const labelOhm = labelResistanceOhm(circuit);
   const degrees = displayUnit('°C', units);
   const ohms =
@@ -38,7 +27,7 @@ export function checklist(circuit: Circuit, units: UnitSystem): Block {
     title: 'Checklist. Isolate the circuit before you measure resistance.',
     boxes: [
       ...everyCircuit,
-      ...byApplication[application],
+      ...applicationOf(circuit.design).inspection.checklist,
       ...(medium === 'sprinkler' ? ["The sprinkler system's own supervision signals"] : []),
     ],
     blanks: [

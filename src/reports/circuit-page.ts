@@ -1,5 +1,6 @@
 // One circuit's page of the pre-season report.
 import type { Alarm } from '../alarms/alarm.js';
+import { applicationOf } from '../applications/index.js';
 import { isSerious } from '../design/model.js';
 import { expectedCurrentA } from '../design/output.js';
 import { groupBy } from '../lists/group-by.js';
@@ -18,7 +19,6 @@ import { checklist } from './checklists.js';
 import { table, type Block, type ReportScope } from './document.js';
 import {
   amount,
-  applicationWords,
   costOf,
   coveredWords,
   kilowattHours,
@@ -40,7 +40,7 @@ export interface CircuitSeason extends AssessedCircuit {
 function identification({ id, location, design }: Circuit, { units }: Site): string {
   const { type, lengthM, count } = design.cable;
   const cable = `${count > 1 ? `${count} × ` : ''}${type.name}, ${formatQuantity(lengthM, 'm', units)}`;
-  return [id, applicationWords[design.application], cable, location].filter(Boolean).join(' · ');
+  return [id, applicationOf(design).label, cable, location].filter(Boolean).join(' · ');
 }
 
 function currentWords(evidence: CircuitEvidence, site: Site): string {

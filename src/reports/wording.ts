@@ -1,4 +1,3 @@
-import type { Application } from '../design/model.js';
 import type { EnergyFigures } from '../maintenance/energy.js';
 import type { ReadinessStatus, Stage, TrendStatus, Verdict } from '../maintenance/model.js';
 import type { Site } from '../site/model.js';
@@ -11,15 +10,6 @@ export const statusWords: Record<ReadinessStatus, string> = {
   unproven: 'Unproven',
   'needs-attention': 'Needs attention',
   ready: 'Ready',
-};
-
-export const applicationWords: Record<Application, string> = {
-  'pipe-frost': 'Pipe frost protection',
-  'frost-heave': 'Cold-store floor',
-  'doorway-floor': 'Doorway floor',
-  'door-frame': 'Door frame',
-  'drain-line': 'Drain line',
-  'hot-water': 'Hot water',
 };
 
 export const stageWords: Record<Stage, string> = {

@@ -1,4 +1,5 @@
 // What a temperature sensor can show where it lies. All figures are assumptions.
+import { applicationOf } from '../applications/index.js';
 import type { Circuit } from '../site/model.js';
 import type { Placement, Range } from './sensor-screen.js';
 
@@ -19,7 +20,7 @@ export function placementOf(
   const designC = Math.min(design.minAmbientC ?? UNSTATED_DESIGN_C, MILDEST_DESIGN_C);
   // Many inputs show a broken sensor as the end of their range, such as -40 or -50 °C.
   const recordC = designC - UNDER_THE_DESIGN_K.possible + 0.01;
-  const heated = design.application === 'frost-heave' ? 'floor' : 'pipe';
+  const heated = applicationOf(design).canHeave ? 'floor' : 'pipe';
   return {
     on: role === 'ambient' ? 'air' : heated,
     possible: {

@@ -1,4 +1,5 @@
 // Settles which temperatures are believed, once, before anything uses a poll.
+import { applicationOf } from '../applications/index.js';
 import { pointName } from '../devices/model.js';
 import { limitsOf, longestSpanMs, type Limits } from '../diagnosis/limits.js';
 import { goodValue, type Poll, type Reading, type Sample } from '../readings/poll.js';
@@ -106,6 +107,6 @@ function followRun(own: CircuitScreen, { readings }: Sample, nowMs: number): voi
   own.runMs = isHeating && spanMs <= own.limits.longestSpanMs ? beforeMs + spanMs : 0;
   // A run starts with its first poll, and not with the last one at rest.
   own.seenAtMs = isHeating ? nowMs : -Infinity;
-  const longMs = LONG_RUN_MS[design.application === 'frost-heave' ? 'floor' : 'pipe'];
+  const longMs = LONG_RUN_MS[applicationOf(design).canHeave ? 'floor' : 'pipe'];
   if (beforeMs < longMs && own.runMs >= longMs) own.temperature.noteRun();
 }

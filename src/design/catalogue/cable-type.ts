@@ -1,4 +1,4 @@
-import type { Application } from '../applications.js';
+import type { Application } from '../../applications/index.js';
 
 interface CableBase {
   name: string;

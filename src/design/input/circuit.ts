@@ -1,5 +1,6 @@
 // The keys that describe an installed circuit, and the design that they make.
 import { z } from 'zod';
+import { applicationOf } from '../../applications/index.js';
 import { plainNumber, text } from '../../input/fields.js';
 import type { KeyPath, Mistake } from '../../input/validate.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
@@ -138,7 +139,7 @@ export function contradictions(design: Conditions, path: KeyPath, units?: UnitSy
   if (setpointC !== undefined && (disinfectionTemperatureC ?? setpointC) < setpointC) {
     add('disinfectionTemperature', `must not be below the setpoint of ${show(setpointC)}`);
   }
-  if (design.method === 'us' && design.application !== 'pipe-frost') {
+  if (design.method === 'us' && !applicationOf(design).design.pipe.hasUsTables) {
     add('method', 'the US method is for pipe-frost circuits only');
   } else if (design.method === 'us' && design.safetyFactor !== undefined) {
     add('safetyFactor', 'does not apply to the US method, which takes its losses from tables');

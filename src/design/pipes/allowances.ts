@@ -1,11 +1,11 @@
 // The cable that a pipe takes beyond its own length.
+import { applicationOf } from '../../applications/index.js';
 import { convert } from '../../units/units.js';
 import { sum } from '../arithmetic.js';
 import type { CircuitDesign, PipeSegment } from '../model.js';
 import { lossConditions, outputOnPipeWPerM } from './demand.js';
 import { usValveLossW } from './us-method.js';
 
-const CONNECTION_M = { frost: 0.5, hotWater: 0.3 };
 const FITTING_M = 0.5;
 const TEE_M = 1;
 
@@ -43,6 +43,6 @@ export function segmentAllowanceM(design: CircuitDesign, segment: PipeSegment): 
 
 export function connectionAllowanceM(design: CircuitDesign): number {
   if (design.method === 'us' || design.placement === 'in-pipe') return 0;
-  const eachM = design.application === 'hot-water' ? CONNECTION_M.hotWater : CONNECTION_M.frost;
+  const eachM = applicationOf(design).design.pipe.connectionM;
   return eachM * (design.connections ?? design.cable.count);
 }

@@ -1,15 +1,10 @@
 // How much heat each segment of a pipe needs, and how much cable that takes.
+import { applicationOf } from '../../applications/index.js';
 import { highest } from '../arithmetic.js';
 import { cylinderConductanceWPerMK } from '../heat-loss.js';
 import type { CircuitDesign, Conditions, PipeSegment } from '../model.js';
 import { creditedOutputWPerM } from '../output.js';
 import { NON_METAL_FACTOR, usPipeLossWPerM, type UsConditions } from './us-method.js';
-
-export const FROST_SAFETY_FACTOR = 1.3;
-const HOT_WATER_SAFETY_FACTOR = 1.1;
-
-/** "Domestic Hot Water" itself pairs a 12 W/m cable with a loss of 12.1 W/m. */
-const HOT_WATER_TOLERANCE = 1.01;
 
 /** Outer diameters that lie between DN115 and 125, DN200 and 250, and DN400 and 450. */
 const ANOTHER_LINE_ABOVE_M = [0.13, 0.24, 0.43];
@@ -34,10 +29,8 @@ export function lossConditions(
   return { outerDiameterM, insulation, differenceK: temperatureC - minAmbientC, indoors };
 }
 
-export function safetyFactorOf({ application, safetyFactor }: Conditions): number {
-  return (
-    safetyFactor ?? (application === 'hot-water' ? HOT_WATER_SAFETY_FACTOR : FROST_SAFETY_FACTOR)
-  );
+export function safetyFactorOf(design: Conditions): number {
+  return design.safetyFactor ?? applicationOf(design).design.pipe.safetyFactor;
 }
 
 /** The design heat loss of a segment, safety factor included; undefined if an input is missing. */
@@ -76,22 +69,23 @@ export function outputOnPipeWPerM(
 
 /** The demand at the highest temperature to be held: loss rises with it, and output falls. */
 export function segmentDemand(design: CircuitDesign, segment: PipeSegment): Demand | undefined {
-  const hotWater = design.application === 'hot-water';
-  const temperatureC = (hotWater ? design.disinfectionTemperatureC : undefined) ?? design.setpointC;
+  const application = applicationOf(design);
+  const disinfectionC = application.holdsHotWater ? design.disinfectionTemperatureC : undefined;
+  const temperatureC = disinfectionC ?? design.setpointC;
   const lossWPerM = segmentLossWPerM(design, segment, temperatureC);
   if (lossWPerM === undefined || temperatureC === undefined) return undefined;
   const outputWPerM = outputOnPipeWPerM(design, segment, temperatureC);
-  const ratio = lossWPerM / outputWPerM / (hotWater ? HOT_WATER_TOLERANCE : 1);
+  const ratio = lossWPerM / outputWPerM / application.design.pipe.tolerance;
   return { temperatureC, lossWPerM, outputWPerM, ratio };
 }
 
 /** The parallel lines that a pipe needs for its size alone. */
 export function linesByDiameter(design: Conditions, { outerDiameterM = 0 }: PipeSegment): number {
   if (design.method === 'us' || design.placement === 'in-pipe') return 1;
-  if (design.application === 'drain-line') return 1;
+  if (applicationOf(design).design.pipe.tooFewLines === null) return 1;
   return 1 + ANOTHER_LINE_ABOVE_M.filter((limitM) => outerDiameterM > limitM).length;
 }
 
 export function maySpiral(design: Conditions): boolean {
-  return design.application === 'pipe-frost' && design.placement !== 'in-pipe';
+  return applicationOf(design).design.pipe.spiral === 'allowed' && design.placement !== 'in-pipe';
 }

@@ -1,28 +1,22 @@
 // Rules about the cable itself, whatever it heats.
+import { applicationOf } from '../../applications/index.js';
 import { exceeds } from '../arithmetic.js';
 import type { CableType } from '../catalogue/cable-type.js';
 import { startTemperatureC, voltageRangeV } from '../limits.js';
-import type { Application } from '../model.js';
 import { soldLength, voltageFactor } from '../output.js';
 import { listed, type CircuitRule } from './review.js';
 import { useInstead } from './swap.js';
 
 const LOWEST_PUBLISHED_LIMIT_C = 65;
 
-const technologies: Partial<Record<Application, CableType['technology']>> = {
-  'frost-heave': 'constant-wattage',
-  'doorway-floor': 'constant-wattage',
-  'hot-water': 'self-limiting',
-  'drain-line': 'self-limiting',
-};
-
 export const cableApplication: CircuitRule = (design, review) => {
   const { application } = design;
   const { type } = design.cable;
-  const technology = technologies[application] ?? type.technology;
+  const { technology: suitable, unofferedCable } = applicationOf(design).design;
+  const technology = suitable?.only ?? type.technology;
   const wrongTechnology = technology !== type.technology;
   if (!wrongTechnology && (type.applications?.includes(application) ?? true)) return;
-  const unsafe = application === 'hot-water' || (wrongTechnology && application !== 'drain-line');
+  const severity = suitable && wrongTechnology ? suitable.otherIs : unofferedCable;
   const problem = wrongTechnology
     ? `${type.name} is a ${type.technology} cable, and ${application} needs a ${technology} one`
     : `${type.name} is not offered for ${application}`;
@@ -31,7 +25,7 @@ export const cableApplication: CircuitRule = (design, review) => {
     review,
     (other) => other.applications?.includes(application) ?? false,
   );
-  review.add(unsafe ? 'error' : 'warning', 'cable-application', `${problem}: ${advice}.`);
+  review.add(severity, 'cable-application', `${problem}: ${advice}.`);
 };
 
 export const cableVoltage: CircuitRule = ({ voltageV, cable: { type } }, review) => {
@@ -104,7 +98,7 @@ export const cableTemperature: CircuitRule = (design, review) => {
     review.error('cable-temperature', message, { temperature: temperatureC, limit: limitC });
     return;
   }
-  const hottestC = design.application === 'hot-water' ? (mediumC ?? heldC) : mediumC;
+  const hottestC = applicationOf(design).holdsHotWater ? (mediumC ?? heldC) : mediumC;
   if (hottestC === undefined) {
     review.notChecked('cable-temperature', ['mediumTemperature']);
   } else if (exposureOf(type) === undefined) {
@@ -132,14 +126,14 @@ export const cableStartTemperature: CircuitRule = (design, review) => {
 };
 
 export const cableUv: CircuitRule = (design, review) => {
-  const { application, sunExposed } = design;
+  const { sunExposed } = design;
   const { type } = design.cable;
   if (type.uvStable) return;
   if (sunExposed) {
     const advice = useInstead(design, review, (other) => other.uvStable === true);
     const message = `${type.name} lies in the sun and is not known to be UV-stable: cover it with UV-stable shrink tube, or ${advice}.`;
     review.warning('cable-uv', message);
-  } else if (sunExposed === undefined && application === 'drain-line') {
+  } else if (sunExposed === undefined && applicationOf(design).design.mayLieInSun) {
     review.notChecked('cable-uv', ['sunExposed']);
   }
 };

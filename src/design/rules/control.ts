@@ -1,4 +1,5 @@
 // Rules about what switches the circuit.
+import { applicationOf } from '../../applications/index.js';
 import { exceeds } from '../arithmetic.js';
 import {
   lengthLimit,
@@ -13,7 +14,6 @@ import { listed, type CircuitRule, type Review } from './review.js';
 
 const LONGEST_WITHOUT_THERMOSTAT_M = 3;
 const FROST_SETPOINT_C = { min: 3, max: 6 };
-const DOORWAY_SETPOINT_C = 5;
 
 type Sensing = 'none' | 'air' | 'contact' | 'somewhere' | 'unknown';
 
@@ -28,15 +28,17 @@ function sensing({ thermostat }: CircuitDesign, { controlMode }: Review): Sensin
 }
 
 /** What in this circuit makes the manuals demand a sensor on the heated thing itself. */
-function needsContactSensor({ application, cable, pipe }: CircuitDesign): string | undefined {
-  if (application === 'frost-heave' || application === 'doorway-floor') return 'A heated floor';
-  if (application !== 'pipe-frost') return undefined;
+function needsContactSensor(design: CircuitDesign): string | undefined {
+  const { cable, pipe } = design;
+  const { heats, canBurst } = applicationOf(design);
+  if (heats === 'floor') return 'A heated floor';
+  if (!canBurst) return undefined;
   if (cable.type.technology === 'constant-wattage') return 'A constant-wattage cable';
   return pipe.some((segment) => segment.material === 'plastic') ? 'A plastic pipe' : undefined;
 }
 
-function sensorPlace({ application }: CircuitDesign): string {
-  const floor = application === 'frost-heave' || application === 'doorway-floor';
+function sensorPlace(design: CircuitDesign): string {
+  const floor = applicationOf(design).heats === 'floor';
   return floor ? 'in the floor' : 'on the pipe, under the insulation';
 }
 
@@ -44,8 +46,9 @@ function caseForThermostat(design: CircuitDesign): [Severity, string] | undefine
   const subject = needsContactSensor(design);
   if (subject)
     return ['error', `${subject} needs one: fit one with its sensor ${sensorPlace(design)}`];
-  if (design.application === 'door-frame') return ['info', 'One would lower its running cost'];
-  if (design.application === 'drain-line') return undefined;
+  const { switchedBy } = applicationOf(design);
+  if (switchedBy === 'nothing') return ['info', 'One would lower its running cost'];
+  if (switchedBy !== 'thermostat') return undefined;
   if (totalLengthM(design.cable) <= LONGEST_WITHOUT_THERMOSTAT_M) return undefined;
   return [
     'warning',
@@ -67,10 +70,10 @@ export const thermostatRequired: CircuitRule = (design, review) => {
 export const thermostatSensor: CircuitRule = (design, review) => {
   const found = sensing(design, review);
   if (found === 'contact' || found === 'none') return;
-  const subject = design.application === 'hot-water' ? 'Hot water' : needsContactSensor(design);
+  const { holdsHotWater, canBurst } = applicationOf(design);
+  const subject = holdsHotWater ? 'Hot water' : needsContactSensor(design);
   const materialUnknown =
-    design.application === 'pipe-frost' &&
-    (design.pipe.length === 0 || design.pipe.some((segment) => !segment.material));
+    canBurst && (design.pipe.length === 0 || design.pipe.some((segment) => !segment.material));
   if (subject && found === 'air') {
     const change = review.controlMode === 'ambient' ? ', and use control mode thermostat' : '';
     const message = `${subject} must not be switched by air temperature alone: put a sensor ${sensorPlace(design)}${change}.`;
@@ -85,7 +88,7 @@ export const thermostatSensor: CircuitRule = (design, review) => {
 /** Whether a thermostat that the design says nothing about may be doing the switching. */
 function switchedOnSite(design: CircuitDesign, review: Review): boolean {
   if (design.thermostat) return design.thermostat.fitted;
-  const usual = design.application !== 'drain-line' && design.application !== 'door-frame';
+  const usual = applicationOf(design).switchedBy === 'thermostat';
   return usual && review.controlMode === 'external';
 }
 
@@ -139,7 +142,10 @@ export const thermostatVoltage: CircuitRule = ({ thermostat, voltageV }, review)
   review.error('thermostat-voltage', message, { voltage: voltageV });
 };
 
-export const setpointRange: CircuitRule = ({ application, setpointC }, review) => {
+export const setpointRange: CircuitRule = (design, review) => {
+  const { setpointC } = design;
+  const application = applicationOf(design);
+  const { leastSetpointC } = application.design;
   if (setpointC === undefined) {
     review.notChecked('setpoint-range', ['setpoint']);
     return;
@@ -151,14 +157,14 @@ export const setpointRange: CircuitRule = ({ application, setpointC }, review) =
       setpoint: setpointC,
     });
   const usual = `${show(min)} to ${show(max)}`;
-  if (application === 'doorway-floor') {
-    if (setpointC >= DOORWAY_SETPOINT_C) return;
-    add('error', `lets the floor ice over: set at least ${show(DOORWAY_SETPOINT_C)}`);
+  if (leastSetpointC !== null) {
+    if (setpointC >= leastSetpointC) return;
+    add('error', `lets the floor ice over: set at least ${show(leastSetpointC)}`);
   } else if (setpointC <= 0) {
     add('error', `does not prevent freezing: set ${usual}`);
   } else if (setpointC < min) {
     add('warning', `leaves little margin to freezing: set ${usual}`);
-  } else if (setpointC > max && application === 'pipe-frost') {
+  } else if (setpointC > max && application.canBurst) {
     add('info', `uses more energy than frost protection needs: ${usual} is recommended`);
   }
 };

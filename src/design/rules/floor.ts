@@ -1,4 +1,5 @@
 // Rules for a cold-store floor and the circuits under it.
+import { applicationOf } from '../../applications/index.js';
 import { exceeds } from '../arithmetic.js';
 import {
   edgeCableM,
@@ -51,7 +52,7 @@ export const zoneTemperatures: ZoneRule = ({ design }, review) => {
 
 export const zoneApplication: ZoneRule = (zone, review) => {
   for (const { id, design } of circuitsOf(zone)) {
-    if (design.application === 'frost-heave') continue;
+    if (applicationOf(design).design.needsZone) continue;
     const message = `${id} is a ${design.application} circuit: a zone's circuits are frost-heave.`;
     review.warning('zone-application', message);
   }

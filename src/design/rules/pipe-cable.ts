@@ -1,4 +1,5 @@
 // Rules that hold the installed cable against the pipe: is there enough, and how must it lie?
+import { applicationOf } from '../../applications/index.js';
 import { exceeds, highest, roundUp, sum } from '../arithmetic.js';
 import type { CircuitDesign, PipeSegment } from '../model.js';
 import { totalLengthM } from '../output.js';
@@ -63,7 +64,7 @@ export const pipeLines: CircuitRule = (design, review) => {
     const advice =
       short && segment === open ? `, which takes ${review.show(requiredM, 'm')} of cable` : '';
     const message = `${segmentName(design, segment)} is too large for fewer than ${lines} parallel lines: lay ${lines}${advice}.`;
-    const severity = design.application === 'hot-water' ? 'warning' : 'error';
+    const severity = applicationOf(design).design.pipe.tooFewLines ?? 'error';
     review.add(severity, 'pipe-lines', message, { required: lines });
   } else if (open && pipeM === undefined) {
     review.notChecked('pipe-lines', ['pipe.length']);
@@ -110,8 +111,9 @@ function reportShortfall(
   const [needs, gives] = review.showBoth(demand.lossWPerM, givenWPerM, 'W/m');
   const changes = remedies(design, segment, lines, review);
   if (changes.length < 2) changes.push(moreLines(design, lines, roundUp(demand.ratio), review));
-  const at =
-    design.application === 'hot-water' ? ` at ${review.show(demand.temperatureC, '°C')}` : '';
+  const at = applicationOf(design).holdsHotWater
+    ? ` at ${review.show(demand.temperatureC, '°C')}`
+    : '';
   const message = `${segmentName(design, segment)} needs ${needs}${at}, and the cable gives ${gives}: use ${listed(changes, 'or')}.`;
   review.error('pipe-output', message, { required: demand.lossWPerM, installed: givenWPerM });
 }

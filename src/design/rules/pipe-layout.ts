@@ -1,4 +1,5 @@
 // Rules about how the cable lies on the pipe.
+import { applicationOf } from '../../applications/index.js';
 import { formatNumber } from '../../units/format.js';
 import { plural } from '../../units/plural.js';
 import { exceeds, highest, roundUp, sum } from '../arithmetic.js';
@@ -72,7 +73,7 @@ export function checkSurplus(
   const pipeLengthM = sum(design.pipe, (segment) => segment.lengthM ?? 0);
   const spareLines = surplusM / pipeLengthM;
   const wholeLines = Math.abs(spareLines - Math.round(spareLines)) <= SLACK.share;
-  if (design.application === 'hot-water') {
+  if (applicationOf(design).design.pipe.spiral === 'forbidden') {
     if (wholeLines) return;
     const message = `${over}, and must not be spiralled on a hot-water pipe: cut it back, or describe the pipe that it heats.`;
     review.warning('hot-water-spiral', message, values);

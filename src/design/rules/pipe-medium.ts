@@ -1,4 +1,5 @@
 // Rules about what the pipe is made of and what it carries.
+import { applicationOf } from '../../applications/index.js';
 import { exceeds } from '../arithmetic.js';
 import { creditedOutputWPerM, voltageFactor } from '../output.js';
 import type { CircuitRule } from './review.js';
@@ -29,8 +30,8 @@ export const pipePlastic: CircuitRule = ({ cable: { type }, pipe, voltageV }, re
 };
 
 export const pipeInside: CircuitRule = (design, review) => {
-  const { application, placement, cable, pipe } = design;
-  if (placement !== 'in-pipe' || application === 'drain-line') return;
+  const { placement, cable, pipe } = design;
+  if (placement !== 'in-pipe' || applicationOf(design).heats === 'drain') return;
   if (!cable.type.inPipe) {
     const advice = useInstead(design, review, (type) => type.inPipe === true);
     review.error('pipe-inside', `${cable.type.name} is not made to lie inside a pipe: ${advice}.`);

@@ -1,4 +1,5 @@
 // The bill of materials of a plan.
+import { applicationOf } from '../../applications/index.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
 import { round, roundUp, sum } from '../arithmetic.js';
 import { accessories, type Accessory } from '../catalogue/accessories.js';
@@ -28,7 +29,7 @@ function kits({
   application,
 }: CircuitDesign): Need[] {
   const tees = sum(pipe, (segment) => segment.tees);
-  const entersPipe = placement === 'in-pipe' && application === 'pipe-frost';
+  const entersPipe = placement === 'in-pipe' && applicationOf({ application }).canBurst;
   const fitting: Need = [accessories.pipeFitting, entersPipe ? 1 : 0];
   if (!type.kits) return [fitting];
   if (type.kits === 'connecto') {
@@ -69,8 +70,8 @@ function pipeFixings({ cable, pipe, placement }: CircuitDesign): Need[] {
 }
 
 function fixings(design: CircuitDesign): Need[] {
-  const { application, cable, doorway, frame } = design;
-  if (application === 'frost-heave') return [[accessories.floorSensor, 1]];
+  const { cable, doorway, frame } = design;
+  if (applicationOf(design).canHeave) return [[accessories.floorSensor, 1]];
   if (doorway) {
     const areaM2 = (doorway.widthM ?? 0) * (doorway.depthM ?? 0);
     return [[accessories.fixingBand, areaM2 * BAND_M_PER_M2.doorway]];

@@ -1,4 +1,5 @@
 // Turns a request into a task, with the usual choices for whatever it leaves open.
+import { applicationOf } from '../../applications/index.js';
 import { InputError } from '../../input/problems.js';
 import { validate, type Mistake } from '../../input/validate.js';
 import type { UnitSystem } from '../../units/format.js';
@@ -61,15 +62,15 @@ function chooseThermostat(conditions: Conditions, { thermostat, sensor }: Usual)
   return { ...chosen, contactor: type !== undefined && (ratedA < breakerA || !suppliable) };
 }
 
-function pipeMistakes({ application, pipe }: Conditions): Mistake[] {
-  const calculated = application !== 'drain-line';
-  return pipe.flatMap((segment, index) => {
+function pipeMistakes(design: Conditions): Mistake[] {
+  const calculated = !applicationOf(design).design.pipe.byRating;
+  return design.pipe.flatMap((segment, index) => {
     const lacking = {
       length: segment.lengthM === undefined && 'give a length, such as "50 m"',
       size: calculated && !segment.outerDiameterM && 'give a size such as DN40, or outerDiameter',
       insulation: calculated && !segment.insulation && 'give its thickness',
     };
-    const path = pipe.length > 1 ? ['pipe', index] : ['pipe'];
+    const path = design.pipe.length > 1 ? ['pipe', index] : ['pipe'];
     return Object.entries(lacking).flatMap(([key, advice]) =>
       advice ? { path: [...path, key], message: `is missing: ${advice}` } : [],
     );

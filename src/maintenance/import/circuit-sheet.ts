@@ -1,5 +1,5 @@
 // Turns the rows of a contractor's circuit schedule into entries of the site file.
-import { applications, type Application } from '../../design/model.js';
+import { applications, descriptors } from '../../applications/index.js';
 import { isIdentifier, isRecord } from '../../input/fields.js';
 import { cellText, lacksValue } from '../../input/table/grid.js';
 import {
@@ -107,14 +107,9 @@ const columns: Record<string, ScheduleColumn> = {
   demandPoint: column('points.demand', 'Demand point'),
 };
 
-const applicationWords: [Application, RegExp][] = [
-  ['door-frame', /frame|rahmen|zarge/],
-  ['doorway-floor', /doorway|threshold|schwelle|turbereich/],
-  ['drain-line', /drain|condensate|ablauf|abfluss|tauwasser|kondensat/],
-  ['hot-water', /hotwater|dhw|warmwasser|temperaturhalt|temperaturemaint/],
-  ['frost-heave', /heave|floor|unterfrier|boden/],
-  ['pipe-frost', /pipe|frost|freeze|rohr/],
-];
+const applicationWords = Object.entries(descriptors)
+  .sort(([, a], [, b]) => a.calledInSheets.vagueness - b.calledInSheets.vagueness)
+  .map(([name, { calledInSheets }]): [string, RegExp] => [name, calledInSheets.pattern]);
 
 const materialWords: [string, RegExp][] = [
   ['plastic', /plastic|kunststoff|^(pe|pp|pvc|cpvc|pex|hdpe|pb)/],

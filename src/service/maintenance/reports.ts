@@ -1,5 +1,6 @@
 // Gathers a report's facts from the store, and has them rendered on another thread.
 import { z } from 'zod';
+import { applicationOf } from '../../applications/index.js';
 import { InputError } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
 import {
@@ -156,7 +157,7 @@ const gatherHotWater: Gatherer = async ({ site, store }, scope, circuits) => {
   const history = new HistoryTable(store);
   // The store includes both ends, and the period ends before `toMs`.
   const period = { fromMs, toMs: toMs - 1 };
-  const hotWater = circuits.filter(({ design }) => design.application === 'hot-water');
+  const hotWater = circuits.filter(({ design }) => applicationOf(design).holdsHotWater);
   const records = await inSlices(hotWater, (circuit) => ({
     circuit,
     temperatures: temperatureRecord({

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
+import { descriptors } from '../../../../src/applications/index.js';
 import { MINUTE_MS } from '../../../../src/time/durations.js';
 import { path } from '../../api/client.js';
 import type { Alarm, CircuitDiagnosis, CircuitView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
-import { applicationWords } from '../../format/applications.js';
 import { hoursText } from '../../format/time.js';
 import { useIsCurrent, useLive } from '../../state/live.js';
 import { Card } from '../../ui/card.js';
@@ -64,7 +64,7 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
       badge={
         <CircuitBadges circuit={circuit} worstAlarm={worstAlarms(alarms, 'circuit').get(id)} />
       }
-      subtitle={[applicationWords[application].label, location].filter(Boolean).join(' · ')}
+      subtitle={[descriptors[application].label, location].filter(Boolean).join(' · ')}
       actions={<ServiceButton circuit={circuit} />}
     >
       {circuit.status === 'out-of-service' && <OutOfServiceNotice id={id} />}

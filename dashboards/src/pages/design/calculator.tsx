@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { descriptors } from '../../../../src/applications/index.js';
 import type { CatalogueListing, DesignKind, DesignResult } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
-import { applicationWords } from '../../format/applications.js';
 import { Card } from '../../ui/card.js';
 import { Icon } from '../../ui/icon.js';
 import { Empty, Loaded } from '../../ui/states.js';
@@ -17,7 +17,7 @@ function Sizing({ kind, catalogue }: { kind: DesignKind; catalogue: CatalogueLis
   return (
     <div class="calculator">
       <Card
-        title={applicationWords[kindApplications[kind]].label}
+        title={descriptors[kindApplications[kind]].label}
         hint="The values are an example. Replace them with yours."
       >
         <CalculatorForm kind={kind} catalogue={catalogue} onResult={setResult} />
@@ -42,7 +42,7 @@ export function Calculator(): VNode {
     <>
       <div class="kinds" role="group" aria-label="What is to be heated">
         {kinds.map((each) => {
-          const { label, icon } = applicationWords[kindApplications[each]];
+          const { label, icon } = descriptors[kindApplications[each]];
           return (
             <button
               key={each}

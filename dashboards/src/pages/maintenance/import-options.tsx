@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { descriptors } from '../../../../src/applications/index.js';
 import { formFields } from '../../../../src/input/table/asking.js';
-import { applicationWords } from '../../format/applications.js';
 import { NoteField, SelectField, TextField, type Choice } from '../../ui/fields.js';
 import type { FormValues } from '../../ui/form.js';
 
@@ -11,7 +11,7 @@ const dateOrders = [automatic, ...Object.entries(formFields.dateOrder.choices)];
 const decimalMarks = [automatic, ...Object.entries(formFields.decimal.choices)];
 const applications: Choice[] = [
   ['', 'As in the sheet'],
-  ...Object.entries(applicationWords).map(([id, { label }]): Choice => [id, label]),
+  ...Object.entries(descriptors).map(([id, { label }]): Choice => [id, label]),
 ];
 
 export function importQuery({ column = '', unit = '', ...options }: FormValues): URLSearchParams {

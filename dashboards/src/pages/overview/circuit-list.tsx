@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { descriptors } from '../../../../src/applications/index.js';
 import type { Application } from '../../api/types.js';
-import { applicationWords } from '../../format/applications.js';
 import { useLive } from '../../state/live.js';
 import { prefer, preferencesStore } from '../../state/preferences.js';
 import { Store, useStore } from '../../state/store.js';
@@ -21,7 +21,7 @@ const filterStore = new Store(noFilter);
 
 const applicationChoices: Choice<Filter['application']>[] = [
   ['all', 'All applications'],
-  ...Object.entries(applicationWords).map(([id, { label }]) => [id as Application, label] as const),
+  ...Object.entries(descriptors).map(([id, { label }]) => [id as Application, label] as const),
 ];
 const stateChoices: Choice<Filter['state']>[] = [
   ['all', 'All states'],

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { descriptors } from '../../../../src/applications/index.js';
 import type { Alarm, CircuitView } from '../../api/types.js';
-import { applicationWords } from '../../format/applications.js';
 import { readingText, roleWords } from '../../format/readings.js';
 import { useFormat } from '../../format/use-format.js';
 import { circuitLink } from '../../state/route.js';
@@ -77,7 +77,7 @@ export function CircuitRow({ entry, alarms }: RowProps): VNode {
     );
   }
   const [circuit] = entry.circuits;
-  const { label, icon } = applicationWords[circuit.application];
+  const { label, icon } = descriptors[circuit.application];
   return (
     <li>
       <a class="circuit-row" href={circuitLink(circuit.id)}>

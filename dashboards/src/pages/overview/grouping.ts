@@ -1,5 +1,5 @@
+import { descriptors } from '../../../../src/applications/index.js';
 import type { Alarm, Application, CircuitView } from '../../api/types.js';
-import { applicationWords } from '../../format/applications.js';
 import { matchesSearch } from '../../format/text.js';
 import type { Live } from '../../state/live-model.js';
 import type { Preferences } from '../../state/preferences.js';
@@ -69,13 +69,7 @@ function filtered(entry: Entry, { search, application, state }: Filter): Entry |
   if (state === 'abnormal' && !entry.abnormal) return undefined;
   const [first, ...others] = entry.circuits.filter((circuit) => {
     const { id, name, location } = circuit;
-    const texts = [
-      id,
-      name,
-      location,
-      entry.zone?.name,
-      applicationWords[circuit.application].label,
-    ];
+    const texts = [id, name, location, entry.zone?.name, descriptors[circuit.application].label];
     return (
       (application === 'all' || circuit.application === application) &&
       (state === 'all' || state === 'abnormal' || standingOf(circuit) === state) &&
@@ -101,7 +95,7 @@ export function groupCircuits(
     const entry = filtered(whole, filter);
     if (!entry) continue;
     const { location, application } = whole.circuits[0];
-    const name = byArea ? (location ?? 'Elsewhere') : applicationWords[application].label;
+    const name = byArea ? (location ?? 'Elsewhere') : descriptors[application].label;
     const group = groups.get(name) ?? { name, entries: [] };
     group.entries.push(entry);
     groups.set(name, group);
