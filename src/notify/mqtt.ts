@@ -39,8 +39,8 @@ function explain(error: unknown): SendError {
 
 /**
  * One connection to a broker. It never reconnects or repeats by itself: the outbox does that.
- * A `visitor` asks of the broker all that the service does, but with an empty `test` in place of
- * the site's status, and does not push the service off the broker.
+ * A `visitor` connects as the service does, with a retained last will, but leaves the site's
+ * status alone and does not push the service off the broker.
  */
 export class MqttSender implements Sender, StateBoard {
   readonly board: StateBoard = this;
@@ -62,7 +62,6 @@ export class MqttSender implements Sender, StateBoard {
   }
 
   async send({ contents: [content] }: Message, signal: AbortSignal): Promise<undefined> {
-    if (this.role === 'visitor') await this.publish('test', '', true, signal);
     const topic = isAlarmEvent(content) ? 'events' : 'messages';
     await this.publish(topic, jsonOf(content, this.origin), false, signal);
     return undefined;

@@ -246,7 +246,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('watching a site', () => {
     await textOf(page.getByRole('alert')).toMatch(words);
     await service.stop();
     await textOf(page.getByRole('alert')).toContain('Connection lost');
-    service = await runService(service, ['--port', new URL(service.url).port]);
+    service = await runService(service, ['--port', new URL(service.url).port], { env });
     await textOf(page.getByRole('alert')).toMatch(words);
     await visit(page, '');
     await textOf(page.getByRole('main')).toContain('Monitoring has stopped');

@@ -5,6 +5,7 @@ import type { SiteFileView } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
 import { count } from '../../format/text.js';
 import { useFormat } from '../../format/use-format.js';
+import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';
 import { Button } from '../../ui/button.js';
 import { Card } from '../../ui/card.js';
@@ -171,7 +172,9 @@ function Editor({ file, reload }: { file: SiteFileView; reload: () => void }): V
 }
 
 export function SiteFile(): VNode {
-  const resource = useResource<SiteFileView>('site/file');
+  // A refused reload brings no new site, only its alarm.
+  const revision = useLive(({ alarms }) => alarms.find(({ kind }) => kind === 'reload-failed')?.id);
+  const resource = useResource<SiteFileView>('site/file', { revision });
   return (
     <Loaded resource={resource}>{(file) => <Editor file={file} reload={resource.reload} />}</Loaded>
   );
