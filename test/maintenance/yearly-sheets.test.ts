@@ -59,6 +59,15 @@ describe('a column for each year', () => {
     expect(await records(book({ serial: 45213 }, { serial: 45569 }))).toEqual(byDate);
   });
 
+  it('is read for up to 100 dates', async () => {
+    const sheet = (count) => {
+      const serials = Array.from({ length: count }, (_, day) => 45_000 + day);
+      return `Circuit,${serials}\npipe${',900'.repeat(count)}`;
+    };
+    expect(await records(sheet(100))).toHaveLength(100);
+    await expect(read(sheet(101))).rejects.toThrow('more than the limit of 100 dates');
+  });
+
   it('says which day it took, and takes another', async () => {
     const text = 'Circuit,Test voltage,2023,Temp 2023,Oct 2024,Notes\npipe,2500,900,11,800,wet';
     const { inspections, notes } = await read(text, { day: '10-15' });

@@ -104,6 +104,10 @@ function periodHeaders<Key extends string>(
   specs: ColumnSpecs<Key>,
   { date, value }: Periodic<Key>,
 ): PeriodHeader<Key>[] {
+  const required = (Object.keys(specs) as Key[]).filter((key) => specs[key].required);
+  // Most rows are no header, which this shows far sooner than their periods would.
+  const present = matchColumns(columns, specs);
+  if (required.some((key) => key !== date && key !== value && !present.has(key))) return [];
   const groups = groupByPeriod(columns).flatMap(({ period, columns: titled }) => {
     const own = titled.map((column) => withoutPeriod(column, specs[value].names[0] ?? value));
     const matches = matchColumns(own, specs);
@@ -119,7 +123,6 @@ function periodHeaders<Key extends string>(
   const sharedMatches = [...matchColumns(shared, specs)].filter(
     ([key]) => key !== date && specs[key].mayRepeat,
   );
-  const required = (Object.keys(specs) as Key[]).filter((key) => specs[key].required);
   const headers = groups.map(({ period, own, matches }) => {
     const all = new Map([...sharedMatches, ...matches]);
     const [first, reading] = [groups[0]?.matches.get(value)?.[0], matches.get(value)?.[0]];

@@ -46,6 +46,8 @@ interface Layout<Key extends string> {
   headers: [PeriodHeader<Key>, ...PeriodHeader<Key>[]];
 }
 
+/** Each is a pass over the whole sheet, during which the service polls nothing. */
+const MOST_PERIODS = 100;
 const OLD_EXCEL_SIGNATURE = 'd0cf11e0';
 
 function refuse(file: string, message: string, option?: TableProblem['option']): never {
@@ -243,6 +245,12 @@ export async function readTables<Key extends string>(
   let rows = 0;
   for (const [index, { grid, headers }] of layouts.entries()) {
     const sheet = layouts.length > 1 ? { name: grid.sheet ?? '', index } : undefined;
+    if (headers.length > MOST_PERIODS) {
+      refuse(
+        request.file,
+        `the sheet has columns for more than the limit of ${MOST_PERIODS} dates`,
+      );
+    }
     for (const header of headers) {
       const table = toTable(grid, header, reading, sheet);
       rows += table.rows.length;

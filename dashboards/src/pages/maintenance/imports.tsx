@@ -164,7 +164,7 @@ function Upload({ kind, actions }: { kind: ImportKind; actions: VNode | false })
   }
 
   const { result, error, unanswered } = attempt ?? {};
-  const needsOption = error?.problems.some((problem) => 'option' in problem);
+  const needsOption = (error ?? result)?.problems.some((problem) => 'option' in problem);
   return (
     <>
       <Card title={`Import ${kind}`} hint={kinds[kind].needs} actions={actions}>
