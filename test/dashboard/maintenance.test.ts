@@ -168,7 +168,7 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     await button(page, 'Import 1 inspection').click();
     await textOf(page.getByRole('main')).toMatch(/1 row was left out.*C2.*Imported 1 inspection/);
 
-    const [{ id }] = await inspections('reserve');
+    const { id } = (await inspections('reserve')).find(({ date }) => date === '2022-01-01');
     await service.post(`/api/v1/inspections/${id}/corrections`, { reason: 'no', withdrawn: true });
     await upload('years.csv', sheet);
     await textOf(card(page, 'Nothing new in this file')).toMatch(
@@ -197,7 +197,8 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     await page.unrouteAll();
     await button(page, 'Find out').click();
     await textOf(page.getByRole('status')).toContain('Imported 1 inspection');
-    expect(await inspections('reserve')).toHaveLength(1);
+    const saved = (await inspections('reserve')).filter(({ date }) => date === '2024-10-14');
+    expect(saved).toMatchObject([{ insulationResistance: 700 }]);
     expect(mishaps.splice(0).filter((mishap) => !mishap.includes('ERR_FAILED'))).toEqual([]);
   });
 
