@@ -1,4 +1,5 @@
 import type { Role } from '../readings/roles.js';
+import type { Habits } from './habits.js';
 import type { CableType } from './physics/cable-types.js';
 import type { PipeSize } from './physics/pipe-sizes.js';
 
@@ -134,6 +135,7 @@ interface CircuitBasics {
   /** The bus that its devices are on. Default `panel`. */
   gateway?: string;
   deviations?: Partial<Deviations>;
+  habits?: Habits;
   /** Written into the circuit's entry in the site file, over the generated keys. */
   siteKeys?: Record<string, unknown>;
 }

@@ -1,5 +1,12 @@
 export type SensorRole = 'temperature' | 'ambient';
 
+/** These mislead the thermostat on site. The monitor sees them only with the habit `oneSensor`. */
+export type ThermostatSensorFault =
+  | { kind: 'thermostat-sensor-drift'; kelvinPerDay?: number }
+  /** It has fallen off the pipe, and hangs in a draught between a room and the pipe's air. */
+  | { kind: 'thermostat-sensor-in-air'; roomC?: number }
+  | { kind: 'thermostat-sensor-on-cable'; riseK?: number };
+
 /** What can go wrong with a circuit. Figures that are left out take a typical value. */
 export type Fault =
   | { kind: 'open-cable' }
@@ -10,8 +17,11 @@ export type Fault =
   | { kind: 'welded-contactor' }
   /** The thermostat on site never calls for heat. */
   | { kind: 'thermostat-failed' }
-  /** Flows while the cable is live. A total of 30 mA trips the RCD until the repair. */
+  | ThermostatSensorFault
+  /** Flows while the cable is live. A total of `rcdTripMa` trips the RCD until the repair. */
   | { kind: 'ground-leakage'; leakageMa?: number }
+  /** A track that burns in from nothing, for as long as the cable is live. */
+  | { kind: 'leakage-growing'; maPerHour?: number }
   | { kind: 'rcd-tripped' }
   /** These strike the monitored sensor. A thermostat on site has its own. */
   | { kind: 'sensor-open' | 'sensor-short' | 'sensor-frozen'; role?: SensorRole }
@@ -31,7 +41,11 @@ export const faultKinds: readonly FaultKind[] = [
   'overcurrent',
   'welded-contactor',
   'thermostat-failed',
+  'thermostat-sensor-drift',
+  'thermostat-sensor-in-air',
+  'thermostat-sensor-on-cable',
   'ground-leakage',
+  'leakage-growing',
   'rcd-tripped',
   'sensor-open',
   'sensor-short',
@@ -55,10 +69,12 @@ export class FaultEffects {
   loadFactor = 1;
   heatLossFactor = 1;
   leakageMa = 0;
+  leakageMaPerHour = 0;
   breakerOpen = false;
   rcdOpen = false;
   welded = false;
   thermostatDead = false;
+  thermostatSensor: { fault: ThermostatSensorFault; sinceMs: number } | undefined;
   disinfectionDead = false;
   insulationMOhm: number | undefined;
   insulationDecay: { sinceMs: number; halfLifeDays: number } | undefined;
@@ -91,6 +107,14 @@ export class FaultEffects {
         break;
       case 'thermostat-failed':
         this.thermostatDead = true;
+        break;
+      case 'thermostat-sensor-drift':
+      case 'thermostat-sensor-in-air':
+      case 'thermostat-sensor-on-cable':
+        this.thermostatSensor = { fault, sinceMs };
+        break;
+      case 'leakage-growing':
+        this.leakageMaPerHour = fault.maPerHour ?? 0.3;
         break;
       case 'disinfection-failed':
         this.disinfectionDead = true;

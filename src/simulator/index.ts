@@ -15,10 +15,12 @@ export {
   type ZoneDescription,
 } from './description.js';
 export { faultKinds, type Fault, type FaultKind } from './faults.js';
+export type { Habits } from './habits.js';
 export type { DeviceLayout, PointLayout } from './layout.js';
 export { servePlant, type PlantServers, type ServeOptions, type Traffic } from './modbus/serve.js';
 export { cableTypes, type CableType } from './physics/cable-types.js';
 export { Plant } from './plant.js';
+export { awkwardSites, type AwkwardSite } from './plants/awkward-sites.js';
 export { demoPlant } from './plants/demo.js';
 export { loadPlant, type LoadSize } from './plants/load.js';
 export { mixedFleet } from './plants/mixed-fleet.js';

@@ -26,16 +26,20 @@ function meterError(circuit: Circuit, timeMs: number): number {
   return meterGain * (1 + meterNoise * noise(circuit, 1, timeMs));
 }
 
+/** The cable's current and a controller's own, which is partly out of phase with it. */
+function meteredA(circuit: Circuit): number {
+  const { currentA, standingW, voltageV, habits } = circuit;
+  if (!habits.standingLoad || voltageV === 0) return currentA;
+  const reactiveVar = Math.sqrt(habits.standingLoad.apparentVa ** 2 - standingW ** 2);
+  return Math.hypot(currentA + standingW / voltageV, reactiveVar / voltageV);
+}
+
 function sense(circuit: Circuit, role: SensorRole, timeMs: number): Indication {
   const fault = circuit.effects.sensors[role];
   if (fault !== undefined) return typeof fault === 'number' ? quantise(fault, 0.1) : fault;
-  const { body, deviations } = circuit;
-  const sensedC =
-    role === 'ambient'
-      ? body.air.temperatureC + deviations.ambientOffsetK
-      : body.temperatureC + deviations.temperatureOffsetK;
+  const { deviations } = circuit;
   const noiseK = deviations.temperatureNoiseK * noise(circuit, role === 'ambient' ? 2 : 3, timeMs);
-  return quantise(sensedC + noiseK, 0.1);
+  return quantise(circuit.sensedC(role, timeMs) + noiseK, 0.1);
 }
 
 /** Reads one instrument at the plant's present time. Reading changes nothing. */
@@ -43,9 +47,9 @@ export function measure(circuit: Circuit, role: Role, timeMs: number): Indicatio
   const { meterGain, meterNoise, currentStepA, energyStepKWh } = circuit.deviations;
   switch (role) {
     case 'current':
-      return quantise(circuit.currentA * meterError(circuit, timeMs), currentStepA);
+      return quantise(meteredA(circuit) * meterError(circuit, timeMs), currentStepA);
     case 'power':
-      return quantise(circuit.powerW * meterError(circuit, timeMs), 0.1);
+      return quantise((circuit.powerW + circuit.standingW) * meterError(circuit, timeMs), 0.1);
     case 'voltage':
       return quantise(circuit.voltageV * (1 + (meterNoise / 4) * noise(circuit, 4, timeMs)), 0.1);
     case 'energy': {
@@ -63,7 +67,7 @@ export function measure(circuit: Circuit, role: Role, timeMs: number): Indicatio
       return Math.min(INSULATION_RANGE_MOHM, readMOhm);
     }
     case 'demand':
-      return Number(circuit.switchgear.heatCalled);
+      return Number(circuit.switchgear.status);
     case 'output':
       return Number(circuit.switchgear.coil);
     case 'trip':

@@ -15,6 +15,7 @@ import { truthOf, type Truth } from './truth.js';
 
 /** Longer steps are split, so that thermostats do not overshoot for want of a look. */
 const LONGEST_STEP_S = 60;
+const LONGEST_STEP_WITH_PULSES_S = 10;
 
 interface WiredCircuit {
   circuit: Circuit;
@@ -34,6 +35,7 @@ export class Plant {
   readonly devices: readonly DeviceLayout[];
   readonly links: Links;
   private elapsedMs = 0;
+  private readonly longestStepS: number;
   private readonly environment: Environment;
   private readonly circuits: Circuit[];
   private readonly bodies: Body[];
@@ -45,6 +47,8 @@ export class Plant {
     readonly startMs: number,
   ) {
     if (!Number.isFinite(startMs)) throw new RangeError('A plant needs a start time');
+    const pulses = description.circuits.some(({ habits }) => habits?.proportional);
+    this.longestStepS = pulses ? LONGEST_STEP_WITH_PULSES_S : LONGEST_STEP_S;
     this.environment = new Environment(description);
     this.environment.moveTo(startMs);
     this.circuits = assembleCircuits(description, this.environment, startMs);
@@ -70,7 +74,7 @@ export class Plant {
 
   step(dtS: number): void {
     if (!Number.isFinite(dtS) || dtS < 0) throw new RangeError(`Cannot step by ${dtS} s`);
-    const parts = Math.ceil(dtS / LONGEST_STEP_S);
+    const parts = Math.ceil(dtS / this.longestStepS);
     for (let part = 0; part < parts; part++) this.advance(dtS / parts);
   }
 

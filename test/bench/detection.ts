@@ -1,151 +1,65 @@
 // The detection scoreboard: simulated winters through the real diagnosis and alarm engine.
-// npm run bench:detection -- [--circuits 120] [--seeds 11,12] [--poll 120] [--verbose]
+// npm run bench:detection -- [--only faults,awkward] [--circuits 120] [--seeds 11,12] [--poll 120]
+//   [--verbose], and for the awkward part [--days 60] [--faults 3] [--trace CIRCUIT]
 import { parseArgs } from 'node:util';
-import { kindDescriptions } from '../../src/readings/alarm-kinds.js';
-import { columns } from '../../src/cli/columns.js';
-import { mixedFleet } from '../../src/simulator/index.js';
-import { formatDuration } from '../../src/time/durations.js';
-import { faults, reserveStart } from './detection-parts/faults.js';
-import { faultyWinter, healthyWinter, soakedWinter } from './detection-parts/runs.js';
-import { DAYS } from './detection-parts/winter.js';
+import { awkwardPart } from './detection-parts/awkward.js';
+import { faultsPart, healthyPart, wetPart } from './detection-parts/ordinary.js';
 
-const { values: options } = parseArgs({
+/**
+ * A part prints its figures, and may give its targets as pairs of words and whether they are met.
+ * An option that was left out reaches it as undefined, so that each has defaults of its own.
+ */
+const parts = {
+  faults: faultsPart,
+  wet: wetPart,
+  healthy: healthyPart,
+  awkward: awkwardPart,
+};
+
+const text = { type: 'string' } as const;
+const { values } = parseArgs({
   options: {
-    circuits: { type: 'string', default: '120' },
-    seeds: { type: 'string', default: '11' },
+    only: text,
+    circuits: text,
+    seeds: text,
+    days: text,
+    faults: text,
+    trace: text,
     poll: { type: 'string', default: '120' },
     verbose: { type: 'boolean' },
   },
 });
-const pollS = Number(options.poll);
-const fleets = options.seeds
-  .split(',')
-  .map((seed) => mixedFleet(Number(options.circuits), Number(seed)));
-const circuitCount = fleets.length * Number(options.circuits);
-const circuitMonths = (circuitCount * DAYS) / 30.44;
 
-const share = (part, whole) =>
-  whole === 0 ? '-' : `${Number(((100 * part) / whole).toFixed(1))} %`;
-const quantile = (values, at) =>
-  values.toSorted((a, b) => a - b)[Math.ceil(at * values.length) - 1];
-const tally = (alarms) =>
-  [...new Set(alarms.map(({ kind }) => kind))]
-    .map((kind) => `${alarms.filter((alarm) => alarm.kind === kind).length} ${kind}`)
-    .join(', ') || 'none';
-const tell = (what, { subject, kind, raisedAt, message }) =>
-  options.verbose && console.log(`${what}: ${raisedAt} ${subject} ${kind}: ${message}`);
-
-function score(fault, episodes) {
-  const own = episodes.filter((episode) => episode.fault === fault);
-  const shown = own.filter(({ shownMs, alarms }) => shownMs > 0 || alarms.length > 0);
-  const found = shown.filter(({ alarms }) => alarms.length > 0);
-  const isNamed = ({ circuit, alarms: [first] }) =>
-    first.kind === fault.kind(circuit) && (fault.says?.test(first.message) ?? true);
-  // The poll that first shows a fault is the start of its delay.
-  const delayMs = ({ shownMs }) => Math.max(0, shownMs - pollS * 1000);
-  const allowedMs = ({ circuit }) =>
-    (kindDescriptions[fault.kind(circuit)].delays?.onMs ?? 0) + 2000 * pollS;
-  const prompt = found.filter((episode) => delayMs(episode) <= allowedMs(episode));
-  // A fault that showed for less than its delay is not due yet.
-  const due = shown.filter(
-    (episode) => found.includes(episode) || delayMs(episode) >= allowedMs(episode),
-  );
-
-  for (const { circuit, startMs, injected, shownMs } of due.filter(
-    (each) => !found.includes(each),
-  )) {
-    const message = `${JSON.stringify(injected)} on ${circuit.cable.type}, ${circuit.roles}, shown for ${formatDuration(shownMs)}`;
-    tell('missed', {
-      subject: circuit.id,
-      kind: fault.label,
-      raisedAt: new Date(startMs).toISOString(),
-      message,
-    });
-  }
-  for (const episode of found) {
-    if (!isNamed(episode)) tell(`misnamed ${fault.label}`, episode.alarms[0]);
-    for (const alarm of episode.alarms.slice(1)) tell(`further to ${fault.label}`, alarm);
-  }
-  const delays = found.map(delayMs);
-  const row = [
-    fault.label,
-    `${due.length} of ${own.length}`,
-    share(found.length, due.length),
-    share(found.filter(isNamed).length, found.length),
-    share(prompt.length, due.length),
-    found.length > 0
-      ? `${formatDuration(quantile(delays, 0.5))} / ${formatDuration(quantile(delays, 1))}`
-      : '-',
-    String(found.filter(({ alarms }) => alarms.length > 1).length),
-    share(due.filter((episode) => episode.foundByLimits).length, due.length),
-  ];
-  return { row, found: found.length / due.length, prompt: prompt.length / due.length };
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
 }
 
-console.log(
-  `${circuitCount} simulated circuits, ${DAYS} days, a poll every ${pollS} s, seeds ${options.seeds}\n`,
-);
-
-const faulty = fleets.map((fleet) => faultyWinter(fleet, pollS));
-const episodes = faulty.flatMap((run) => run.episodes);
-const afterRepairs = faulty.flatMap((run) => run.afterRepairs);
-const scores = new Map(
-  [...faults, reserveStart].map((fault) => [fault.label, score(fault, episodes)]),
-);
-const header = [
-  'Fault',
-  'Showed',
-  'Found',
-  'Named',
-  'In time',
-  'Delay: median / most',
-  '2+ alarms',
-  '±20 % found',
-];
-console.log(columns([header, ...[...scores.values()].map(({ row }) => row)]).join('\n'));
-for (const alarm of afterRepairs) tell('between faults', alarm);
-console.log(`\nAlarms between a repair and the next fault: ${tally(afterRepairs)}`);
-
-const pipes = fleets.flatMap((fleet) => soakedWinter(fleet, pollS));
-const watched = pipes.filter((pipe) => pipe.watched);
-const judged = watched.filter(({ found, coldDays }) => found || coldDays >= 14);
-const inTime = judged.filter(({ found, coldDays }) => found && coldDays <= 14);
-for (const { circuit, coldDays, found } of judged.filter((pipe) => !inTime.includes(pipe))) {
-  tell('wet', {
-    subject: circuit.id,
-    kind: found ? 'late' : 'missed',
-    raisedAt: '',
-    message: `${coldDays} cold days`,
-  });
+function whole(name, given, least = 1) {
+  if (given === undefined) return undefined;
+  if (/^\d+$/.test(given) && Number(given) >= least) return Number(given);
+  return refuse(`--${name} takes whole numbers from ${least}, not "${given}"`);
 }
-const medianDays = quantile(
-  inTime.map(({ coldDays }) => coldDays),
-  0.5,
-);
-console.log(
-  `Heat loss up 50 %: ${inTime.length} of ${judged.length} found within 14 cold days (median ${medianDays}). ` +
-    `${pipes.length - watched.length} more pipes lack a sensor for it, and ${watched.length - judged.length} had too few cold days.`,
-);
 
-const healthy = fleets.map((fleet) => healthyWinter(fleet, pollS));
-const falseAlarms = healthy.flatMap((run) => run.alarms);
-const falseByLimits = healthy.flatMap((run) => run.alarmsByLimits);
-const rate = (alarms) => (100 * alarms.length) / circuitMonths;
-for (const alarm of falseAlarms) tell('false', alarm);
-console.log(`False alarms in ${Math.round(circuitMonths)} healthy circuit-months:`);
-console.log(`  diagnosis  ${rate(falseAlarms).toFixed(2)} per 100 (${tally(falseAlarms)})`);
-console.log(`  ±20 %      ${rate(falseByLimits).toFixed(2)} per 100 (${tally(falseByLimits)})\n`);
+const options = {
+  circuits: whole('circuits', values.circuits),
+  seeds: values.seeds?.split(',').map((seed) => whole('seeds', seed, 0)),
+  days: whole('days', values.days),
+  faultsEach: whole('faults', values.faults, 0),
+  pollS: whole('poll', values.poll),
+  trace: values.trace,
+  verbose: values.verbose,
+};
+const known = Object.keys(parts);
+const chosen = values.only?.split(',') ?? (values.trace ? ['awkward'] : known);
+for (const name of chosen) {
+  if (!known.includes(name)) refuse(`"${name}" is not a part: use ${known.join(', ')}`);
+}
 
-const targets = [
-  ...['Open cable', 'Tripped breaker', 'Tripped RCD', 'Reserve starts'].map((label) => [
-    `${label}: all within the delay and two polls`,
-    scores.get(label).prompt === 1,
-  ]),
-  ...['Constant wattage, 15–50 % lost', 'Self-limiting, 30–60 % lost'].map((label) => [
-    `${label}: 95 % found`,
-    scores.get(label).found >= 0.95,
-  ]),
-  ['Heat loss up 50 %: 90 % within 14 cold days', inTime.length / judged.length >= 0.9],
-  ['Under 1 false alarm per 100 circuit-months', rate(falseAlarms) < 1],
-];
+const targets = [];
+for (const name of chosen) {
+  console.log(`== ${name}`);
+  targets.push(...((await parts[name](options)) ?? []));
+  console.log();
+}
 for (const [target, met] of targets) console.log(`${met ? 'met   ' : 'MISSED'}  ${target}`);

@@ -1,8 +1,7 @@
-import { DAY_MS, SECOND_MS } from '../../time/durations.js';
+import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
 import {
   NOMINAL_VOLTAGE_V,
   setpointOf,
-  switchingOf,
   type CircuitDescription,
   type Deviations,
 } from '../description.js';
@@ -11,16 +10,21 @@ import {
   FaultEffects,
   type Fault,
   type FaultKind,
+  type SensorRole,
   type StandingFault,
 } from '../faults.js';
+import type { Habits } from '../habits.js';
 import { Random, seedFor } from '../random.js';
 import type { Body } from './body.js';
 import { Cable } from './cable.js';
+import { flush } from './cold-flow.js';
 import { DrawOffs } from './draw-offs.js';
 import type { Phase } from './environment.js';
+import { Probes } from './probes.js';
 import { DEFROST_EVERY_MS, Switchgear } from './switchgear.js';
 
 const RCD_TRIP_MA = 30;
+const EARTH_FAULTS: FaultKind[] = ['ground-leakage', 'leakage-growing', 'rcd-tripped'];
 const JOULES_PER_KWH = 3.6e6;
 /** The time constant with which a cable's heat reaches what it is fixed to. */
 const HEAT_LAG_S = 120;
@@ -40,6 +44,7 @@ export interface CircuitParts {
 export class Circuit {
   readonly description: CircuitDescription;
   readonly deviations: Deviations;
+  readonly habits: Habits;
   readonly body: Body;
   readonly phase: Phase;
   readonly seed: number;
@@ -51,6 +56,8 @@ export class Circuit {
   /** What the meter's counter shows beyond `energyKWh`. */
   counterOffsetKWh = 0;
   private rcdLatched = false;
+  private grownLeakageMa = 0;
+  private readonly probes: Probes;
   /** The heat that is passing from the cable to the body. */
   private deliveredW = 0;
   private readonly drawOffs: DrawOffs | undefined;
@@ -59,14 +66,15 @@ export class Circuit {
     const random = new Random(seedFor(seed, 'use'));
     const setpointC = setpointOf(description);
     const defrostOriginMs = -random.between(0, DEFROST_EVERY_MS);
-    const switching = switchingOf(description);
     this.description = description;
     this.deviations = deviations;
+    this.habits = description.habits ?? {};
+    this.probes = new Probes(body, this.habits, seedFor(seed, 'sky'));
     this.body = body;
     this.phase = phase;
     this.seed = seed;
     this.cable = new Cable(description.cable, deviations);
-    this.switchgear = new Switchgear(switching, setpointC, deviations, startMs, defrostOriginMs);
+    this.switchgear = new Switchgear(description, deviations, startMs, defrostOriginMs);
     this.counterOffsetKWh = deviations.energyAtStartKWh;
     if (description.application === 'hot-water') {
       const { drawOffsPerDay = USUAL_DRAW_OFFS_PER_DAY } = description;
@@ -97,14 +105,28 @@ export class Circuit {
     return this.powerW / (NOMINAL_VOLTAGE_V * this.phase.ratio);
   }
 
+  /** What a controller takes for itself. The meter sees it; it heats nothing. */
+  get standingW(): number {
+    const load = this.habits.standingLoad;
+    return load && this.supplied ? load.apparentVa * load.powerFactor : 0;
+  }
+
+  /** What a sound monitored sensor gives, before noise. */
+  sensedC(role: SensorRole, timeMs: number): number {
+    const { ambientOffsetK, temperatureOffsetK } = this.deviations;
+    const offsetK = role === 'ambient' ? ambientOffsetK : temperatureOffsetK;
+    return this.probes.monitoredC(role, timeMs, this.effects) + offsetK;
+  }
+
   get leakageMa(): number {
     if (!this.energised) return 0;
     const capacitiveMa = (this.deviations.leakageMaPer100M * this.cable.totalLengthM) / 100;
-    return (capacitiveMa + this.effects.leakageMa) * this.phase.ratio;
+    return (capacitiveMa + this.faultLeakageMa) * this.phase.ratio;
   }
 
   insulationMOhm(timeMs: number): number {
-    const { insulationMOhm, insulationDecay: decay, leakageMa } = this.effects;
+    const { insulationMOhm, insulationDecay: decay } = this.effects;
+    const leakageMa = this.faultLeakageMa;
     const { insulationAt20CMOhm, insulationHalvingK } = this.deviations;
     const byWarmth = (this.body.temperatureC - 20) / insulationHalvingK;
     const byDecay = decay ? (timeMs - decay.sinceMs) / DAY_MS / decay.halfLifeDays : 0;
@@ -120,13 +142,20 @@ export class Circuit {
     const gapW = meanW - this.deliveredW;
     this.deliveredW += Math.abs(gapW) < 1e-6 ? gapW : (gapW * dtS) / (HEAT_LAG_S + dtS);
     this.body.heatW += this.deliveredW;
-    this.drawOffs?.step(this.body, untilMs - dtS * SECOND_MS, untilMs);
+    this.counterOffsetKWh += (this.standingW * dtS) / JOULES_PER_KWH;
+    this.probes.step(dtS, meanW > 0);
+    const fromMs = untilMs - dtS * SECOND_MS;
+    const { leakageMaPerHour } = this.effects;
+    if (this.energised) this.grownLeakageMa += (leakageMaPerHour * (untilMs - fromMs)) / HOUR_MS;
+    this.drawOffs?.step(this.body, fromMs, untilMs);
+    if (this.habits.coldFlow) flush(this.body, this.habits.coldFlow, this.seed, fromMs, dtS);
   }
 
   /** Lets the thermostat and the RCD act on the present state. */
   react(timeMs: number): void {
-    this.switchgear.decide(timeMs, this.body.temperatureC, this.effects);
-    if (this.effects.leakageMa > 0 && this.leakageMa >= RCD_TRIP_MA) this.rcdLatched = true;
+    this.switchgear.decide(timeMs, this.probes.thermostatC(timeMs, this.effects), this.effects);
+    const { rcdTripMa = RCD_TRIP_MA } = this.habits;
+    if (this.faultLeakageMa > 0 && this.leakageMa >= rcdTripMa) this.rcdLatched = true;
   }
 
   /** Puts the cable in the state of one that has long been on, or off. */
@@ -142,8 +171,8 @@ export class Circuit {
       return;
     }
     const sensedC = {
-      temperature: this.body.temperatureC + this.deviations.temperatureOffsetK,
-      ambient: this.body.air.temperatureC + this.deviations.ambientOffsetK,
+      temperature: this.sensedC('temperature', timeMs),
+      ambient: this.sensedC('ambient', timeMs),
     };
     this.faults.set(fault.kind, { fault, sinceMs: timeMs, sensedC });
     this.applyFaults(timeMs);
@@ -152,7 +181,8 @@ export class Circuit {
   repair(kind: FaultKind | undefined, timeMs: number): void {
     if (kind) this.faults.delete(kind);
     else this.faults.clear();
-    if (!kind || kind === 'ground-leakage' || kind === 'rcd-tripped') this.rcdLatched = false;
+    if (!kind || EARTH_FAULTS.includes(kind)) this.rcdLatched = false;
+    if (!this.faults.has('leakage-growing')) this.grownLeakageMa = 0;
     this.applyFaults(timeMs);
   }
 
@@ -162,6 +192,10 @@ export class Circuit {
     this.body.wetFactor *= effects.heatLossFactor / this.effects.heatLossFactor;
     this.effects = effects;
     this.react(timeMs);
+  }
+
+  private get faultLeakageMa(): number {
+    return this.effects.leakageMa + this.grownLeakageMa;
   }
 
   private get supplied(): boolean {

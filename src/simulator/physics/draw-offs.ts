@@ -1,6 +1,7 @@
-import { DAY_MS, HOUR_MS, SECOND_MS } from '../../time/durations.js';
+import { HOUR_MS, SECOND_MS } from '../../time/durations.js';
 import type { Random } from '../random.js';
 import type { Body } from './body.js';
+import { isWithin } from './hours.js';
 
 /** The time constant with which flowing water brings the pipe to its own temperature. */
 const FLUSH_S = 45;
@@ -39,14 +40,9 @@ export class DrawOffs {
     this.startMs = afterMs;
     do {
       this.startMs -= (WAKING_MS / this.perDay) * Math.log(1 - random.between(0, 1));
-    } while (isNight(this.startMs) && !random.chance(NIGHT.share));
+    } while (isWithin(NIGHT, this.startMs) && !random.chance(NIGHT.share));
     this.endMs = this.startMs + random.between(10, 180) * SECOND_MS;
     const dropK = random.chance(COOL_TANK_SHARE) ? random.between(4, 12) : random.between(-2, 2);
     this.inflowC = this.tankC - dropK;
   }
-}
-
-function isNight(timeMs: number): boolean {
-  const hour = (timeMs % DAY_MS) / HOUR_MS;
-  return hour >= NIGHT.fromHour || hour < NIGHT.untilHour;
 }

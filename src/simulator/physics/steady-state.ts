@@ -24,6 +24,8 @@ export function settle(circuit: Circuit): void {
 
   if (switchgear.kind === 'always-on') body.setTemperature(heatedC);
   else if (circuit.description.application === 'drain-line') body.setTemperature(unheatedC);
+  else if (circuit.habits.airThermostat)
+    body.setTemperature(Math.max(unheatedC, switchgear.cutOutC));
   else body.setTemperature(Math.max(unheatedC, Math.min(heatedC, inBandC)));
   switchgear.startCycle(random.chance(body.lossW(inBandC) / heatW(inBandC)));
 }

@@ -1,6 +1,16 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../time/durations.js';
-import type { Deviations, Disinfection, Switching } from '../description.js';
+import {
+  setpointOf,
+  switchingOf,
+  type CircuitDescription,
+  type Deviations,
+  type Disinfection,
+  type Switching,
+} from '../description.js';
 import type { FaultEffects } from '../faults.js';
+import type { SetBack } from '../habits.js';
+import { isWithin } from './hours.js';
+import { Pulses } from './pulses.js';
 
 const WEEK_MS = 7 * DAY_MS;
 const FIRST_SUNDAY_MS = Date.UTC(1970, 0, 4);
@@ -43,30 +53,44 @@ export class Switchgear {
   heatCalled = false;
   readonly kind: Switching['kind'];
   readonly programme: DisinfectionProgramme | undefined;
-  /** The true temperatures at which a thermostat cuts in and out. */
+  /** The true temperatures at which a thermostat cuts in and out: a proportional band's ends. */
   readonly cutInC: number;
   readonly cutOutC: number;
+  private readonly setpointC: number;
   private readonly offsetK: number;
+  private readonly setBack: SetBack | undefined;
+  private readonly pulses: Pulses | undefined;
   private readonly normallyClosed: boolean;
   private followsTemperature: boolean;
 
   constructor(
-    switching: Switching,
-    private readonly setpointC: number,
+    circuit: CircuitDescription,
     { hysteresisK, thermostatOffsetK }: Deviations,
     startMs: number,
     private defrostOriginMs: number,
   ) {
+    const switching = switchingOf(circuit);
+    const { airThermostat, proportional, setBack } = circuit.habits ?? {};
     const relay = switching.kind === 'relay' ? switching : undefined;
     const plan = switching.kind === 'thermostat' ? switching.disinfection : undefined;
     this.kind = switching.kind;
     this.programme = plan && new DisinfectionProgramme(plan, startMs);
     this.offsetK = thermostatOffsetK;
-    this.cutInC = setpointC - thermostatOffsetK - hysteresisK / 2;
-    this.cutOutC = this.cutInC + hysteresisK;
+    this.setpointC = setpointOf(circuit);
+    this.setBack = setBack;
+    this.pulses = proportional && new Pulses(proportional, defrostOriginMs);
+    const bandK = proportional?.bandK ?? hysteresisK;
+    const underK = proportional && airThermostat ? bandK : bandK / 2;
+    this.cutInC = this.setpointC - thermostatOffsetK - underK;
+    this.cutOutC = this.cutInC + bandK;
     this.normallyClosed = relay?.normallyClosed ?? false;
     this.followsTemperature = switching.kind === 'thermostat' || relay?.standIn === true;
     this.heatCalled = switching.kind === 'always-on' || this.normallyClosed;
+  }
+
+  /** What its status contact says. */
+  get status(): boolean {
+    return this.heatCalled || this.pulses?.holdsStatus === true;
   }
 
   get coil(): boolean {
@@ -90,7 +114,12 @@ export class Switchgear {
     if (this.kind === 'defrost') this.heatCalled = this.defrosting(timeMs);
     if (!this.followsTemperature) return;
     const raiseK = this.raiseK(timeMs, temperatureC, faults);
-    if (faults.thermostatDead || temperatureC >= this.cutOutC + raiseK) this.heatCalled = false;
+    if (faults.thermostatDead || raiseK === undefined) {
+      this.heatCalled = false;
+      this.pulses?.stop();
+    } else if (this.pulses) {
+      this.heatCalled = this.pulses.isOn(timeMs, this.cutOutC + raiseK - temperatureC);
+    } else if (temperatureC >= this.cutOutC + raiseK) this.heatCalled = false;
     else if (temperatureC <= this.cutInC + raiseK) this.heatCalled = true;
   }
 
@@ -99,10 +128,13 @@ export class Switchgear {
     if (this.followsTemperature) this.heatCalled = heating;
   }
 
-  /** How far a running disinfection lifts the thermostat's band. */
-  private raiseK(timeMs: number, temperatureC: number, faults: FaultEffects): number {
-    const { programme } = this;
-    if (!programme?.runs(timeMs, temperatureC + this.offsetK) || faults.disinfectionDead) return 0;
-    return programme.plan.targetC + DISINFECTION_MARGIN_K - this.setpointC;
+  /** How far a disinfection or a set-back moves the thermostat's band. Undefined is "off". */
+  private raiseK(timeMs: number, temperatureC: number, faults: FaultEffects): number | undefined {
+    const { programme, setBack } = this;
+    if (programme?.runs(timeMs, temperatureC + this.offsetK) && !faults.disinfectionDead) {
+      return programme.plan.targetC + DISINFECTION_MARGIN_K - this.setpointC;
+    }
+    if (!setBack || !isWithin(setBack, timeMs)) return 0;
+    return setBack.toC === undefined ? undefined : setBack.toC - this.setpointC;
   }
 }

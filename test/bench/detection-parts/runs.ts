@@ -12,7 +12,7 @@ const SOAKING_MS = Date.parse('2027-01-10T00:00:00Z');
 const COLD_DAY_K = 5;
 
 /** The plant's outages are real, so their alarms are not false. */
-const isOutage = ({ kind }) => kind === 'device-offline' || kind === 'bus-offline';
+export const isOutage = ({ kind }) => kind === 'device-offline' || kind === 'bus-offline';
 
 export function healthyWinter(fleet, pollS) {
   const alarms = [];

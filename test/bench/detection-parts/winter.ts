@@ -37,7 +37,7 @@ function fixedLimits(site) {
 }
 
 /** Gives the alarms that a poll has raised. They are acknowledged, so that none is left behind. */
-function raisedBy(engine, changes, now) {
+export function raisedBy(engine, changes, now) {
   const raised = changes.flatMap(({ action, alarm }) => (action === 'raised' ? alarm : []));
   for (const { id } of raised) engine.acknowledge(id, { by: 'operator', comment: '', at: '' }, now);
   if (now.monotonicMs % HOUR_MS === 0) engine.tick(now);
