@@ -94,6 +94,14 @@ describe.skipIf(!chromiumPath || !pymodbus)('acting from the dashboard', () => {
     await coil(PIPE_RELAY).toBe(true);
   });
 
+  it('offers no self-test while the circuit is off by hand', async () => {
+    await expect.poll(() => button(page, 'Self-test').count()).toBe(1);
+    await service.post('/api/v1/circuits/pipe/override', { on: false, duration: '1 h' });
+    await expect.poll(() => button(page, 'Self-test').count()).toBe(0);
+    await button(page, 'Back to automatic').click();
+    await expect.poll(() => button(page, 'Self-test').count()).toBe(1);
+  });
+
   it('shows what waits for InfluxDB', async () => {
     await visit(page, 'system/status');
     await textOf(card(page, 'InfluxDB')).toMatch(/Unreachable Waiting to be sent \d+ batch/);

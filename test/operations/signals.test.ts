@@ -148,6 +148,9 @@ describe('the process', () => {
 
   it('watches on with no users and no history, and says so', async () => {
     const prepared = await prepareService(plainSite);
+    const first = started(await runService(prepared));
+    await first.post('/api/v1/users', { name: 'me', role: 'admin', password: 'a long password' });
+    await first.stop();
     for (const table of ['users', 'history']) zeroRootPage(prepared.dataFolder, table);
     const listed = await runCli(['user', 'list', '--data', prepared.dataFolder]);
     expect([listed.code, listed.stderr]).toEqual([
@@ -157,6 +160,7 @@ describe('the process', () => {
     const service = started(await runService(prepared));
     await service.waitForOutput(/storage-fault .* damaged in history, users\./);
     await service.waitUntilHealthy();
+    expect(service.output()).not.toContain('one-time link');
     const answer = await service.request('GET', '/api/v1/users');
     expect([answer.status, (await answer.json()).error]).toEqual([
       503,
