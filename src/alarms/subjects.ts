@@ -1,5 +1,5 @@
 // What the site file says about the things that alarms are about.
-import type { PointRef } from '../devices/model.js';
+import { bindings } from '../devices/usage.js';
 import { kindDescriptions, missingRoles, type AlarmKind } from '../readings/alarm-kinds.js';
 import type { Site } from '../site/model.js';
 
@@ -21,9 +21,9 @@ export function subjectName(site: Site, kind: AlarmKind, id: string): string | u
 
 function polledDevices(site: Site): string[] {
   const points = [...site.circuits.values()].flatMap((circuit) =>
-    Object.values<PointRef | undefined>(circuit.points),
+    bindings(circuit.points).map(([, ref]) => ref),
   );
-  return [...points, ...site.extraPoints].flatMap((point) => point?.device ?? []);
+  return [...points, ...site.extraPoints].map(({ device }) => device);
 }
 
 /** Gives a test of whether the site still has the readings that could clear an alarm. */

@@ -1,4 +1,5 @@
 // Whether a cable that is switched on draws what it should.
+import { wattsPerAmp } from '../design/connection.js';
 import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
 import { goodValue, type Readings } from '../readings/poll.js';
 import { formatQuantity } from '../units/format.js';
@@ -42,7 +43,7 @@ export function judgeDraw(
   const measuredV = goodValue(readings.voltage) ?? design.voltageV;
   const hasSupply = measuredV >= NO_SUPPLY_SHARE * design.voltageV;
   const voltageV = hasSupply ? measuredV : design.voltageV;
-  const currentA = readings.current ? measured : measured / voltageV;
+  const currentA = readings.current ? measured : measured / wattsPerAmp(design, voltageV);
   const temperatureC = goodValue(readings.temperature);
   const expectedA = expectedCurrentA(design, { voltageV, temperatureC });
   const verdict = (outcome: Verdict['outcome'], message: string): Verdict => ({

@@ -87,6 +87,8 @@ export class Loop {
   isNew = true;
   readings: Readings = {};
   readonly temperature: Sensed = { value: undefined, goodAtMs: -Infinity };
+  /** The last good reading of its hottest sensor. */
+  hottestC = -Infinity;
   /** The reading that the mode decides on. */
   readonly input: Sensed = { value: undefined, goodAtMs: -Infinity };
   /** Whether the output lets the cable heat, as read. */

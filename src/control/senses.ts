@@ -1,4 +1,5 @@
 // From a poll's readings to what a circuit knows, and the limits that follow from it.
+import { hottestValue } from '../readings/parts.js';
 import { goodValue, type Reading } from '../readings/poll.js';
 import { sensedRoles } from '../site/sections/control-mistakes.js';
 import { MINUTE_MS } from '../time/durations.js';
@@ -61,7 +62,8 @@ export function sense(loop: Loop, step: Step): void {
   loop.energised = isAssumed ? loop.commanded === true : loop.output;
 
   const releaseK = loop.tooHot ? HIGH_LIMIT_RELEASE_K : 0;
-  loop.tooHot = (loop.temperature.value ?? -Infinity) >= plan.highLimitC - releaseK;
+  loop.hottestC = hottestValue(readings.temperature) ?? loop.hottestC;
+  loop.tooHot = loop.temperature.value !== undefined && loop.hottestC >= plan.highLimitC - releaseK;
   loop.tooEarly = isTooEarly(loop, step.localMs);
   latchTrip(loop, step);
 }

@@ -2,6 +2,7 @@
 import type { Application } from '../applications/index.js';
 import type { CableType } from './catalogue/cable-type.js';
 import type { Thermostat } from './catalogue/thermostats.js';
+import type { Connection } from './connection.js';
 
 export { applications, type Application } from '../applications/index.js';
 
@@ -76,7 +77,10 @@ export interface RcdDesign {
 export interface CircuitDesign {
   application: Application;
   cable: InstalledCable;
+  /** From phase to neutral. */
   voltageV: number;
+  /** Set for a three-phase load. `cable` is then that of all phases together. */
+  connection?: Connection;
   breakerA?: number;
   breakerCurve?: string;
   setpointC?: number;

@@ -5,6 +5,7 @@ import type {
   OutputPoint,
   SelfLimitingCable,
 } from './catalogue/cable-type.js';
+import { cableVoltageV, wattsPerAmp } from './connection.js';
 import { interpolate } from './interpolate.js';
 import type { CircuitDesign, InstalledCable } from './model.js';
 
@@ -15,7 +16,7 @@ export interface OperatingPoint {
   temperatureC?: number;
 }
 
-type Circuit = Pick<CircuitDesign, 'cable' | 'voltageV' | 'setpointC'>;
+type Circuit = Pick<CircuitDesign, 'cable' | 'voltageV' | 'setpointC' | 'connection'>;
 type Cable = Pick<InstalledCable, 'type' | 'lengthM'>;
 
 /** A length that was rounded to whole feet is still the length that is sold. */
@@ -86,12 +87,13 @@ export function creditedOutputWPerM(cable: Cable, voltageV: number, temperatureC
 
 /** What the whole circuit draws while it heats, once any inrush is over. */
 export function expectedPowerW(design: Circuit, at: OperatingPoint = {}): number {
-  const voltageV = at.voltageV ?? design.voltageV;
+  const voltageV = cableVoltageV(design, at.voltageV ?? design.voltageV);
   const temperatureC = at.temperatureC ?? design.setpointC;
   return outputWPerM(design.cable, voltageV, temperatureC) * totalLengthM(design.cable);
 }
 
+/** In each line. */
 export function expectedCurrentA(design: Circuit, at: OperatingPoint = {}): number {
   const voltageV = at.voltageV ?? design.voltageV;
-  return voltageV > 0 ? expectedPowerW(design, at) / voltageV : 0;
+  return voltageV > 0 ? expectedPowerW(design, at) / wattsPerAmp(design, voltageV) : 0;
 }

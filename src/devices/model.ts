@@ -84,6 +84,15 @@ export interface PointRef {
   point: string;
 }
 
+/** What a role is read from. For a list of points, it is itself the first of its `parts`. */
+export interface Binding extends PointRef {
+  parts?: readonly PointRef[];
+}
+
+export function pointsOf(binding: Binding): readonly PointRef[] {
+  return binding.parts ?? [binding];
+}
+
 export function pointName({ device, point }: PointRef): string {
   return `${device}.${point}`;
 }

@@ -1,12 +1,12 @@
 import type { Role } from '../readings/roles.js';
-import type { Bus, Device, PointRef } from './model.js';
+import { pointsOf, type Binding, type Bus, type Device, type PointRef } from './model.js';
 
 /** As much of a site as the field bus needs. */
 export interface PolledSite {
   buses: ReadonlyMap<string, Bus>;
   devices: ReadonlyMap<string, Device>;
   pollMs: number;
-  circuits: ReadonlyMap<string, { id: string; points: Partial<Record<Role, PointRef>> }>;
+  circuits: ReadonlyMap<string, { id: string; points: Partial<Record<Role, Binding>> }>;
   extraPoints: readonly PointRef[];
 }
 
@@ -16,9 +16,18 @@ export interface PointUse {
   role: Role;
 }
 
-export function bindings(points: Partial<Record<Role, PointRef>>): [Role, PointRef][] {
-  const entries = Object.entries(points) as [Role, PointRef | undefined][];
-  return entries.filter((entry): entry is [Role, PointRef] => entry[1] !== undefined);
+/** Every point of a circuit, with its role and, in a list, its place. */
+export function bindings(
+  points: Partial<Record<Role, Binding>>,
+): [role: Role, ref: PointRef, part: number | undefined][] {
+  const entries = Object.entries(points) as [Role, Binding | undefined][];
+  return entries.flatMap(([role, binding]) =>
+    (binding ? pointsOf(binding) : []).map((ref, index): [Role, PointRef, number | undefined] => [
+      role,
+      ref,
+      binding?.parts && index,
+    ]),
+  );
 }
 
 /** What each point is used for, by device id and then by point name. */

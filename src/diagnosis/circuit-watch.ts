@@ -136,8 +136,8 @@ export class CircuitWatch {
     ) {
       return shown;
     }
-    const { voltageV } = this.scene;
-    const power = { min: minA * voltageV, value: valueA * voltageV, max: maxA * voltageV };
+    const { wattsPerAmp } = this.scene;
+    const power = { min: minA * wattsPerAmp, value: valueA * wattsPerAmp, max: maxA * wattsPerAmp };
     const current = roundedBand({ min: minA, value: valueA, max: maxA }, 2);
     this.shown = { current, power: roundedBand(power, 0), basis };
     return this.shown;

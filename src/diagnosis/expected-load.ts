@@ -1,6 +1,6 @@
 // The band in which a healthy circuit's current lies. Each thing that is not known widens it by
 // what that thing can do, so that the band is narrow exactly where the knowledge is good.
-import { expectedPowerW, type SelfLimitingCable } from '../design/index.js';
+import { expectedCurrentA, type SelfLimitingCable } from '../design/index.js';
 import { isUsable } from './baseline.js';
 import { cableTemperature } from './cable-temperature.js';
 import type { Scene, VoltageSource } from './scene.js';
@@ -28,10 +28,10 @@ export class ExpectedCurrent {
   temperatureC = 0;
   sharp = true;
   learned = false;
-  private readonly nominalW: number;
+  private readonly nominalA: number;
 
   constructor(private readonly scene: Scene) {
-    this.nominalW = expectedPowerW(scene.circuit.design);
+    this.nominalA = expectedCurrentA(scene.circuit.design);
   }
 
   /** `stepA` is the meter's resolution. */
@@ -42,7 +42,7 @@ export class ExpectedCurrent {
     if (type.technology === 'self-limiting') {
       this.predictSelfLimiting(type);
     } else {
-      this.designA = (this.nominalW * voltageV) / circuit.design.voltageV ** 2;
+      this.designA = (this.nominalA * voltageV) / circuit.design.voltageV;
       this.minA = this.maxA = this.designA;
     }
 
@@ -63,7 +63,7 @@ export class ExpectedCurrent {
     const { circuit, memory, voltageV } = this.scene;
     const range = cableTemperature(this.scene, type, this.learned);
     const currentAt = (temperatureC: number): number =>
-      expectedPowerW(circuit.design, { voltageV, temperatureC }) / voltageV;
+      expectedCurrentA(circuit.design, { voltageV, temperatureC });
     this.designA = currentAt(range.likelyC);
     this.temperatureC = range.likelyC;
     this.sharp = range.sharp;

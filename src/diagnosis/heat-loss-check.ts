@@ -86,7 +86,7 @@ export class HeatLossCheck {
     const spanMs = scene.monotonicMs - mark.monotonicMs;
     if (spanMs >= 0 && spanMs < FLOW.withinMs) return;
     // The cable's heat arrives late, so a rise is allowed for even when it has just stopped.
-    const cableW = (scene.memory.lastHeating?.currentA ?? 0) * scene.voltageV;
+    const cableW = (scene.memory.lastHeating?.currentA ?? 0) * scene.wattsPerAmp;
     const heatJPerM = Math.max(mark.heatJ, (cableW * spanMs) / SECOND_MS) / this.lengthM;
     const lossJPerM = ((pipe.lossWPerMK ?? 0) * (temperatureC - ambientC) * spanMs) / SECOND_MS;
     const movableK = (FLOW.rateMargin * Math.max(heatJPerM, lossJPerM)) / pipe.capacityJPerMK;

@@ -142,7 +142,8 @@ export class LoadCheck {
 
     const expected = this.updateExpected();
     inrush.follow(scene, expected, currentA);
-    if (!inrush.settled) scene.inrushW = Math.max(0, currentA - expected.valueA) * scene.voltageV;
+    if (!inrush.settled)
+      scene.inrushW = Math.max(0, currentA - expected.valueA) * scene.wattsPerAmp;
     if (scene.activity.softStart) return;
     if (scene.called === false || keptDead(scene)) findings.report(stuckOn(scene));
 

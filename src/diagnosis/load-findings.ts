@@ -10,8 +10,8 @@ const WHOLE_CABLE_DOUBT = 0.3;
 /** Each alarm of an outage carries the list, so its size in all grows with the square of this. */
 const MOST_CIRCUITS_LISTED = 50;
 
-function asMetered({ fromPower, voltageV }: Scene, currentA: number): number {
-  return fromPower ? currentA * voltageV : currentA;
+function asMetered({ fromPower, wattsPerAmp }: Scene, currentA: number): number {
+  return fromPower ? currentA * wattsPerAmp : currentA;
 }
 
 function drawOf(scene: Scene, expectedA: number): Draw {

@@ -76,12 +76,12 @@ export class Observer {
       scene.voltageSource = share === undefined ? 'assumed' : 'borrowed';
     }
     scene.fromPower = currentA === undefined;
-    scene.currentA = currentA ?? (powerW === undefined ? undefined : powerW / scene.voltageV);
+    scene.currentA = currentA ?? (powerW === undefined ? undefined : powerW / scene.wattsPerAmp);
     scene.heating = scene.currentA === undefined ? undefined : scene.currentA > limits.offCurrentA;
     if (scene.heating && scene.supplied === false) scene.supplied = undefined;
     // An idle current transformer's noise is no energy.
     const drawnA = scene.heating === false ? 0 : currentA;
-    scene.powerW = powerW ?? (drawnA === undefined ? undefined : drawnA * scene.voltageV);
+    scene.powerW = powerW ?? (drawnA === undefined ? undefined : drawnA * scene.wattsPerAmp);
   }
 
   private followRuns(): void {

@@ -1,12 +1,23 @@
 // How loggers and building systems head their columns, in English and German.
 import type { ColumnSpec, ColumnSpecs } from '../input/table/index.js';
-import type { Role } from '../readings/roles.js';
+import type { Series } from '../readings/parts.js';
 
 function headed(wordings: string, more: Omit<ColumnSpec, 'names'> = {}): ColumnSpec {
   return { names: wordings.split(',').map((name) => name.trim()), ...more };
 }
 
-export const readingColumns: ColumnSpecs<Role> = {
+function ofLine(line: number, wordings: string): ColumnSpec {
+  const phases = [`l${line}`, `phase ${line}`, `phase ${'abc'.charAt(line - 1)}`];
+  const names = headed(wordings).names.flatMap((name) =>
+    phases.flatMap((phase) => [`${name} ${phase}`, `${phase} ${name}`]),
+  );
+  return { names };
+}
+
+const CURRENT = 'current, amps, strom, i';
+const VOLTAGE = 'voltage, volts, spannung, u';
+
+export const readingColumns: ColumnSpecs<Series> = {
   current: headed('current, amps, heater current, load current, strom, stromstärke'),
   voltage: headed('voltage, volts, supply voltage, spannung'),
   power: headed('power, watts, active power, real power, leistung, wirkleistung'),
@@ -26,9 +37,15 @@ export const readingColumns: ColumnSpecs<Role> = {
   trip: headed('trip, tripped'),
   follow: headed('follow, defrost'),
   controllerAlarm: headed('controller alarm'),
+  'current-l1': ofLine(1, CURRENT),
+  'current-l2': ofLine(2, CURRENT),
+  'current-l3': ofLine(3, CURRENT),
+  'voltage-l1': ofLine(1, VOLTAGE),
+  'voltage-l2': ofLine(2, VOLTAGE),
+  'voltage-l3': ofLine(3, VOLTAGE),
 };
 
-export type LogKey = Role | 'time' | 'clock' | 'circuit' | 'point' | 'value';
+export type LogKey = Series | 'time' | 'clock' | 'circuit' | 'point' | 'value';
 
 export const logColumns: ColumnSpecs<LogKey> = {
   time: headed(

@@ -11,8 +11,10 @@ import {
   type TableOptions,
 } from '../input/table/index.js';
 import { MEGABYTE } from '../input/text-file.js';
+import { groupBy } from '../lists/group-by.js';
 import { someOf } from '../lists/some-of.js';
-import type { Readings } from '../readings/poll.js';
+import { lineSeries, roleOf, type Series } from '../readings/parts.js';
+import type { Reading } from '../readings/poll.js';
 import { roleUnits } from '../readings/roles.js';
 import type { Site } from '../site/model.js';
 import { DAY_MS } from '../time/durations.js';
@@ -26,11 +28,13 @@ export const LOG_LIMITS: TableLimits = {
   maxRows: 500_000,
 };
 
+export type LoggedReadings = Partial<Record<Series, Reading>>;
+
 export interface LogRow {
   timeMs: number;
   circuit: string;
   /** Only those that the row has a value for. */
-  readings: Readings;
+  readings: LoggedReadings;
 }
 
 export interface Log {
@@ -129,6 +133,26 @@ function noteOddTimes(table: Table<LogKey>, rows: readonly NumberedRow[]): void 
   );
 }
 
+/** The lines of a three-phase circuit are read together, and those of any other not at all. */
+function checkLines(table: Table<LogKey>, site: Site, rows: readonly LogRow[]): void {
+  for (const [id, own] of groupBy(rows, ({ circuit }) => circuit)) {
+    for (const [role, series] of Object.entries(lineSeries)) {
+      const missing = series.filter((line) => !own.some(({ readings }) => readings[line]));
+      if (missing.length === series.length) continue;
+      if (!site.circuits.get(id)?.design.connection) {
+        const remedy = table.ask('column', `${role}=HEADER`);
+        table.note(
+          `${id} has no "connection", so the ${role} of single lines was not read. If one is its ${role}, ${remedy}.`,
+        );
+      } else if (missing.length > 0) {
+        const message = `${id} has three phases, but the log has no ${missing.join(' and no ')} for it`;
+        table.complain(-1, undefined, message);
+      }
+    }
+  }
+  table.throwProblems();
+}
+
 export async function readLog(
   bytes: Buffer,
   file: string,
@@ -149,7 +173,7 @@ export async function readLog(
   const values = [...roleTables(table, options)].map(
     ([role, own]) => [role, readRole(own, role, options)] as const,
   );
-  const isUs = site.units === 'us' && values.some(([role]) => roleUnits[role] === '°C');
+  const isUs = site.units === 'us' && values.some(([role]) => roleUnits[roleOf(role)] === '°C');
   if (isUs) table.note('A temperature for which the log gives no unit is read as °C.');
   const points = table.texts(table.column('point'));
   const series = circuits.map((circuit, index) => `${circuit ?? ''} ${points[index] ?? ''}`);
@@ -160,7 +184,7 @@ export async function readLog(
     const [timeMs, circuit] = [times[index], circuits[index]];
     if (timeMs === undefined && !table.isBad(index)) table.complain(index, timeColumn, 'is empty');
     if (timeMs === undefined || circuit === undefined) return [];
-    const readings: Readings = {};
+    const readings: LoggedReadings = {};
     for (const [role, byRow] of values) {
       const value = byRow.get(number);
       if (value) readings[role] = toReading(role, value, timeMs);
@@ -173,6 +197,7 @@ export async function readLog(
 
   rows.sort((a, b) => a.timeMs - b.timeMs);
   noteOddTimes(table, rows);
+  checkLines(table, site, rows);
   const unread = table.unreadColumns().map(({ title }) => `"${title}"`);
   if (unread.length > 0) table.note(`These columns were not read: ${someOf(unread, 20)}.`);
   return { rows, notes: table.notes };

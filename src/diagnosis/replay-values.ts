@@ -16,10 +16,13 @@ import {
 } from '../input/table/index.js';
 import { keyedValues } from '../input/table/options.js';
 import { someOf } from '../lists/some-of.js';
+import { allLineSeries, roleOf, type Series } from '../readings/parts.js';
 import type { Reading } from '../readings/poll.js';
-import { roles, roleUnits, type Role } from '../readings/roles.js';
+import { roles, roleUnits } from '../readings/roles.js';
 import { plural } from '../units/plural.js';
 import { logColumns, readingColumns, type LogKey } from './replay-columns.js';
+
+export const logSeries: readonly Series[] = [...roles, ...allLineSeries];
 
 export type LoggedValue = Measurement | 'gap';
 
@@ -34,10 +37,10 @@ export interface ValueOptions {
 }
 
 /** By the same rules as a value from a device. */
-export function toReading(role: Role, logged: LoggedValue, timeMs: number): Reading {
+export function toReading(role: Series, logged: LoggedValue, timeMs: number): Reading {
   if (logged === 'gap') return { value: null, quality: 'bad', cause: 'not-read', timeMs };
   const { value, bound } = logged;
-  const range = plausibleRanges[role];
+  const range = plausibleRanges[roleOf(role)];
   if (range && (value < range.min || value > range.max)) {
     return { value: null, quality: 'bad', cause: 'implausible', timeMs };
   }
@@ -45,7 +48,7 @@ export function toReading(role: Role, logged: LoggedValue, timeMs: number): Read
 }
 
 /** The numbers of the rows in which the cell itself, or a status beside it, marks a gap. */
-function findGaps(table: Table<LogKey>, role: Role, column: Column, good?: string): Set<number> {
+function findGaps(table: Table<LogKey>, role: Series, column: Column, good?: string): Set<number> {
   const listed = good?.split(',').map(foldName);
   const gaps = new Set<number>();
   const verdicts = new Map<string, boolean>();
@@ -86,7 +89,8 @@ function findGaps(table: Table<LogKey>, role: Role, column: Column, good?: strin
     if (ending !== undefined) cells[column.index] = cell.trim().slice(0, -ending.length);
     const text = cellText(cells[column.index]);
     // "Failed" is a value of a state, and no value of a temperature.
-    const isState = roleUnits[role] === null && /^(fail|bad|n(ot )?ok|fault|störung)/i.test(text);
+    const isState =
+      roleUnits[roleOf(role)] === null && /^(fail|bad|n(ot )?ok|fault|störung)/i.test(text);
     const saysGap =
       /^(#?n\/?a|nan|[-–—][-–—.,]*)$/i.test(text) || (!isState && statusOf(text) === 'bad');
     if (saysGap || (status !== undefined && !isGood(status, index, column))) gaps.add(number);
@@ -94,11 +98,11 @@ function findGaps(table: Table<LogKey>, role: Role, column: Column, good?: strin
   return gaps;
 }
 
-function readValues(table: Table<LogKey>, role: Role): (Measurement | undefined)[] {
+function readValues(table: Table<LogKey>, role: Series): (Measurement | undefined)[] {
   const column = table.column(role);
-  const unit = roleUnits[role];
+  const unit = roleUnits[roleOf(role)];
   if (unit !== null) {
-    return readMeasurements(table, column, { unit, possible: plausibleRanges[role] });
+    return readMeasurements(table, column, { unit, possible: plausibleRanges[roleOf(role)] });
   }
   const values = role === 'controllerAlarm' ? readNumbers(table, column) : readFlags(table, column);
   return values.map((value) => (value === undefined ? undefined : { value: Number(value) }));
@@ -107,7 +111,7 @@ function readValues(table: Table<LogKey>, role: Role): (Measurement | undefined)
 /** A role's values, by the numbers of their rows. */
 export function readRole(
   table: Table<LogKey>,
-  role: Role,
+  role: Series,
   { goodStatus }: ValueOptions,
 ): Map<number, LoggedValue> {
   const column = table.column(role);
@@ -122,8 +126,8 @@ export function readRole(
 }
 
 /** The name that each role has in the column of points: as given, or as a header would have it. */
-function pointNames(table: Table<LogKey>, names: string[], given?: string[]): Map<Role, string> {
-  const chosen = keyedValues('point', given, roles, table.ask) as Map<Role, string>;
+function pointNames(table: Table<LogKey>, names: string[], given?: string[]): Map<Series, string> {
+  const chosen = keyedValues('point', given, logSeries, table.ask) as Map<Series, string>;
   for (const name of chosen.values()) {
     if (!names.includes(name)) table.complain(-1, undefined, unknownName('point', name, names));
   }
@@ -140,11 +144,14 @@ function pointNames(table: Table<LogKey>, names: string[], given?: string[]): Ma
 }
 
 /** The rows and the column of each role that the log has. */
-export function roleTables(table: Table<LogKey>, options: ValueOptions): Map<Role, Table<LogKey>> {
-  const titled = roles.filter((role) => table.column(role));
+export function roleTables(
+  table: Table<LogKey>,
+  options: ValueOptions,
+): Map<Series, Table<LogKey>> {
+  const titled = logSeries.filter((role) => table.column(role));
   const points = table.texts(table.column('point'));
   const names = [...new Set(points)].filter((name) => name !== undefined);
-  const isValueColumn = (role: Role): boolean =>
+  const isValueColumn = (role: Series): boolean =>
     logColumns.value.names.map(foldName).includes(foldName(table.column(role)?.name ?? ''));
   const isMixed = names.length > 1 && titled.some(isValueColumn) && !table.column('circuit');
   if (titled.length > 0 && !isMixed && !options.point) {
@@ -153,7 +160,7 @@ export function roleTables(table: Table<LogKey>, options: ValueOptions): Map<Rol
   }
 
   const value = table.column('value');
-  const chosen = value ? pointNames(table, names, options.point) : new Map<Role, string>();
+  const chosen = value ? pointNames(table, names, options.point) : new Map<Series, string>();
   const unread = names.filter((name) => ![...chosen.values()].includes(name)).map(quoted);
   if (!value || chosen.size === 0) {
     const titles = table.columns.map(({ title }) => quoted(title));

@@ -2,15 +2,17 @@
 import type { Alarm } from '../alarms/alarm.js';
 import { InputError } from '../input/problems.js';
 import { groupBy } from '../lists/group-by.js';
-import type { Poll, Readings, Sample } from '../readings/poll.js';
-import { roles, type Role } from '../readings/roles.js';
+import { combined, lineSeries, roleOf, type Series } from '../readings/parts.js';
+import type { Poll, Reading, Readings, Sample } from '../readings/poll.js';
+import type { Role } from '../readings/roles.js';
 import type { Circuit, Site } from '../site/model.js';
 import { DAY_MS, isoTime, MINUTE_MS } from '../time/durations.js';
 import type { CircuitRecord } from './model.js';
 import { OfflineWatch } from './offline-watch.js';
 import { circuitRecord } from './record.js';
 import { FRESH_INTERVALS, JudgedTime, roundedDown, type Judged } from './replay-judged.js';
-import type { LogRow } from './replay-log.js';
+import type { LoggedReadings, LogRow } from './replay-log.js';
+import { logSeries } from './replay-values.js';
 
 /** Worded as it was when raised. `priority` is the highest that it reached. */
 export interface ReplayedAlarm extends Pick<
@@ -52,8 +54,8 @@ function usualIntervalMs(rows: readonly LogRow[]): number {
 /** The latest readings of one circuit. Loggers write slow values only in every few rows. */
 class LoggedCircuit {
   readonly intervalMs: number;
-  private readonly intervalsMs = new Map<Role, number>();
-  private readonly latest: Readings = {};
+  private readonly intervalsMs = new Map<Series, number>();
+  private readonly latest: LoggedReadings = {};
 
   constructor(
     private readonly circuit: Circuit,
@@ -61,7 +63,8 @@ class LoggedCircuit {
     private readonly onChange: boolean,
   ) {
     this.intervalMs = onChange ? ON_CHANGE.pollMs : usualIntervalMs(rows);
-    for (const role of roles) {
+    for (const role of logSeries) {
+      if (role !== roleOf(role) && !circuit.design.connection) continue;
       const logged = rows.filter(({ readings }) => readings[role]);
       if (logged.length > 0) this.intervalsMs.set(role, usualIntervalMs(logged));
     }
@@ -71,8 +74,11 @@ class LoggedCircuit {
   asLogged(): Circuit {
     const { circuit } = this;
     const points: Circuit['points'] = {};
-    for (const role of this.intervalsMs.keys()) {
-      points[role] = circuit.points[role] ?? { device: circuit.id, point: role };
+    for (const role of new Set([...this.intervalsMs.keys()].map(roleOf))) {
+      const named = circuit.points[role];
+      const { device, point } = named ?? { device: circuit.id, point: role };
+      const lines = this.linesOf(role)?.map((line) => ({ device: circuit.id, point: line }));
+      points[role] = lines ? { device, point, parts: named?.parts ?? lines } : { device, point };
     }
     const mode = points.output ? circuit.control.mode : 'external';
     return { ...circuit, points, control: { ...circuit.control, mode } };
@@ -84,18 +90,27 @@ class LoggedCircuit {
 
   sampleAt(timeMs: number): Sample {
     const readings: Readings = {};
-    for (const [role, intervalMs] of this.intervalsMs) {
-      const reading = this.latest[role];
-      const fresh = reading && timeMs - reading.timeMs <= FRESH_INTERVALS * intervalMs;
-      // An empty cell in a column that is written in every row is a gap.
-      const missed =
-        reading && timeMs - reading.timeMs >= intervalMs && intervalMs <= this.intervalMs;
-      const stands = reading && (this.onChange || (fresh && !missed));
-      readings[role] = stands
-        ? reading
-        : { value: null, quality: 'bad', cause: 'not-read', timeMs };
+    for (const series of this.intervalsMs.keys()) {
+      const role = roleOf(series);
+      const lines = this.linesOf(role)?.map((line) => this.readingAt(line, timeMs));
+      readings[role] ??= lines ? combined(role, lines) : this.readingAt(role, timeMs);
     }
     return { circuit: this.circuit.id, readings };
+  }
+
+  private linesOf(role: Role): readonly Series[] | undefined {
+    const lines = role === 'current' || role === 'voltage' ? lineSeries[role] : undefined;
+    return lines && this.intervalsMs.has(lines[0]) ? lines : undefined;
+  }
+
+  private readingAt(series: Series, timeMs: number): Reading {
+    const reading = this.latest[series];
+    const intervalMs = this.intervalsMs.get(series) ?? 0;
+    const ageMs = timeMs - (reading?.timeMs ?? -Infinity);
+    // An empty cell in a column that is written in every row is a gap.
+    const missed = ageMs >= intervalMs && intervalMs <= this.intervalMs;
+    const stands = this.onChange || (ageMs <= FRESH_INTERVALS * intervalMs && !missed);
+    return reading && stands ? reading : { value: null, quality: 'bad', cause: 'not-read', timeMs };
   }
 }
 

@@ -1,5 +1,6 @@
 import { applicationOf, type Descriptor } from '../applications/index.js';
 import { watchedOnly, type ControlActivity } from '../control/model.js';
+import { wattsPerAmp } from '../design/connection.js';
 import type { Readings } from '../readings/poll.js';
 import type { Circuit, Site } from '../site/model.js';
 import { Findings, type StandingAlarms } from './findings.js';
@@ -48,7 +49,7 @@ export class Scene {
   voltageV: number;
   voltageSource: VoltageSource = 'assumed';
   supplied: boolean | undefined = undefined;
-  /** Worked out from the power where `fromPower` is set. */
+  /** In each line. Worked out from the power where `fromPower` is set. */
   currentA: number | undefined = undefined;
   fromPower = false;
   powerW: number | undefined = undefined;
@@ -79,6 +80,10 @@ export class Scene {
     this.pipe = pipeModelOf(circuit.design);
     this.findings = new Findings(site, circuit.id, alarms);
     this.voltageV = circuit.design.voltageV;
+  }
+
+  get wattsPerAmp(): number {
+    return wattsPerAmp(this.circuit.design, this.voltageV);
   }
 
   /** Whether a fault has been established, and not only glimpsed. */

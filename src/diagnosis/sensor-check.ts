@@ -25,6 +25,8 @@ export function pointUsers(site: Site): PointUsers {
 
 interface OwnPoint {
   role: Role;
+  /** Its place in a list. */
+  part: number | undefined;
   name: string;
   users: readonly string[];
 }
@@ -43,9 +45,9 @@ export class SensorCheck {
     users: PointUsers,
   ) {
     this.own = bindings(scene.circuit.points)
-      .map(([role, ref]) => {
+      .map(([role, ref, part]) => {
         const name = pointName(ref);
-        return { role, name, users: users.get(name) ?? [] };
+        return { role, part, name, users: users.get(name) ?? [] };
       })
       .filter(({ users }) => users[0] === scene.circuit.id);
   }
@@ -55,7 +57,8 @@ export class SensorCheck {
     let allGood = true;
     let found: [OwnPoint, Reading, SensorFault][] | undefined;
     for (const point of this.own) {
-      const reading = readings[point.role];
+      const whole = readings[point.role];
+      const reading = point.part === undefined ? whole : (whole?.parts?.[point.part] ?? whole);
       if (reading?.quality === 'good') continue;
       // An insulation monitor has no value while it measures, or while the cable is live.
       if (point.role === 'insulationResistance' && reading?.cause === 'no-value') continue;

@@ -3,6 +3,7 @@ import type { ControlActivity } from '../control/model.js';
 import { GROWTH_RANGE_C, tepidWaterIs } from '../design/legionella.js';
 import type { Chill, Finding, HeldOff } from '../findings/finding.js';
 import type { Evidence } from '../readings/conditions.js';
+import { hottestValue } from '../readings/parts.js';
 import { HOUR_MS } from '../time/durations.js';
 import type { NoHeat } from './no-heat.js';
 import type { Scene } from './scene.js';
@@ -59,7 +60,7 @@ export class TemperatureCheck {
     this.recoveringMs = heldOff ? RECOVERY_MS : Math.max(0, this.recoveringMs - scene.elapsedMs);
     if (temperatureC === undefined) return;
     this.followFaults(temperatureC);
-    this.checkHot(temperatureC);
+    this.checkHot(hottestValue(scene.readings.temperature) ?? temperatureC);
     const lukewarm = scene.application.holdsHotWater && this.checkGrowth(temperatureC);
     // On its way back up, the water gets the time of a draw-off anew.
     if (this.wasLukewarm && !lukewarm) this.coldMs = 0;

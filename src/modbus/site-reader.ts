@@ -2,6 +2,8 @@
 import { pointName, type PointDefinition, type PointRef } from '../devices/model.js';
 import { roleConverter, type RoleConverter } from '../devices/role-value.js';
 import { bindings, type PolledSite } from '../devices/usage.js';
+import { groupBy } from '../lists/group-by.js';
+import { combined } from '../readings/parts.js';
 import type { Poll, Reading, Readings } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { Clock, Instant } from '../time/clock.js';
@@ -9,7 +11,7 @@ import { BusReader, type Member } from './bus-reader.js';
 import type { AgeLimits, PointSource } from './point-source.js';
 
 /** A point in one role. Circuits that share it, as they do a voltage, share its reading. */
-interface Feed {
+interface Tap {
   role: Role;
   source: PointSource;
   toRole: RoleConverter;
@@ -28,9 +30,9 @@ export class SiteReader {
   readonly placements = new Map<string, Placement>();
 
   /** Only needed while the circuits are wired up. */
-  private readonly feeds = new Map<string, Feed>();
+  private readonly taps = new Map<string, Tap>();
   private readonly converters = new Map<PointDefinition, Partial<Record<Role, RoleConverter>>>();
-  private readonly circuits: { id: string; feeds: Feed[] }[] = [];
+  private readonly circuits: { id: string; taps: Tap[]; lists: [Role, Tap[]][] }[] = [];
   private readonly outputs = new Set<PointSource>();
 
   constructor(
@@ -38,12 +40,14 @@ export class SiteReader {
     private readonly clock: Clock,
   ) {
     for (const { id, points } of site.circuits.values()) {
-      const feeds = bindings(points).map(([role, ref]) => this.feed(ref, role));
-      this.circuits.push({ id, feeds });
+      const all = bindings(points).map(([role, ref]) => this.tap(ref, role));
+      const isListed = ({ role }: Tap): boolean => points[role]?.parts !== undefined;
+      const lists = [...groupBy(all.filter(isListed), ({ role }) => role)];
+      this.circuits.push({ id, taps: all.filter((tap) => !isListed(tap)), lists });
       if (points.output) this.outputs.add(this.watch(points.output).source);
     }
     for (const ref of site.extraPoints) this.outputs.add(this.watch(ref).source);
-    this.feeds.clear();
+    this.taps.clear();
   }
 
   /** The point, if the site names it as an output. */
@@ -53,15 +57,17 @@ export class SiteReader {
   }
 
   poll(now: Instant): Poll {
-    const shared = new Map<Feed, Reading>();
-    const samples = this.circuits.map(({ id, feeds }) => {
+    const shared = new Map<Tap, Reading>();
+    const read = (tap: Tap): Reading => {
+      const known = tap.isShared ? shared.get(tap) : undefined;
+      const reading = known ?? tap.source.reading(tap.toRole, now, tap.ages);
+      if (tap.isShared && !known) shared.set(tap, reading);
+      return reading;
+    };
+    const samples = this.circuits.map(({ id, taps, lists }) => {
       const readings: Readings = {};
-      for (const feed of feeds) {
-        const known = feed.isShared ? shared.get(feed) : undefined;
-        const reading = known ?? feed.source.reading(feed.toRole, now, feed.ages);
-        if (feed.isShared && !known) shared.set(feed, reading);
-        readings[feed.role] = reading;
-      }
+      for (const tap of taps) readings[tap.role] = read(tap);
+      for (const [role, list] of lists) readings[role] = combined(role, list.map(read));
       return { circuit: id, readings };
     });
     const buses = Array.from(this.busReaders.values(), (reader) => reader.state);
@@ -71,15 +77,15 @@ export class SiteReader {
     return { timeMs: now.timeMs, monotonicMs: now.monotonicMs, samples, buses, devices };
   }
 
-  private feed(ref: PointRef, role: Role): Feed {
+  private tap(ref: PointRef, role: Role): Tap {
     const key = `${pointName(ref)} ${role}`;
-    const known = this.feeds.get(key);
+    const known = this.taps.get(key);
     if (known) return Object.assign(known, { isShared: true });
     const { source, ages } = this.watch(ref);
     const toRole = this.converter(source.point, role);
-    const feed = { role, source, ages, toRole, isShared: false };
-    this.feeds.set(key, feed);
-    return feed;
+    const tap = { role, source, ages, toRole, isShared: false };
+    this.taps.set(key, tap);
+    return tap;
   }
 
   /** Devices of one kind share their points, and so need only one converter for each. */

@@ -28,6 +28,8 @@ export interface Reading {
   bound?: 'above' | 'below';
   /** Set by the screening: the value that the device gave, and why it is not believed. */
   screened?: { value: number; doubt: Doubt };
+  /** The reading of each point of a list, in its order. See `combined`. */
+  parts?: readonly Reading[];
 }
 
 /** Holds an entry for each role that the circuit has a point for. */

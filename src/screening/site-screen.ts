@@ -1,7 +1,9 @@
 // Settles which temperatures are believed, once, before anything uses a poll.
 import { applicationOf } from '../applications/index.js';
-import { pointName } from '../devices/model.js';
+import { wattsPerAmp } from '../design/connection.js';
+import { pointName, pointsOf } from '../devices/model.js';
 import { limitsOf, longestSpanMs, type Limits } from '../diagnosis/limits.js';
+import { combined, sensorListRoles } from '../readings/parts.js';
 import { goodValue, type Poll, type Reading, type Sample } from '../readings/poll.js';
 import type { Circuit, Site } from '../site/model.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
@@ -13,16 +15,14 @@ import {
   type SensorMemory,
 } from './sensor-screen.js';
 
-const screenedRoles = ['temperature', 'ambient'] as const;
-
 /** Runs of heating that are long enough to move a pipe, and a floor, by several steps. Assumed. */
 const LONG_RUN_MS = { pipe: 5 * MINUTE_MS, floor: HOUR_MS };
 
 interface CircuitScreen {
   circuit: Circuit;
   limits: Limits;
-  temperature?: SensorScreen;
-  ambient?: SensorScreen;
+  temperature: SensorScreen[];
+  ambient: SensorScreen[];
   runMs: number;
   seenAtMs: number;
 }
@@ -38,11 +38,18 @@ export class SiteScreen {
   constructor(site: Site, past: ReadonlyMap<string, SensorMemory> = new Map()) {
     const placements = new Map<string, Placement>();
     const uses = [...site.circuits.values()].flatMap((circuit) => {
-      const own = { circuit, limits: limitsOf(site, circuit), runMs: 0, seenAtMs: -Infinity };
+      const own: CircuitScreen = {
+        circuit,
+        limits: limitsOf(site, circuit),
+        temperature: [],
+        ambient: [],
+        runMs: 0,
+        seenAtMs: -Infinity,
+      };
       this.circuits.set(circuit.id, own);
-      return screenedRoles.flatMap((role) => {
+      return sensorListRoles.flatMap((role) => {
         const ref = circuit.points[role];
-        return ref ? [{ own: own as CircuitScreen, role, point: pointName(ref) }] : [];
+        return (ref ? pointsOf(ref) : []).map((each) => ({ own, role, point: pointName(each) }));
       });
     });
     for (const { own, role, point } of uses) {
@@ -53,7 +60,10 @@ export class SiteScreen {
       const memory = past.get(point) ?? newSensorMemory();
       this.sensors.set(point, new SensorScreen(point, placement, longestSpanMs(site), memory));
     }
-    for (const { own, role, point } of uses) own[role] = this.sensors.get(point);
+    for (const { own, role, point } of uses) {
+      const sensor = this.sensors.get(point);
+      if (sensor) own[role].push(sensor);
+    }
   }
 
   /** Gives the poll itself if all of it is believed. */
@@ -70,12 +80,26 @@ export class SiteScreen {
   private screenSample(own: CircuitScreen, sample: Sample, nowMs: number): Sample {
     const { readings } = sample;
     followRun(own, sample, nowMs);
-    const ambient = this.judge(own.ambient, readings.ambient, nowMs);
+    const ambient = this.judgeAll(own.ambient, readings.ambient, nowMs);
     const airC = goodValue(ambient);
-    const temperature = this.judge(own.temperature, readings.temperature, nowMs, airC);
+    const temperature = this.judgeAll(own.temperature, readings.temperature, nowMs, airC);
     if (ambient === readings.ambient && temperature === readings.temperature) return sample;
     const marked = { ...(ambient && { ambient }), ...(temperature && { temperature }) };
     return { ...sample, readings: { ...readings, ...marked } };
+  }
+
+  private judgeAll(
+    sensors: readonly SensorScreen[],
+    reading: Reading | undefined,
+    nowMs: number,
+    airC?: number,
+  ): Reading | undefined {
+    const read = reading?.parts;
+    if (!read) return this.judge(sensors[0], reading, nowMs, airC);
+    const parts = read.map((part, index) => this.judge(sensors[index], part, nowMs, airC) ?? part);
+    return parts.every((part, index) => part === read[index])
+      ? reading
+      : combined('temperature', parts);
   }
 
   private judge(
@@ -99,8 +123,9 @@ export class SiteScreen {
 function followRun(own: CircuitScreen, { readings }: Sample, nowMs: number): void {
   const { design } = own.circuit;
   const currentA =
-    goodValue(readings.current) ?? (goodValue(readings.power) ?? NaN) / design.voltageV;
-  if (!own.temperature || Number.isNaN(currentA)) return;
+    goodValue(readings.current) ??
+    (goodValue(readings.power) ?? NaN) / wattsPerAmp(design, design.voltageV);
+  if (own.temperature.length === 0 || Number.isNaN(currentA)) return;
   const spanMs = nowMs - own.seenAtMs;
   const isHeating = currentA > own.limits.offCurrentA;
   const beforeMs = own.runMs;
@@ -108,5 +133,6 @@ function followRun(own: CircuitScreen, { readings }: Sample, nowMs: number): voi
   // A run starts with its first poll, and not with the last one at rest.
   own.seenAtMs = isHeating ? nowMs : -Infinity;
   const longMs = LONG_RUN_MS[applicationOf(design).canHeave ? 'floor' : 'pipe'];
-  if (beforeMs < longMs && own.runMs >= longMs) own.temperature.noteRun();
+  if (beforeMs < longMs && own.runMs >= longMs)
+    for (const sensor of own.temperature) sensor.noteRun();
 }

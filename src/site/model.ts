@@ -1,5 +1,5 @@
 import type { Catalogue, CircuitDesign, ZoneDesign } from '../design/index.js';
-import type { Bus, Device, PointRef } from '../devices/model.js';
+import type { Binding, Bus, Device, PointRef } from '../devices/model.js';
 import type { Role } from '../readings/roles.js';
 import type { UnitSystem } from '../units/format.js';
 import type { CircuitAlarmSettings, SiteAlarmSettings } from './sections/alarms.js';
@@ -15,7 +15,7 @@ export interface Circuit {
   /** Where in the building it is, for grouping. */
   location: string | undefined;
   design: CircuitDesign;
-  points: Partial<Record<Role, PointRef>>;
+  points: Partial<Record<Role, Binding>>;
   /** The lowest acceptable insulation resistance: the circuit's own, its cable's, or 20 MΩ. */
   insulationLimitMohm: number;
   zone: { id: string; duty: 'main' | 'reserve' } | undefined;

@@ -36,6 +36,12 @@ const cases = {
     ['current-l1', 'input 6', '4090 0000', 4.5, 'A'],
     ['energy', 'input 72', '44BB 8000', 1500, 'kWh'],
   ],
+  'shelly-pro-3em': [
+    ['power', 'input 1013', '0000 447A', 1000, 'W'],
+    ['energy-l3', 'input 1222', '8000 44BB', 1500, 'Wh'],
+  ],
+  'shelly-pro-3em-monophase': [['energy-ch3', 'input 2350', '8000 44BB', 1500, 'Wh']],
+  'shelly-pro-em-50': [['energy-ch2', 'input 2330', '8000 44BB', 1500, 'Wh']],
   'eastron-sdm230': [['power', 'input 12', '447A 0000', 1000, 'W']],
   'eastron-sdm630': [
     ['voltage-l3', 'input 4', '4366 3334', 230.2, 'V'],

@@ -6,6 +6,7 @@ import type { KeyPath, Mistake } from '../../input/validate.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
 import type { CableType } from '../catalogue/cable-type.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
+import { connections } from '../connection.js';
 import {
   applications,
   hotWaterUses,
@@ -63,14 +64,16 @@ export const conditionFields = {
 };
 
 const application = z.enum(applications);
+const connection = z.enum(connections).optional();
 const cableCount = plainNumber({ whole: true, min: 1, max: 1000 }).default(1);
 
 export type CircuitDesignShape = typeof conditionFields & {
   application: typeof application;
+  connection: typeof connection;
   cable: z.ZodType<{ type: CableType; length: number; count: number }>;
 };
 export type CircuitDesignFields = z.output<z.ZodObject<CircuitDesignShape>>;
-export type ConditionFields = Omit<CircuitDesignFields, 'cable'>;
+export type ConditionFields = Omit<CircuitDesignFields, 'cable' | 'connection'>;
 
 export interface SiteDefaults {
   voltageV: number;
@@ -80,7 +83,7 @@ export interface SiteDefaults {
 export function circuitDesignFields(catalogue: Catalogue): CircuitDesignShape {
   const type = value.cableType(catalogue);
   const cable = z.strictObject({ type, length: value.length, count: cableCount });
-  return { application, cable, ...conditionFields };
+  return { application, cable, connection, ...conditionFields };
 }
 
 export function toConditions(fields: ConditionFields, defaults: SiteDefaults): Conditions {
@@ -160,6 +163,9 @@ export function toCircuitDesign(
   const { type, length, count } = fields.cable;
   const cable = { type, lengthM: length, count };
   // A spread would give every design a hidden class of its own, and slow each poll that reads it.
-  const design = Object.assign(toConditions(fields, defaults), { cable });
+  const design = Object.assign(toConditions(fields, defaults), {
+    cable,
+    connection: fields.connection,
+  });
   return { design, mistakes: contradictions(design, path, defaults.units) };
 }

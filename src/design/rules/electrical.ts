@@ -1,6 +1,7 @@
 // Rules about the feed: its length, breaker and RCD.
 import { exceeds, roundUp } from '../arithmetic.js';
 import type { LengthLimit } from '../catalogue/cable-type.js';
+import { cableVoltageV, wattsPerAmp } from '../connection.js';
 import {
   coldCurrentA,
   lengthLimit,
@@ -83,7 +84,8 @@ export const cableMaxLength: CircuitRule = (design, review) => {
 /** The current that the circuit draws for certain, with nothing assumed in its favour or against. */
 export function leastCurrentA({ cable, voltageV, ...design }: CircuitDesign): number {
   const temperatureC = design.startTemperatureC ?? design.minAmbientC ?? design.setpointC;
-  return (creditedOutputWPerM(cable, voltageV, temperatureC) * totalLengthM(cable)) / voltageV;
+  const outputWPerM = creditedOutputWPerM(cable, cableVoltageV(design, voltageV), temperatureC);
+  return (outputWPerM * totalLengthM(cable)) / wattsPerAmp(design, voltageV);
 }
 
 export const breakerLoad: CircuitRule = (design, review) => {

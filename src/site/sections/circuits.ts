@@ -2,25 +2,17 @@ import { z } from 'zod';
 import type { Catalogue } from '../../design/index.js';
 import { quantity, text } from '../../input/fields.js';
 import { validate, type Validated } from '../../input/validate.js';
-import { roles, roleUnits } from '../../readings/roles.js';
 import type { Circuit, Site } from '../model.js';
-import { pointField, type SiteNames } from '../names.js';
+import type { SiteNames } from '../names.js';
 import { circuitAlarmsSchema } from './alarms.js';
 import { circuitControlSchema } from './control.js';
 import { circuitDesignFields, toCircuitDesign } from './design.js';
 import { circuitDiagnosisSchema } from './diagnosis.js';
 import { circuitMaintenanceSchema } from './maintenance.js';
+import { phaseMistakes, pointsSchema } from './points.js';
 
 /** The minimum of IEEE 515.1. The vendors' application manuals give none. */
 const DEFAULT_INSULATION_LIMIT_MOHM = 20;
-
-function pointsSchema(names: SiteNames): z.ZodType<Circuit['points']> {
-  const fields = roles.map((role) => [
-    role,
-    pointField(names, { unit: roleUnits[role] }).optional(),
-  ]);
-  return z.strictObject(Object.fromEntries(fields) as z.ZodRawShape).prefault({});
-}
 
 /** Gives a reader of one entry of `circuits`. Its mistakes have paths from that entry. */
 export function circuitReader(
@@ -45,6 +37,7 @@ export function circuitReader(
     if (!parsed.ok) return parsed;
     const fields = parsed.value;
     const { design, mistakes } = toCircuitDesign(fields, defaults, []);
+    mistakes.push(...phaseMistakes(fields.points, design.connection));
     if (mistakes.length > 0) return { ok: false, mistakes };
 
     const cableLimitMohm = design.cable.type.insulationLimitMohm ?? DEFAULT_INSULATION_LIMIT_MOHM;
