@@ -1,7 +1,9 @@
 // The faults that only control can know.
-import type { AlarmKind, Assessment, Condition } from '../readings/conditions.js';
-import { formatDuration, SECOND_MS } from '../time/durations.js';
-import { formatQuantity, type UnitSystem } from '../units/format.js';
+import type { Finding } from '../findings/finding.js';
+import { inWords } from '../findings/words/index.js';
+import type { Reader } from '../findings/words/phrases.js';
+import type { AlarmKind, Assessment } from '../readings/conditions.js';
+import { SECOND_MS } from '../time/durations.js';
 import type { Kept, Loop } from './loop.js';
 import type { DisinfectionResult, SelfTestResult } from './model.js';
 
@@ -13,7 +15,7 @@ const circuitKinds: readonly AlarmKind[] = [
 ];
 
 export interface CircuitFacts {
-  units: UnitSystem;
+  reader: Reader;
   writeFault: string | undefined;
   watchdogFault: string | undefined;
 }
@@ -22,22 +24,18 @@ export function allClear(subject: string): Assessment {
   return { subject, present: [], absent: circuitKinds };
 }
 
-function tripped({ message }: NonNullable<Kept['trip']>): Condition {
+function tripped({ message }: NonNullable<Kept['trip']>): Finding {
   return {
     kind: 'ground-fault',
-    message: `${message} The circuit stays off, and does not heat, until the trip is reset.`,
-    advice:
-      "Have an electrician test the insulation and repair the fault. Then reset the trip on the circuit's page.",
+    facts: { about: 'latched-trip', reason: message },
     evidence: { cause: 'trip-latched' },
   };
 }
 
-function testFailed({ message, current, expectedCurrent }: SelfTestResult): Condition {
+function testFailed({ message, current, expectedCurrent }: SelfTestResult): Finding {
   return {
     kind: 'self-test-failed',
-    message: `The self-test failed. ${message}`,
-    advice:
-      'Before the circuit is needed, check its breaker, RCD and contactor, and measure the cable. Then run the self-test again.',
+    facts: { about: 'failed-test', result: message },
     evidence: {
       quantity: 'current',
       unit: 'A',
@@ -47,32 +45,25 @@ function testFailed({ message, current, expectedCurrent }: SelfTestResult): Cond
   };
 }
 
-function holdMissed(result: DisinfectionResult, units: UnitSystem): Condition {
-  const { target, peak, hold, held } = result;
-  const show = (celsius: number): string => formatQuantity(celsius, '°C', units);
-  const seconds = (count: number): string => formatDuration(count * SECOND_MS);
-  let found = `it held for ${seconds(held)} at most`;
-  if (peak === null) found = 'the sensor could not be read';
-  else if (peak < target) found = `it reached ${show(peak)}`;
+function holdMissed({ target, peak, hold, held }: DisinfectionResult): Finding {
   return {
     kind: 'disinfection-missed',
-    message: `The pipe was not held at ${show(target)} for ${seconds(hold)}: ${found}.`,
-    advice:
-      'Check that the circuit was free to heat, the insulation is whole and no water was drawn. Then start a disinfection by hand.',
+    facts: {
+      about: 'hold-missed',
+      targetC: target,
+      holdMs: hold * SECOND_MS,
+      heldMs: held * SECOND_MS,
+      peakC: peak ?? undefined,
+    },
     evidence: { quantity: 'temperature', unit: '°C', measured: peak ?? undefined, limit: target },
   };
 }
 
-function outputFault(
-  { writeFault, watchdogFault }: CircuitFacts,
-  loop: Loop,
-): Condition | undefined {
+function outputFault({ writeFault, watchdogFault }: CircuitFacts, loop: Loop): Finding | undefined {
   if (writeFault !== undefined) {
     return {
       kind: 'output-fault',
-      message: `The output cannot be switched ${loop.commanded ? 'on' : 'off'}: ${writeFault}.`,
-      advice:
-        "Check the output's address, and that the relay module is not set to manual or switched by something else.",
+      facts: { about: 'output-refuses', on: loop.commanded === true, reason: writeFault },
       evidence: { cause: 'write-failed' },
     };
   }
@@ -80,8 +71,7 @@ function outputFault(
   return {
     kind: 'output-fault',
     priority: 'low',
-    message: `The relay module will not fall back to safe states if polls stop: ${watchdogFault}.`,
-    advice: "Update the module's firmware, or set control.watchdog to off in the site file.",
+    facts: { about: 'no-fallback', reason: watchdogFault },
     evidence: { cause: 'watchdog-not-armed' },
   };
 }
@@ -97,11 +87,11 @@ export function assess(loop: Loop, facts: CircuitFacts): Assessment | undefined 
     trip && tripped(trip),
     output,
     testFailure && testFailed(testFailure),
-    disinfectionMiss && loop.plan.disinfection && holdMissed(disinfectionMiss, facts.units),
-  ].filter((condition) => condition !== undefined);
+    disinfectionMiss && loop.plan.disinfection && holdMissed(disinfectionMiss),
+  ].filter((finding) => finding !== undefined);
   return {
     subject,
-    present,
-    absent: circuitKinds.filter((kind) => !present.some((condition) => condition.kind === kind)),
+    present: present.map((finding) => inWords(finding, facts.reader)),
+    absent: circuitKinds.filter((kind) => !present.some((finding) => finding.kind === kind)),
   };
 }

@@ -3,6 +3,7 @@ import type { CircuitDesign } from '../design/index.js';
 import type { Condition } from '../readings/conditions.js';
 import type { BadCause, Doubt } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
+import type { ControlFacts, RecordFacts, SystemFacts } from './service-facts.js';
 
 /** A load as its meter gives it: in amperes, or on a power-only meter in watts. */
 export interface Draw {
@@ -149,7 +150,15 @@ export type FloorFacts =
   | ({ about: 'reserve-rests'; main: MainState; reserve?: Outage } & FloorTemperature)
   | ({ about: 'floor-unheated'; main: Outage; reserve?: Outage } & FloorTemperature);
 
-export type Facts = LoadFacts | EarthFacts | HeatFacts | DeviceFacts | FloorFacts;
+export type Facts =
+  | LoadFacts
+  | EarthFacts
+  | HeatFacts
+  | DeviceFacts
+  | FloorFacts
+  | ControlFacts
+  | RecordFacts
+  | SystemFacts;
 
 /** It stands for "a week or never". */
 export const LONGEST_FREEZE_HOURS = 168;

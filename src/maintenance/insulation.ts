@@ -1,5 +1,9 @@
 // A circuit's insulation from all its sources, and the alarms that follow from it.
-import type { AlarmKind, Assessment, Condition } from '../readings/conditions.js';
+import type { Finding } from '../findings/finding.js';
+import type { RecordFacts } from '../findings/service-facts.js';
+import { inWords } from '../findings/words/index.js';
+import type { Reader } from '../findings/words/phrases.js';
+import type { AlarmKind, Assessment } from '../readings/conditions.js';
 import type { Circuit } from '../site/model.js';
 import type { DaySummary } from './days.js';
 import { inspectionTrend, lastRepair } from './inspection-trend.js';
@@ -9,16 +13,9 @@ import { leakageTrend, monitorTrend } from './monitor-trend.js';
 import { standingFindings } from './standing.js';
 import type { StepState } from './step-watch.js';
 import { isDrifting, threeDigits } from './trend.js';
-import { megohms } from './words.js';
 
 export const LOW = 'insulation-resistance-low';
 export const DRIFT = 'insulation-resistance-drift';
-
-export const insulationAdvice = {
-  low: 'Have an electrician find the fault, starting at the joints, end seals and junction boxes. Record the new test with the stage "after repair".',
-  drift:
-    'Look for moisture in the joints, end seals and junction boxes, and for wet or damaged thermal insulation. Test again at the same voltage.',
-};
 
 export interface InsulationEvidence {
   inspections: readonly InspectionFields[];
@@ -46,33 +43,33 @@ export function insulationOf(circuit: Circuit, evidence: InsulationEvidence): In
   };
 }
 
-function condition(
+function finding(
   kind: typeof LOW | typeof DRIFT,
-  message: string,
-  evidence: Condition['evidence'],
-): Condition {
-  const advice = kind === LOW ? insulationAdvice.low : insulationAdvice.drift;
-  return {
-    kind,
-    message,
-    advice,
-    evidence: { quantity: 'insulationResistance', unit: 'MΩ', ...evidence },
-  };
+  facts: RecordFacts,
+  evidence: Finding['evidence'],
+): Finding {
+  return { kind, facts, evidence: { quantity: 'insulationResistance', unit: 'MΩ', ...evidence } };
 }
 
 /** Each fall that was found. One that is past the limit is undefined: the low alarm tells of it. */
-function falls(view: InsulationView, step: StepState['step']): (Condition | undefined)[] {
+function falls(view: InsulationView, step: StepState['step']): (Finding | undefined)[] {
   const { limit } = view;
   const found = [view.inspections, view.monitor].filter(isDrifting).map((trend) => {
     const measured = trend.points.findLast(({ used }) => used)?.value;
     const evidence = { measured, limit, cause: trend.status };
-    return trend.crossing ? condition(DRIFT, trend.message, evidence) : undefined;
+    const facts = { about: 'falling-insulation', verdict: trend.message } as const;
+    return trend.crossing ? finding(DRIFT, facts, evidence) : undefined;
   });
   if (!step) return found;
   const [from, measured] = [threeDigits(step.fromMohm), threeDigits(step.toMohm)];
-  const message = `The monitor's insulation resistance dropped sharply from ${megohms(from)} to ${megohms(measured)}. Another such drop could take it past the limit of ${megohms(limit)} at any time.`;
+  const facts = {
+    about: 'insulation-step',
+    fromMohm: from,
+    toMohm: measured,
+    limitMohm: limit,
+  } as const;
   const evidence = { measured, limit, cause: 'step' };
-  return [...found, measured < limit ? undefined : condition(DRIFT, message, evidence)];
+  return [...found, measured < limit ? undefined : finding(DRIFT, facts, evidence)];
 }
 
 export function assessInsulation(
@@ -80,8 +77,9 @@ export function assessInsulation(
   inspections: readonly InspectionFields[],
   view: InsulationView,
   step: StepState['step'],
+  reader: Reader,
 ): Assessment {
-  const present: Condition[] = [];
+  const present: Finding[] = [];
   const absent: AlarmKind[] = [];
 
   const test = standingFindings(inspections, circuit).find(
@@ -89,8 +87,8 @@ export function assessInsulation(
   );
   if (test?.verdict === 'fail') {
     const { date, insulationResistance: measured } = test.inspection;
-    const message = `${test.message} Measured at the inspection of ${date}.`;
-    present.push(condition(LOW, message, { measured, limit: view.limit, cause: 'inspection' }));
+    const facts = { about: 'failed-inspection', verdict: test.message, date } as const;
+    present.push(finding(LOW, facts, { measured, limit: view.limit, cause: 'inspection' }));
   } else {
     absent.push(LOW);
   }
@@ -99,5 +97,5 @@ export function assessInsulation(
   const drift = found.find((each) => each !== undefined);
   if (drift) present.push(drift);
   else if (found.length === 0) absent.push(DRIFT);
-  return { subject: circuit.id, present, absent };
+  return { subject: circuit.id, present: present.map((each) => inWords(each, reader)), absent };
 }

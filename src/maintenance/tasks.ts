@@ -1,4 +1,5 @@
 // What stands between one circuit and being ready for winter.
+import { insulationAdvice } from '../findings/words/records.js';
 import type { Alarm, OutOfService } from '../alarms/alarm.js';
 import type { Kept } from '../control/loop.js';
 import type { SelfTestResult } from '../control/model.js';
@@ -10,7 +11,7 @@ import { formatDuration } from '../time/durations.js';
 import { formatQuantity } from '../units/format.js';
 import { localDate } from './calendar.js';
 import { suspectFall } from './inspection-trend.js';
-import { DRIFT, insulationAdvice, LOW } from './insulation.js';
+import { DRIFT, LOW } from './insulation.js';
 import type { Inspection, InspectionDue, InsulationView, Task, Trend } from './model.js';
 import { standingFindings, type StandingFinding } from './standing.js';
 import { isDrifting } from './trend.js';

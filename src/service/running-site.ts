@@ -140,7 +140,7 @@ export class RunningSite {
     const now = this.surroundings.clock.now();
     const time = isoTime(now.timeMs);
     this.reloadFailure = failure && { time, message: errorMessage(failure.error) };
-    const assessments = [assessReload(this.site.id, failure)];
+    const assessments = [assessReload(this.site, failure)];
     this.service.alarms.process({ ...now, source: 'reload', immediate: true, assessments });
   }
 

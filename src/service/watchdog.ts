@@ -1,10 +1,11 @@
+import { inWords } from '../findings/words/index.js';
 import type { Poll } from '../readings/poll.js';
 import type { CancelTimer, Instant } from '../time/clock.js';
 import { SECOND_MS } from '../time/durations.js';
 import type { AlarmService } from './alarms/alarm-service.js';
 import type { Part, ServiceContext } from './context.js';
 import { SentPolls, Stage, type FlowStage, type Gap } from './flow/stage.js';
-import { stallCondition, type FlowFacts } from './flow/stall-condition.js';
+import { stallFinding, type FlowFacts } from './flow/stall-finding.js';
 
 const SHORTEST_STALL_MS = 10 * SECOND_MS;
 const MISSED_POLLS_IN_A_STALL = 3;
@@ -181,9 +182,9 @@ export class Watchdog implements Part {
     flow.isStalled = Boolean(gaps.diagnose ?? gaps.alarms);
     this.keepPolling();
     // Until all is known, a lesser trouble must not take the place of one that may still stand.
-    const condition = stallCondition({ flow, gaps, stallMs: this.stallMs });
-    const present = condition && (isSure || flow.isStalled) ? [condition] : [];
-    const absent = isSure && !condition ? (['monitoring-stalled'] as const) : [];
+    const finding = stallFinding({ flow, gaps, stallMs: this.stallMs });
+    const present = finding && (isSure || flow.isStalled) ? [inWords(finding, site)] : [];
+    const absent = isSure && !finding ? (['monitoring-stalled'] as const) : [];
     const assessments = [{ subject: site.id, present, absent }];
     this.parts.alarms.process({ ...now, source: 'watchdog', assessments });
   }

@@ -2,12 +2,15 @@
 import type { Condition } from '../../readings/conditions.js';
 import type { Facts, Finding } from '../finding.js';
 import { withConsequences } from './consequences.js';
+import { controlWords } from './control.js';
 import { deviceWords } from './devices.js';
 import { earthWords } from './earth.js';
 import { floorWords } from './floor.js';
 import { heatWords } from './heat.js';
 import { loadWords } from './load.js';
 import type { Reader, Tellers, Words } from './phrases.js';
+import { recordWords } from './records.js';
+import { systemWords } from './system.js';
 
 const tellers: Tellers<Facts> = {
   ...loadWords,
@@ -15,6 +18,9 @@ const tellers: Tellers<Facts> = {
   ...heatWords,
   ...deviceWords,
   ...floorWords,
+  ...controlWords,
+  ...recordWords,
+  ...systemWords,
 };
 
 export function inWords({ facts, consequences, ...rest }: Finding, reader: Reader): Condition {

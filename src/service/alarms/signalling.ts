@@ -2,7 +2,8 @@ import { OUTPUT_FAULT_CAUSE, wantedSignals } from '../../alarms/signals.js';
 import { placeOf, pointName } from '../../devices/model.js';
 import { InputError } from '../../input/problems.js';
 import type { Poller } from '../../modbus/poller.js';
-import type { Condition } from '../../readings/conditions.js';
+import type { Finding } from '../../findings/finding.js';
+import { inWords } from '../../findings/words/index.js';
 import type { Poll } from '../../readings/poll.js';
 import { signals, type Signal } from '../../site/sections/alarms.js';
 import { addAudit } from '../../store/audit.js';
@@ -145,9 +146,14 @@ export class Signalling implements Part {
     const { clock, site, dryRun } = this.context;
     const faults = this.outputs.flatMap((output) => {
       const fault = output.fault();
-      return fault ? `The ${output.name} cannot be switched: ${fault}.` : [];
+      return fault ? { name: output.name, reason: fault } : [];
     });
-    const present = faults.length > 0 ? [faultCondition(faults)] : [];
+    const finding: Finding = {
+      kind: 'notification-failed',
+      evidence: { cause: OUTPUT_FAULT_CAUSE },
+      facts: { about: 'stuck-signals', outputs: faults },
+    };
+    const present = faults.length > 0 ? [inWords(finding, site)] : [];
     const allWork = dryRun || this.outputs.every((output) => output.works());
     const absent = allWork ? (['notification-failed'] as const) : [];
     const assessments = [{ subject: site.id, present, absent }];
@@ -157,14 +163,4 @@ export class Signalling implements Part {
   private answers({ point }: SignalOutput): boolean {
     return this.latestPoll?.devices.find(({ id }) => id === point.device)?.online === true;
   }
-}
-
-function faultCondition(faults: string[]): Condition {
-  return {
-    kind: 'notification-failed',
-    message: faults.join(' '),
-    advice:
-      "Check the point's address, that the relay is not under manual control, and that nothing else writes to it. Then test the light and the sounder.",
-    evidence: { cause: OUTPUT_FAULT_CAUSE },
-  };
 }

@@ -42,7 +42,7 @@ export class FaultReporter {
     const { site } = this.context;
     const { writer, watchdogs } = this.sources;
     const facts: CircuitFacts = {
-      units: site.units,
+      reader: site,
       writeFault: undefined,
       watchdogFault: undefined,
     };

@@ -1,5 +1,7 @@
+import type { Finding } from '../../findings/finding.js';
+import type { StorageFacts } from '../../findings/service-facts.js';
+import { inWords } from '../../findings/words/index.js';
 import type { ClockDoubt } from '../../history/clock-watch.js';
-import type { Condition } from '../../readings/conditions.js';
 import { StateTable } from '../../store/state.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../time/durations.js';
 import type { AlarmService } from '../alarms/alarm-service.js';
@@ -23,57 +25,19 @@ interface Trouble {
   cause: 'disk' | 'influx-refused' | 'influx-incomplete' | 'influx-unreachable' | 'clock-unset';
   /** How long it must last before anyone is told. */
   delayMs: number;
-  words: Pick<Condition, 'message' | 'advice' | 'priority'>;
+  facts: StorageFacts;
 }
 
-function diskTrouble(reason: string): Trouble {
-  const words = {
-    message: `Nothing can be saved (${reason}). Circuits are still watched and controlled, and alarms are still sent.`,
-    advice:
-      'Make room on the disk that holds the data folder. If it has become read-only, replace it and restore a backup. Until then a restart loses what waits in memory.',
-  };
-  return { cause: 'disk', delayMs: DISK_FAULT_MS, words };
+function influxTrouble(state: string, reason: string, refusalMs: number): Trouble {
+  const answers = state === 'incomplete' || state === 'refused';
+  const about = answers ? (`influx-${state}` as const) : 'influx-unreachable';
+  return { cause: about, delayMs: answers ? refusalMs : OUTAGE_MS, facts: { about, reason } };
 }
 
-function damageTrouble(damage: string): Trouble {
-  const words = {
-    message: `Some data can be neither read nor saved: ${damage}. Circuits are still watched and controlled, and alarms are still sent.`,
-    advice:
-      'Check the disk or card. Stop the service, bring back a backup with "heatwarden restore --force", and check trips and lock-outs, which go back with it.',
-  };
-  return { cause: 'disk', delayMs: 0, words };
+function findingOf({ cause, facts }: Trouble): Finding {
+  const priority = cause === 'disk' ? undefined : 'low';
+  return { kind: 'storage-fault', priority, evidence: { cause }, facts };
 }
-
-function influxTrouble(state: string, error: string, refusalMs: number): Trouble {
-  if (state === 'incomplete') {
-    const words: Trouble['words'] = {
-      priority: 'low',
-      message: `InfluxDB takes only part of the data (${error}). The rest is kept here, and will not be sent again.`,
-      advice:
-        'Give Heatwarden a database that nothing else writes to, or lift the limit that is named.',
-    };
-    return { cause: 'influx-incomplete', delayMs: refusalMs, words };
-  }
-  const refused = state === 'refused';
-  const words: Trouble['words'] = {
-    priority: 'low',
-    message: `InfluxDB ${refused ? 'refuses the data' : 'cannot be reached'} (${error}). History is kept here and will be sent later.`,
-    advice: 'Check that InfluxDB runs, and its address, database and login in the site file.',
-  };
-  return refused
-    ? { cause: 'influx-refused', delayMs: refusalMs, words }
-    : { cause: 'influx-unreachable', delayMs: OUTAGE_MS, words };
-}
-
-const clockTrouble: Trouble = {
-  cause: 'clock-unset',
-  delayMs: UNSET_CLOCK_MS,
-  words: {
-    priority: 'low',
-    message: "The computer's clock is not set, so history cannot be given a date.",
-    advice: 'Set the clock or give it a time server, before restarting Heatwarden.',
-  },
-};
 
 /** On monotonic time: since when each trouble has lasted, and when the disk last failed. */
 export class StorageTimes {
@@ -111,7 +75,7 @@ export class StorageWatch {
     const recovering =
       monotonicMs - this.times.diskFaultAtMs < (site.alarms.delayMs ?? RECOVERY_MS);
     if (lasting?.cause === 'disk' || (lasting && !recovering)) {
-      this.tell({ kind: 'storage-fault', ...lasting.words, evidence: { cause: lasting.cause } });
+      this.tell(findingOf(lasting));
     } else if (!recovering && !this.saidAbsent && !this.mayStillStand(findings)) {
       this.tell(undefined);
     }
@@ -133,9 +97,23 @@ export class StorageWatch {
     const { store, site } = this.context;
     if (store.needsProbe) this.probe();
     const troubles: Trouble[] = [];
-    if (store.damage !== undefined) troubles.push(damageTrouble(store.damage));
-    else if (store.fault !== undefined) troubles.push(diskTrouble(store.fault));
-    if (clockDoubt === 'unset') troubles.push(clockTrouble);
+    const { damage, fault } = store;
+    if (damage !== undefined) {
+      troubles.push({
+        cause: 'disk',
+        delayMs: 0,
+        facts: { about: 'store-damaged', reason: damage },
+      });
+    } else if (fault !== undefined) {
+      const facts = { about: 'disk-refuses', reason: fault } as const;
+      troubles.push({ cause: 'disk', delayMs: DISK_FAULT_MS, facts });
+    }
+    if (clockDoubt === 'unset')
+      troubles.push({
+        cause: 'clock-unset',
+        delayMs: UNSET_CLOCK_MS,
+        facts: { about: 'clock-unset' },
+      });
     if (influx?.error) {
       const refusalMs = site.alarms.delayMs ?? REFUSAL_MS;
       troubles.push(influxTrouble(influx.state, influx.error, refusalMs));
@@ -149,11 +127,11 @@ export class StorageWatch {
     store.tryWrite(() => new StateTable(store, 'storage').set('probed', clock.now()));
   }
 
-  private tell(condition: Condition | undefined): void {
+  private tell(finding: Finding | undefined): void {
     const { site, clock } = this.context;
-    this.saidAbsent = condition === undefined;
-    const present = condition ? [condition] : [];
-    const absent = condition ? [] : (['storage-fault'] as const);
+    this.saidAbsent = finding === undefined;
+    const present = finding ? [inWords(finding, site)] : [];
+    const absent = finding ? [] : (['storage-fault'] as const);
     this.parts.alarms.process({
       ...clock.now(),
       source: 'storage',

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { AlarmEvent } from '../../alarms/alarm.js';
 import type { Mail } from '../../notify/mail.js';
 import type { NotificationsView } from '../../notify/views.js';
-import type { Condition } from '../../readings/conditions.js';
+import { inWords } from '../../findings/words/index.js';
 import { openHandovers } from '../../store/alarm-handover.js';
 import { pruneDeliveries } from '../../store/deliveries.js';
 import type { CancelTimer } from '../../time/clock.js';
@@ -157,20 +157,16 @@ export class NotifyService implements Part {
     const channels = [...this.channels.values()];
     const failures = channels.flatMap(({ id, health: { trouble } }) =>
       trouble && now.monotonicMs - trouble.since.monotonicMs >= delayMs
-        ? `Channel ${id} is failing. ${trouble.error}`
+        ? { id, reason: trouble.error }
         : [],
     );
-    const condition: Condition = {
-      kind: 'notification-failed',
-      message: failures.join(' '),
-      advice:
-        'Watch the dashboard, as alarms may not reach everyone. Mend the channel, then test it on the System page.',
-    };
+    const kind = 'notification-failed';
+    const facts = { about: 'failing-channels', channels: failures } as const;
     const allWell = channels.every(
       ({ health, mayStillBeDown }) => !health.trouble && !mayStillBeDown,
     );
-    const present = failures.length > 0 ? [condition] : [];
-    const absent = allWell ? [condition.kind] : [];
+    const present = failures.length > 0 ? [inWords({ kind, facts }, site)] : [];
+    const absent = allWell ? ([kind] as const) : [];
     const assessments = [{ subject: site.id, present, absent }];
     this.parts.alarms.process({ ...now, source: 'notify', assessments });
   }
