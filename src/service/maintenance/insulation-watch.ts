@@ -58,7 +58,7 @@ export class InsulationWatch {
     const view = survey.insulation(circuit, inspections, days);
     if (!view.monitor) {
       this.monitors.delete(circuit.id);
-      return assessInsulation(circuit, inspections, view, null, this.context.site);
+      return assessInsulation(circuit, inspections, view, null, this.records.site);
     }
 
     const { repairedOn } = view;
@@ -79,7 +79,7 @@ export class InsulationWatch {
     if (JSON.stringify(now) !== JSON.stringify(saved)) {
       records.store.tryWrite(() => survey.monitorStates.set(circuit.id, now));
     }
-    return assessInsulation(circuit, inspections, view, state.step, this.context.site);
+    return assessInsulation(circuit, inspections, view, state.step, this.records.site);
   }
 
   private holdMs({ alarms }: Circuit): number {
