@@ -1,6 +1,6 @@
 import type { NodeAPI } from 'node-red';
 import { checkCircuit, checkZone, hasErrors } from '../../src/design/check.js';
-import { readCircuitDesign, readZone } from '../../src/design/input/read.js';
+import { readInstallation, readZone } from '../../src/design/input/read.js';
 import type { Finding } from '../../src/design/model.js';
 import { checkSite, sizingOptionsOf } from '../../src/site/design-report.js';
 import type { Site } from '../../src/site/model.js';
@@ -31,7 +31,7 @@ function checkPayload(payload: unknown, site: Site | undefined): Answer {
   const keys = requireKeys(payload, 'the design keys of a circuit or a zone');
   const options = { ...(site && sizingOptionsOf(site)), inZone: 'main' in keys };
   if (!options.inZone) {
-    const result = checkCircuit(readCircuitDesign(keys, options), options);
+    const result = checkCircuit(readInstallation(keys, options), options);
     return answerWith(result, result.findings);
   }
   const zone = readZone(keys, options);

@@ -1,6 +1,7 @@
 // Whether a cable that is switched on draws what it should.
 import { wattsPerAmp } from '../design/connection.js';
-import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
+import type { Installation, Load } from '../design/index.js';
+import { isFirm, statedCurrentA } from '../design/load.js';
 import { goodValue, type Readings } from '../readings/poll.js';
 import { formatQuantity } from '../units/format.js';
 import type { SelfTestResult } from './model.js';
@@ -17,12 +18,14 @@ const ACCEPTED = {
   selfLimiting: { min: 0.2, max: Infinity },
 };
 const NO_CURRENT_SHARE = 0.1;
+/** Where the load is not known: more than a current transformer's noise. Assumed. */
+const NO_CURRENT_A = 0.1;
 const NO_SUPPLY_SHARE = 0.5;
 /** Half the step of a coarse meter. */
 const METER_SLACK_A = 0.05;
 
-function acceptedShares(design: CircuitDesign, readings: Readings): { min: number; max: number } {
-  if (design.cable.type.technology === 'self-limiting') return ACCEPTED.selfLimiting;
+function acceptedShares(load: Load, readings: Readings): { min: number; max: number } {
+  if (load.technology !== 'constant-wattage') return ACCEPTED.selfLimiting;
   if (goodValue(readings.voltage) !== undefined) return ACCEPTED.knownVoltage;
   return readings.current ? ACCEPTED.unknownVoltage : ACCEPTED.unknownVoltageFromPower;
 }
@@ -32,7 +35,7 @@ const rounded = (currentA: number): number => Number(currentA.toFixed(3));
 
 /** Undefined unless the readings are good, and were taken after `closedMs`. */
 export function judgeDraw(
-  design: CircuitDesign,
+  { design, load }: { design: Installation; load: Load },
   readings: Readings,
   closedMs: number,
 ): Verdict | undefined {
@@ -45,23 +48,30 @@ export function judgeDraw(
   const voltageV = hasSupply ? measuredV : design.voltageV;
   const currentA = readings.current ? measured : measured / wattsPerAmp(design, voltageV);
   const temperatureC = goodValue(readings.temperature);
-  const expectedA = expectedCurrentA(design, { voltageV, temperatureC });
+  const expectedA = isFirm(load) ? statedCurrentA(load, { voltageV, temperatureC }) : undefined;
   const verdict = (outcome: Verdict['outcome'], message: string): Verdict => ({
     outcome,
     message,
     current: rounded(currentA),
-    expectedCurrent: rounded(expectedA),
+    expectedCurrent: expectedA === undefined ? null : rounded(expectedA),
   });
 
-  const drew = `drew ${amps(currentA)} where ${amps(expectedA)} is expected`;
-  if (currentA < NO_CURRENT_SHARE * expectedA) {
+  const where = expectedA === undefined ? '' : ` where ${amps(expectedA)} is expected`;
+  const drew = `drew ${amps(currentA)}${where}`;
+  if (currentA < (expectedA === undefined ? NO_CURRENT_A : NO_CURRENT_SHARE * expectedA)) {
     if (design.thermostat?.fitted) {
       return verdict('inconclusive', 'No current flowed, but the thermostat on site may be open.');
     }
     const cause = hasSupply ? 'the cable or its contactor is open' : 'no voltage reached it';
     return verdict('failed', `The cable ${drew}: ${cause}.`);
   }
-  const { min, max } = acceptedShares(design, readings);
+  if (expectedA === undefined) {
+    return verdict(
+      'passed',
+      `The cable ${drew}. Its load is not known, so that proves continuity only.`,
+    );
+  }
+  const { min, max } = acceptedShares(load, readings);
   if (currentA + METER_SLACK_A < min * expectedA) {
     return verdict('failed', `The cable ${drew}: part of it does not heat.`);
   }

@@ -1,13 +1,9 @@
 // A circuit's control settings with every default filled in. The defaults are assumptions, unless
 // docs/control.md names a source.
 import { applicationOf } from '../applications/index.js';
-import {
-  expectedCurrentA,
-  expectedPowerW,
-  pipeConductanceWPerMK,
-  type CircuitDesign,
-} from '../design/index.js';
+import { pipeConductanceWPerMK, type Installation, type Load } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
+import { isFirm, statedCurrentA, statedPowerW } from '../design/load.js';
 import { placeOf, pointName, type PointRef } from '../devices/model.js';
 import type { Circuit, Site } from '../site/model.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
@@ -19,7 +15,8 @@ export interface SelfTestPlan {
   /** Undefined where only a person starts a test. */
   everyMs: number | undefined;
   durationMs: number;
-  design: CircuitDesign;
+  design: Installation;
+  load: Load;
 }
 
 export interface Plan {
@@ -65,6 +62,8 @@ export interface SitePlan {
 
 /** The supply may be 10 % high, and a cable's resistance 5 % below its label. */
 const HEADROOM = 1.1 / 0.95;
+/** Assumed: how much more than an estimate or an unverified rating a circuit may draw. */
+const ROUGH_HEADROOM = 1.3;
 const GRACE_POLLS = 5;
 const SHORT_TIME_POLLS = 15;
 const HIGH_LIMIT_ABOVE_CUT_OUT_K = 5;
@@ -111,33 +110,35 @@ export function basicPlan(
   };
 }
 
-function isOnPlastic({ pipe }: CircuitDesign): boolean {
+function isOnPlastic({ pipe }: Installation): boolean {
   return pipe.some((segment) => segment.material === 'plastic');
 }
 
 /** The share of the time that holds the setpoint in the coldest air of the design. */
-function designDuty(design: CircuitDesign): number {
+function designDuty({ design, load }: Circuit): number {
   const { pipe, setpointC = 5, minAmbientC = NaN } = design;
   const lossWPerK = pipe.reduce(
     (sum, segment) => sum + (pipeConductanceWPerMK(segment) ?? NaN) * (segment.lengthM ?? NaN),
     0,
   );
-  const duty = (lossWPerK * (setpointC - minAmbientC)) / expectedPowerW(design);
+  const duty = (lossWPerK * (setpointC - minAmbientC)) / (statedPowerW(load) ?? NaN);
   if (Number.isNaN(duty)) return LIMITED_DUTY.unknown;
   return Math.min(Math.max(duty, LIMITED_DUTY.least), LIMITED_DUTY.most);
 }
 
-function usualSensorLossDuty({ design, control }: Circuit): number {
+function usualSensorLossDuty(circuit: Circuit): number {
+  const { design, load, control } = circuit;
   if (applicationOf(design).holdsHotWater || control.mode === 'hot-water') return 0;
-  const isResistive = design.cable.type.technology === 'constant-wattage';
-  return isResistive && isOnPlastic(design) ? designDuty(design) : 1;
+  // A cable of unknown kind may not limit itself either.
+  const isResistive = load.model.some(({ type }) => type.technology === 'constant-wattage');
+  return isResistive && isOnPlastic(design) ? designDuty(circuit) : 1;
 }
 
 function usualHighLimitC(circuit: Circuit): number {
   const { design, control } = circuit;
   const cutOutC = highestCutOutC(circuit);
   const aboveCutOutC = (cutOutC ?? -Infinity) + HIGH_LIMIT_ABOVE_CUT_OUT_K;
-  const cableLimitC = design.cable.type.maxTemperatureC ?? Infinity;
+  const cableLimitC = circuit.load.maxTemperatureC ?? Infinity;
   if (applicationOf(design).holdsHotWater) {
     // In other modes, a controller on site sets the temperature and may run a disinfection.
     const isOurs = control.mode === 'hot-water' || control.mode === 'thermostat';
@@ -147,7 +148,14 @@ function usualHighLimitC(circuit: Circuit): number {
   return Math.min(Math.max(pipeLimitC, aboveCutOutC), cableLimitC);
 }
 
-function selfTestPlan({ control, design }: Circuit, site: Site): SelfTestPlan {
+/** What the current limit sets aside for it: all that its breaker passes, if nothing else is known. */
+function reservedCurrentA({ design, load }: Circuit): number {
+  const statedA = statedCurrentA(load);
+  if (statedA === undefined) return design.breakerA ?? 0;
+  return HEADROOM * statedA * (isFirm(load) ? 1 : ROUGH_HEADROOM);
+}
+
+function selfTestPlan({ control, design, load }: Circuit, site: Site): SelfTestPlan {
   const [own, shared] = [control.selfTest, site.control.selfTest];
   // A thermostat in series is open whenever the circuit is idle, so a test would prove nothing.
   const isScheduled = own?.scheduled ?? (!design.thermostat?.fitted && (shared?.scheduled ?? true));
@@ -155,6 +163,7 @@ function selfTestPlan({ control, design }: Circuit, site: Site): SelfTestPlan {
     everyMs: isScheduled ? (own?.everyMs ?? shared?.everyMs ?? DAY_MS) : undefined,
     durationMs: own?.durationMs ?? shared?.durationMs ?? shortTimeMs(site.pollMs),
     design,
+    load,
   };
 }
 
@@ -196,7 +205,7 @@ function circuitPlan(
     fullDutyAtC: control.proportional ? design.minAmbientC : undefined,
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
     selfTest: own.meter ? selfTestPlan(circuit, site) : undefined,
-    currentA: HEADROOM * expectedCurrentA(design),
+    currentA: reservedCurrentA(circuit),
   });
 }
 

@@ -42,7 +42,7 @@ function conclude(loop: Loop, plan: SelfTestPlan, run: TestRun, step: Step): Ver
   if (!isClosed) return inconclusive('The output did not stay on.');
   const overMs = step.monotonicMs - run.closedAt.monotonicMs - plan.durationMs;
   if (overMs < 0) return undefined;
-  const verdict = judgeDraw(plan.design, loop.readings, run.closedAt.timeMs);
+  const verdict = judgeDraw(plan, loop.readings, run.closedAt.timeMs);
   if (verdict || overMs <= loop.plan.graceMs) return verdict;
   return inconclusive('The current could not be read.');
 }
@@ -55,7 +55,7 @@ function noteProof(loop: Loop, plan: SelfTestPlan, step: Step): void {
   const onForMs = Math.min(step.monotonicMs - loop.onAtMs, step.sinceStartMs);
   if (onForMs < plan.durationMs) return;
   loop.provenAtMs = step.monotonicMs;
-  const verdict = judgeDraw(plan.design, loop.readings, step.timeMs - onForMs);
+  const verdict = judgeDraw(plan, loop.readings, step.timeMs - onForMs);
   if (verdict?.outcome !== 'passed') return;
   if (testFailure) record(loop, verdict, step);
   // Not worth a write to the disk: if it is lost, the circuit is merely tested sooner.

@@ -1,9 +1,10 @@
 // The groups of rules that applications name, and the checks that run them.
 import { applicationOf, type RuleGroup } from '../applications/index.js';
 import { round } from './arithmetic.js';
+import { describeCables } from './describe-cables.js';
 import { installedPowerW, requiredFloorOutputWPerM2 } from './floors.js';
-import type { CircuitDesign, Finding } from './model.js';
-import { expectedCurrentA, expectedPowerW, totalLengthM } from './output.js';
+import { loadOf, measuredLengthM, statedCurrentA, statedPowerW, type Paperwork } from './load.js';
+import { hasOneCable, type CircuitDesign, type Finding, type Installation } from './model.js';
 import { heatLossWPerM } from './pipes/demand.js';
 import { applicationKeys } from './rules/application-keys.js';
 import * as cable from './rules/cable.js';
@@ -12,6 +13,7 @@ import * as doors from './rules/doors.js';
 import * as electrical from './rules/electrical.js';
 import * as floor from './rules/floor.js';
 import * as hotWater from './rules/hot-water.js';
+import { checkAsKnown, checkZoneAsKnown } from './rules/partly-known.js';
 import { heatLossNeeds, pipeCoverage, pipeLines, pipeOutput } from './rules/pipe-cable.js';
 import { pipeBranches, pipeInsulation } from './rules/pipe-layout.js';
 import * as medium from './rules/pipe-medium.js';
@@ -85,9 +87,12 @@ export interface CircuitCheck {
   heatLoss: number | null;
   /** The same at the disinfection temperature, if there is one. */
   disinfectionHeatLoss?: number;
-  /** A and W, at the design voltage and the setpoint. */
-  expectedCurrent: number;
-  expectedPower: number;
+  /** A and W, at the design voltage and the setpoint. Null if the description does not say. */
+  expectedCurrent: number | null;
+  expectedPower: number | null;
+  /** The cable in words, and what the two figures above rest on. */
+  cable: string;
+  paperwork: Paperwork;
   findings: Finding[];
 }
 
@@ -131,9 +136,15 @@ function acceptsChange(design: CircuitDesign, options: CheckOptions): Review['ac
     errorsOf(changed).every((rule) => (known ??= errorsOf(design)).includes(rule));
 }
 
-export function checkCircuit(design: CircuitDesign, options: CircuitOptions = {}): CircuitCheck {
-  const review = applyRules(design, new Review(options, acceptsChange(design, options)));
-  electrical.checkRcdLength(design, options.rcdCableM ?? totalLengthM(design.cable), review);
+export function checkCircuit(design: Installation, options: CircuitOptions = {}): CircuitCheck {
+  const load = loadOf(design);
+  const review = new Review(options);
+  checkAsKnown(
+    design,
+    review,
+    (whole) => applyRules(whole, new Review(options, acceptsChange(whole, options))).findings,
+  );
+  electrical.checkRcdLength(design, options.rcdCableM ?? measuredLengthM(design), review);
   if (applicationOf(design).design.needsZone && !options.inZone) {
     const remark = 'Every cold-store floor needs a main and a reserve circuit.';
     review.notChecked('floor-zone', ['a zone that names this circuit'], remark, 'warning');
@@ -142,24 +153,33 @@ export function checkCircuit(design: CircuitDesign, options: CircuitOptions = {}
     const remark = 'Its counts are taken for kWh, and many meters count Wh.';
     review.notChecked('energy-unit', [`the unit of ${options.unitlessCounter}`], remark, 'warning');
   }
+  const powerW = statedPowerW(load);
   const disinfectionC = design.disinfectionTemperatureC;
   const hottest = disinfectionC === undefined ? undefined : heatLossWPerM(design, disinfectionC);
   return {
     heatLoss: roundOrNull(heatLossWPerM(design)),
     ...(hottest !== undefined && { disinfectionHeatLoss: round(hottest) }),
-    expectedCurrent: round(expectedCurrentA(design)),
-    expectedPower: round(expectedPowerW(design), 1),
+    expectedCurrent: roundOrNull(statedCurrentA(load)),
+    expectedPower: powerW === undefined ? null : round(powerW, 1),
+    cable: describeCables(design, review.units),
+    paperwork: load.paperwork,
     findings: sortFindings(review.findings),
   };
 }
 
-export function checkZone(zone: floor.Zone, options: CheckOptions = {}): ZoneCheck {
+export function checkZone(zone: floor.Zone<Installation>, options: CheckOptions = {}): ZoneCheck {
   const review = new Review(options);
-  for (const rule of zoneRules) rule(zone, review);
+  checkZoneAsKnown(zone, review, (whole) => {
+    const found = new Review(options);
+    for (const rule of zoneRules) rule(whole, found);
+    return found.findings;
+  });
+  const main = zone.main.design;
+  const powerW = hasOneCable(main) ? installedPowerW(main) : statedPowerW(loadOf(main));
   const { areaM2 } = zone.design;
   return {
     requiredOutput: roundOrNull(requiredFloorOutputWPerM2(zone.design)),
-    installedOutput: roundOrNull(areaM2 && installedPowerW(zone.main.design) / areaM2),
+    installedOutput: roundOrNull(areaM2 && powerW && powerW / areaM2),
     findings: sortFindings(review.findings),
   };
 }

@@ -1,6 +1,6 @@
 // What was installed, in metric units. Whatever the owner does not know is left undefined.
 import type { Application } from '../applications/index.js';
-import type { CableType } from './catalogue/cable-type.js';
+import type { CableType, Technology } from './catalogue/cable-type.js';
 import type { Thermostat } from './catalogue/thermostats.js';
 import type { Connection } from './connection.js';
 
@@ -57,6 +57,18 @@ export interface InstalledCable {
   count: number;
 }
 
+/** One kind of cable on a circuit, as far as it is known. Length and power are each cable's. */
+export interface DescribedCable {
+  type?: CableType;
+  technology?: Technology;
+  lengthM?: number;
+  /** From its nameplate. */
+  powerW?: number;
+  /** Whether the length, or else the power, is a guess. */
+  estimated: boolean;
+  count: number;
+}
+
 export interface ThermostatDesign {
   /** False where the circuit is known to have no thermostat. */
   fitted: boolean;
@@ -77,6 +89,8 @@ export interface RcdDesign {
 export interface CircuitDesign {
   application: Application;
   cable: InstalledCable;
+  /** The description of the cables, where `cable` cannot hold it. */
+  cables?: readonly DescribedCable[];
   /** From phase to neutral. */
   voltageV: number;
   /** Set for a three-phase load. `cable` is then that of all phases together. */
@@ -122,6 +136,13 @@ export interface CircuitDesign {
 
 /** A design before its cable is chosen. */
 export type Conditions = Omit<CircuitDesign, 'cable'>;
+
+/** A circuit as far as it is known. It has `cable` only if that is one type in a given length. */
+export type Installation = Conditions & { cable?: InstalledCable };
+
+export function hasOneCable(design: Installation): design is CircuitDesign {
+  return design.cable !== undefined;
+}
 
 export interface Columns {
   count: number;

@@ -68,6 +68,7 @@ export function outputWPerM(cable: Cable, voltageV: number, temperatureC?: numbe
   if (type.technology === 'self-limiting') {
     return factor * curveOutputWPerM(type, temperatureC ?? type.ratedAtC);
   }
+  if (type.resistanceOhmPerM) return voltageV ** 2 / (type.resistanceOhmPerM * cable.lengthM ** 2);
   const sold = soldLength(cable);
   return factor * (sold ? sold.powerW / cable.lengthM : type.ratedOutputWPerM);
 }

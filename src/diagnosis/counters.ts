@@ -1,5 +1,5 @@
 // Run hours, switch cycles and energy.
-import { expectedPowerW } from '../design/index.js';
+import { plausiblePowerW } from '../design/load.js';
 import { energySinceKwh } from '../readings/energy-counter.js';
 import { goodValue } from '../readings/poll.js';
 import { HOUR_MS } from '../time/durations.js';
@@ -26,7 +26,7 @@ function readMeter({ memory, circuit, timeMs }: Scene, meterKwh: number): void {
   const meter = (counters.meter ??= { kwh: meterKwh, timeMs });
   let countedKwh = 0;
   if (meterKwh !== meter.kwh) {
-    const designW = expectedPowerW(circuit.design);
+    const designW = plausiblePowerW(circuit.load, circuit.design.breakerA);
     countedKwh = energySinceKwh(meter, meterKwh, timeMs, designW, counters.estimatedKwh);
   }
   counters.energyKwh += countedKwh - counters.estimatedKwh;

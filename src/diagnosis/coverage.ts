@@ -58,7 +58,7 @@ function lostSupply(circuit: Circuit): Sight {
 function wrongLoad(circuit: Circuit): Sight {
   const basic = sightOf(circuit, 'current-low');
   if (basic !== SEEN) return basic;
-  const selfLimiting = circuit.design.cable.type.technology === 'self-limiting';
+  const selfLimiting = circuit.load.technology !== 'constant-wattage';
   const needs = selfLimiting
     ? lacking(circuit, 'voltage', 'temperature')
     : lacking(circuit, 'voltage');

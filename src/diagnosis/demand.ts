@@ -35,8 +35,8 @@ export function holdsSetpoint(circuit: Circuit): boolean {
 
 /** Whether heat in a warm pipe is a fault. Self-limiting cable is often run with no thermostat. */
 export function mustStopWhenWarm(circuit: Circuit): boolean {
-  const { cable, thermostat } = circuit.design;
-  const switched = cable.type.technology === 'constant-wattage' || thermostat?.fitted === true;
+  const { thermostat } = circuit.design;
+  const switched = circuit.load.technology === 'constant-wattage' || thermostat?.fitted === true;
   // A running reserve has an alarm of its own, whatever the reason.
   return switched && holdsSetpoint(circuit) && circuit.zone?.duty !== 'reserve';
 }

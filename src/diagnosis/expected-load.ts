@@ -1,6 +1,7 @@
 // The band in which a healthy circuit's current lies. Each thing that is not known widens it by
 // what that thing can do, so that the band is narrow exactly where the knowledge is good.
-import { expectedCurrentA, type SelfLimitingCable } from '../design/index.js';
+import type { SelfLimitingCable } from '../design/index.js';
+import { isFirm, limitingType, modelCurrentA } from '../design/load.js';
 import { isUsable } from './baseline.js';
 import { cableTemperature } from './cable-temperature.js';
 import type { Scene, VoltageSource } from './scene.js';
@@ -29,25 +30,27 @@ export class ExpectedCurrent {
   sharp = true;
   learned = false;
   private readonly nominalA: number;
+  private readonly limiting: SelfLimitingCable | undefined;
 
   constructor(private readonly scene: Scene) {
-    this.nominalA = expectedCurrentA(scene.circuit.design);
+    const { load } = scene.circuit;
+    this.nominalA = modelCurrentA(load, load.voltageV);
+    this.limiting = limitingType(load);
   }
 
   /** `stepA` is the meter's resolution. */
   update(stepA: number): void {
     const { circuit, memory, limits, voltageV, voltageSource, fromPower } = this.scene;
-    const { type } = circuit.design.cable;
     this.learned = isUsable(memory.baseline);
-    if (type.technology === 'self-limiting') {
-      this.predictSelfLimiting(type);
+    if (this.limiting) {
+      this.predictSelfLimiting(this.limiting);
     } else {
       this.designA = (this.nominalA * voltageV) / circuit.design.voltageV;
       this.minA = this.maxA = this.designA;
     }
 
     const ratio = this.learned ? memory.baseline.ratio : 1;
-    const margin = margins[type.technology];
+    const margin = margins[circuit.load.technology ?? 'self-limiting'];
     const under = limits.tolerance ?? (this.learned ? margin.learned : margin.under);
     const over = limits.tolerance ?? (this.learned ? margin.learned : margin.over);
     // At worst, current follows the voltage and power follows its square.
@@ -57,13 +60,16 @@ export class ExpectedCurrent {
     this.valueA = ratio * this.designA;
     this.minA = Math.max(0, ratio * this.minA * (1 - under) * lowest - stepA / 2);
     this.maxA = ratio * this.maxA * (1 + over) * highest + stepA / 2;
+    if (this.learned || isFirm(circuit.load)) return;
+    this.minA = 0;
+    this.maxA = circuit.design.breakerA ?? 1000;
   }
 
   private predictSelfLimiting(type: SelfLimitingCable): void {
     const { circuit, memory, voltageV } = this.scene;
     const range = cableTemperature(this.scene, type, this.learned);
     const currentAt = (temperatureC: number): number =>
-      expectedCurrentA(circuit.design, { voltageV, temperatureC });
+      modelCurrentA(circuit.load, voltageV, temperatureC);
     this.designA = currentAt(range.likelyC);
     this.temperatureC = range.likelyC;
     this.sharp = range.sharp;

@@ -2,8 +2,9 @@
 // The figures are assumptions, listed in docs/diagnosis.md.
 import { ruleFor } from '../alarms/rules.js';
 import { applicationOf } from '../applications/index.js';
-import { expectedCurrentA, type CircuitDesign } from '../design/index.js';
+import type { Installation, Load } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
+import { statedCurrentA } from '../design/load.js';
 import type { AlarmKind } from '../readings/conditions.js';
 import type { Circuit, Site } from '../site/model.js';
 import { DAY_MS, MINUTE_MS } from '../time/durations.js';
@@ -34,6 +35,8 @@ export interface Limits {
   };
 }
 
+/** Over a current transformer's noise and a controller's few VA, and under 3 m of cable. */
+const UNKNOWN_LOAD_OFF_A = 0.1;
 const INRUSH_MS = 5 * MINUTE_MS;
 const WARNING_SHARE_OF_TRIP = 2 / 3;
 const PROVE_RESERVE_EVERY_MS = 90 * DAY_MS;
@@ -47,8 +50,9 @@ const NEAR_FREEZING_C = 1;
 const ICY_PIPE_C = 0.5;
 
 /** A tenth of the load, within what a current transformer shows of noise and of a real load. */
-function offCurrentA(design: CircuitDesign): number {
-  const nominalA = expectedCurrentA(design);
+function offCurrentA(load: Load): number {
+  const nominalA = statedCurrentA(load);
+  if (nominalA === undefined) return UNKNOWN_LOAD_OFF_A;
   return Math.min(0.5, 0.4 * nominalA, Math.max(0.06, 0.1 * nominalA));
 }
 
@@ -66,9 +70,9 @@ function lowTemperatureC(site: Site, { design, zone }: Circuit): number | undefi
   return Math.max(heldC - underK, Math.min(NEAR_FREEZING_C, heldC - 1.5));
 }
 
-function highTemperatureC(design: CircuitDesign): number {
+function highTemperatureC({ design, load }: Circuit): number {
   const { setpointC, mediumTemperatureC, disinfectionTemperatureC } = design;
-  const { maxTemperatureC, maxExposureC } = design.cable.type;
+  const { maxTemperatureC, maxExposureC } = load;
   const usualC = applicationOf(design).tooHotC;
   const intendedC = Math.max(
     setpointC ?? 0,
@@ -80,7 +84,7 @@ function highTemperatureC(design: CircuitDesign): number {
 }
 
 /** No lower limit moves it: only a setpoint under 0 °C says that nothing freezes there. */
-function iceC(design: CircuitDesign, lowC = -Infinity): number {
+function iceC(design: Installation, lowC = -Infinity): number {
   const { canBurst, canHeave } = applicationOf(design);
   if (canBurst && lowC > ICY_PIPE_C) return ICY_PIPE_C;
   return (canBurst || canHeave) && (design.setpointC ?? 0) >= 0 ? 0 : -Infinity;
@@ -91,11 +95,11 @@ export function longestSpanMs({ pollMs }: Site): number {
 }
 
 export function limitsOf(site: Site, circuit: Circuit): Limits {
-  const { design, diagnosis: own } = circuit;
+  const { design, load, diagnosis: own } = circuit;
   const shared = site.diagnosis;
   const deadband = (kind: AlarmKind): number | undefined =>
     ruleFor(site, circuit.id, kind).deadband;
-  const selfLimiting = design.cable.type.technology === 'self-limiting';
+  const mayRush = load.technology !== 'constant-wattage';
   const { tripLeakageMa = Infinity } = circuit.control;
   const leakageTripMa =
     tripLeakageMa < Infinity ? tripLeakageMa : (design.rcd?.ratedMa ?? RCD_RATING_MA);
@@ -104,12 +108,12 @@ export function limitsOf(site: Site, circuit: Circuit): Limits {
     own.leakageWarningMa ?? shared.leakageWarningMa ?? WARNING_SHARE_OF_TRIP * leakageTripMa,
   );
   const lowC = own.lowTemperatureC ?? lowTemperatureC(site, circuit);
-  const highC = own.highTemperatureC ?? highTemperatureC(design);
-  const { maxExposureC, maxTemperatureC } = design.cable.type;
+  const highC = own.highTemperatureC ?? highTemperatureC(circuit);
+  const { maxExposureC, maxTemperatureC } = load;
   return {
-    offCurrentA: own.offCurrentA ?? offCurrentA(design),
+    offCurrentA: own.offCurrentA ?? offCurrentA(load),
     tolerance: own.tolerance ?? shared.tolerance,
-    inrushMs: own.inrushMs ?? (selfLimiting ? (shared.inrushMs ?? INRUSH_MS) : 0),
+    inrushMs: own.inrushMs ?? (mayRush ? (shared.inrushMs ?? INRUSH_MS) : 0),
     leakageWarningMa,
     leakageTripMa,
     lowTemperatureC: lowC,

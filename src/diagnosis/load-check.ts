@@ -85,8 +85,9 @@ export class LoadCheck {
     if (this.awaitsVoltage()) return;
     const expected = this.updateExpected();
     const tooHotToDraw =
+      (expected.learned || scene.circuit.load.paperwork !== 'none') &&
       scene.temperatureC !== undefined &&
-      scene.circuit.design.cable.type.technology === 'self-limiting' &&
+      scene.circuit.load.technology === 'self-limiting' &&
       expected.valueA < 2 * scene.limits.offCurrentA;
     if (tooHotToDraw) return;
     if (supplied || !findings.stands('circuit-failed')) memory.isolation = null;

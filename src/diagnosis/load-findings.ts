@@ -16,7 +16,7 @@ function asMetered({ fromPower, wattsPerAmp }: Scene, currentA: number): number 
 
 function drawOf(scene: Scene, expectedA: number): Draw {
   const { currentA = 0, voltageV, temperatureC, circuit } = scene;
-  const warmthCounts = circuit.design.cable.type.technology === 'self-limiting';
+  const warmthCounts = circuit.load.technology === 'self-limiting';
   return {
     unit: scene.fromPower ? 'W' : 'A',
     measured: asMetered(scene, currentA),
@@ -92,12 +92,13 @@ export function supplyLost(scene: Scene, outage: Outage | undefined): Finding {
 }
 
 function likelyLoss({ circuit }: Scene, share: number): Loss {
-  const { type, count, lengthM } = circuit.design.cable;
+  const { technology, model, count, lengthM } = circuit.load;
   const open = Math.round(share * count);
-  if (open >= 1 && open < count && Math.abs(share * count - open) <= WHOLE_CABLE_DOUBT)
+  const isWhole = Math.abs(share * count - open) <= WHOLE_CABLE_DOUBT;
+  if (model.length === 1 && open >= 1 && open < count && isWhole)
     return { cause: 'cables-open', open, cables: count };
-  const cause = type.technology === 'self-limiting' ? 'length-dead' : 'load-missing';
-  return { cause, share, totalM: lengthM * count };
+  const cause = technology === 'self-limiting' ? 'length-dead' : 'load-missing';
+  return { cause, share, totalM: model.length === 1 ? lengthM : undefined };
 }
 
 export function currentLow(scene: Scene, expected: ExpectedCurrent, currentA: number): Finding {

@@ -173,11 +173,12 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
 }
 
 /** Takes up a saved memory, less what it learned of a cable, pipe or counter that has since changed. */
-export function memoryFor({ design, points }: Circuit, saved?: CircuitMemory): CircuitMemory {
-  const { type, lengthM, count } = design.cable;
+export function memoryFor({ design, load, points }: Circuit, saved?: CircuitMemory): CircuitMemory {
   const cable = JSON.stringify([
-    [type.name, type.ratedOutputWPerM, type.ratedVoltageV, lengthM, count],
-    type.technology === 'self-limiting' ? [type.curve, type.slopePerK] : [],
+    ...load.model.flatMap(({ type, lengthM, count }) => [
+      [type.name, type.ratedOutputWPerM, type.ratedVoltageV, lengthM, count],
+      type.technology === 'self-limiting' ? [type.curve, type.slopePerK] : [],
+    ]),
     [points.current ?? points.power, points.voltage],
   ]);
   const pipe = JSON.stringify(

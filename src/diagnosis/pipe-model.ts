@@ -1,7 +1,7 @@
 // A water pipe as heat capacity and heat loss.
 import { applicationOf } from '../applications/index.js';
 import { BORE_SHARE } from '../design/catalogue/pipes.js';
-import { pipeConductanceWPerMK, type CircuitDesign, type PipeSegment } from '../design/index.js';
+import { pipeConductanceWPerMK, type Installation, type PipeSegment } from '../design/index.js';
 
 const WATER_J_PER_M3K = 4.19e6;
 /** Steel, which copper is close to, and polyethylene. */
@@ -28,7 +28,7 @@ function capacityJPerMK({ outerDiameterM = 0, boreM, material = 'metal' }: PipeS
 }
 
 /** Undefined unless the circuit heats a filled pipe of known size. */
-export function pipeModelOf(design: CircuitDesign): PipeModel | undefined {
+export function pipeModelOf(design: Installation): PipeModel | undefined {
   const { pipe } = design;
   const filled = applicationOf(design).heats === 'water-pipe';
   const sized = pipe.every((segment) => segment.outerDiameterM !== undefined);

@@ -1,6 +1,6 @@
 // A circuit's memory, as the API and the reports show it.
 import { applicationOf } from '../applications/index.js';
-import { expectedPowerW } from '../design/index.js';
+import { modelPowerW } from '../design/load.js';
 import { safetyFactorOf } from '../design/pipes/demand.js';
 import type { Circuit } from '../site/model.js';
 import { HOUR_MS, isoTime, isoTimeOrNull } from '../time/durations.js';
@@ -59,7 +59,7 @@ function baselineView({ baseline, reset }: CircuitMemory): BaselineView {
   };
 }
 
-function heatLossView({ design }: Circuit, memory: CircuitMemory): HeatLossView | null {
+function heatLossView({ design, load }: Circuit, memory: CircuitMemory): HeatLossView | null {
   const pipe = pipeModelOf(design);
   if (pipe?.lengthM === undefined) return null;
   const { lengthM } = pipe;
@@ -73,7 +73,8 @@ function heatLossView({ design }: Circuit, memory: CircuitMemory): HeatLossView 
 
   function coldestAirC(temperatureC: number | undefined): number | null {
     if (temperatureC === undefined || loss === undefined) return null;
-    const outputWPerM = (strength * expectedPowerW(design, { temperatureC })) / lengthM;
+    if (load.paperwork === 'none' && !isUsable(baseline)) return null;
+    const outputWPerM = (strength * modelPowerW(load, load.voltageV, temperatureC)) / lengthM;
     return rounded(temperatureC - outputWPerM / loss, 1);
   }
 

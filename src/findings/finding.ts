@@ -18,7 +18,7 @@ export interface Draw {
 
 export type Loss =
   | { cause: 'cables-open'; open: number; cables: number }
-  | { cause: 'length-dead' | 'load-missing'; share: number; totalM: number };
+  | { cause: 'length-dead' | 'load-missing'; share: number; totalM?: number };
 
 export type LoadFacts =
   | {

@@ -1,5 +1,5 @@
 // Decides where a site's energy is booked: in the open record, or in a gap of its own.
-import { expectedPowerW } from '../design/output.js';
+import { plausiblePowerW } from '../design/load.js';
 import { pointName } from '../devices/model.js';
 import type { DiagnosedSample } from '../readings/diagnosed.js';
 import type { Reading } from '../readings/poll.js';
@@ -63,7 +63,11 @@ export class EnergyLedger {
   constructor(circuits: Iterable<Circuit>, pollMs: number, marks: readonly CounterMark[] = []) {
     this.longestSilenceMs = Math.max(SHORTEST_GAP_MS, LONGEST_SPAN_IN_POLLS * pollMs);
     for (const [point, owner] of ownersByPoint(circuits)) {
-      if (owner) this.meters.set(owner.id, new EnergyMeter(point, expectedPowerW(owner.design)));
+      if (owner)
+        this.meters.set(
+          owner.id,
+          new EnergyMeter(point, plausiblePowerW(owner.load, owner.design.breakerA)),
+        );
     }
     for (const [circuit, kwh, timeMs, aheadKwh, point, jump] of marks) {
       const meter = this.meters.get(circuit);

@@ -1,5 +1,5 @@
 // What a circuit used, beside what it would have used without a thermostat.
-import { expectedPowerW } from '../design/output.js';
+import { statedPowerW } from '../design/load.js';
 import type { EnergyGap } from '../history/energy-ledger.js';
 import { energyIn, sumEnergy, type SpanEnergy } from '../history/energy-span.js';
 import { groupBy } from '../lists/group-by.js';
@@ -53,7 +53,7 @@ function idleKw(circuit: Circuit, days: readonly DaySummary[]): number {
   const heatedHours = sum(heated.map(({ onTimeS }) => onTimeS)) / HOUR_S;
   return heatedHours >= 1
     ? sum(heated.map(({ energyKwh }) => energyKwh ?? 0)) / heatedHours
-    : expectedPowerW(circuit.design) / 1000;
+    : (statedPowerW(circuit.load) ?? 0) / 1000;
 }
 
 export function energyUse(circuit: Circuit, { dates, days, gaps }: EnergyHistory): EnergyUse {

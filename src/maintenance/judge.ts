@@ -1,5 +1,5 @@
 // Passes or fails an inspection, on the values as they were measured.
-import { expectedCurrentA, expectedPowerW } from '../design/output.js';
+import { isFirm, statedCurrentA, statedPowerW } from '../design/load.js';
 import type { Circuit } from '../site/model.js';
 import { formatNumber } from '../units/format.js';
 import {
@@ -28,11 +28,18 @@ const SUPPLY_TOLERANCE = 0.2;
 const worstFirst: readonly Verdict[] = ['fail', 'inconclusive', 'pass'];
 
 /** The Ω of all the circuit's cables in parallel. Self-limiting cable has no such figure. */
-export function labelResistanceOhm({ design, maintenance }: Circuit): number | null {
-  const { type, count } = design.cable;
-  if (maintenance.labelResistanceOhm !== undefined) return maintenance.labelResistanceOhm / count;
-  if (type.technology !== 'constant-wattage') return null;
-  return design.voltageV ** 2 / expectedPowerW(design);
+export function labelResistanceOhm({ load, maintenance }: Circuit): number | null {
+  const { labelResistanceOhm: labelOhm } = maintenance;
+  if (labelOhm !== undefined) return labelOhm / load.count;
+  const powerW = statedPowerW(load);
+  if (load.technology !== 'constant-wattage' || powerW === undefined) return null;
+  return load.voltageV ** 2 / powerW;
+}
+
+/** What keeps a figure from failing an inspection, as the end of a sentence. */
+function doubtOf({ load }: Circuit): string | undefined {
+  if (isFirm(load)) return undefined;
+  return `which rests on ${load.paperwork === 'estimated' ? 'an estimate' : 'an unverified rating'}`;
 }
 
 function judgeInsulation(inspection: InspectionFields, limitMohm: number): InspectionFinding {
@@ -73,20 +80,23 @@ function judgeResistance(measuredOhm: number | null, circuit: Circuit): Inspecti
       message: `Cable resistance ${formatNumber(measuredOhm, 2)} Ω ${words}.`,
     },
   ];
-  const label = `the label's ${formatNumber(labelOhm, 1)} Ω`;
+  const doubt = circuit.maintenance.labelResistanceOhm === undefined ? doubtOf(circuit) : undefined;
+  const label = `the ${doubt ? 'expected' : "label's"} ${formatNumber(labelOhm, 1)} Ω`;
   if (fitsLabel(measuredOhm, labelOhm)) return found('pass', `is within −5/+10 % of ${label}`);
 
-  const { count } = circuit.design.cable;
+  const { count } = circuit.load;
   if (count > 1 && fitsLabel(measuredOhm, labelOhm * count)) {
     const together = `all ${count} together give ${formatNumber(labelOhm, 1)} Ω`;
     return found('inconclusive', `fits one cable alone; ${together}. Measure at the feed`);
   }
   const percent = formatNumber(Math.abs(measuredOhm / labelOhm - 1) * 100, 1);
   const side = measuredOhm > labelOhm ? 'above' : 'below';
+  if (doubt) return found('inconclusive', `is ${percent} % ${side} ${label}, ${doubt}`);
   return found('fail', `is ${percent} % ${side} ${label}, outside −5/+10 %`);
 }
 
-function judgeCurrent(inspection: InspectionFields, { design }: Circuit): InspectionFinding[] {
+function judgeCurrent(inspection: InspectionFields, circuit: Circuit): InspectionFinding[] {
+  const { design, load } = circuit;
   const { current, voltage, temperature } = inspection;
   if (current === null) return [];
   const supply = voltage === null ? '' : ` at ${formatNumber(voltage, 0)} V`;
@@ -101,14 +111,24 @@ function judgeCurrent(inspection: InspectionFields, { design }: Circuit): Inspec
     return found('inconclusive', `says nothing of a ${design.voltageV} V circuit`);
   }
   const at = { voltageV: voltage ?? undefined, temperatureC: temperature ?? undefined };
-  const expectedA = expectedCurrentA(design, at);
+  const expectedA = statedCurrentA(load, at);
+  if (current === 0 && voltage !== null && !isFirm(load)) {
+    return found('fail', 'shows that the cable is open');
+  }
+  if (expectedA === undefined) {
+    return current > 0
+      ? found('pass', 'shows that the cable is live. How much it should draw is not known')
+      : found('inconclusive', 'proves nothing, as the supply was not measured');
+  }
   const expected = `the expected ${formatNumber(expectedA, 2)} A`;
   const share = current / expectedA;
-  const { technology } = design.cable.type;
+  const { technology = 'self-limiting' } = load;
   const { least, most } = SOUND_CURRENT[technology];
   if (share >= least && share <= most) return found('pass', `fits ${expected}`);
 
   const off = `is ${share < least ? 'below' : 'above'} ${expected}`;
+  const doubt = doubtOf(circuit);
+  if (doubt) return found('inconclusive', `${off}, ${doubt}`);
   if (voltage === null) return found('inconclusive', `${off}, and the supply was not measured`);
   return technology === 'self-limiting' && share >= LEAST_LIVE_SHARE
     ? found('inconclusive', `${off}, which a warm pipe may explain`)

@@ -1,8 +1,9 @@
 // One circuit's page of the pre-season report.
 import type { Alarm } from '../alarms/alarm.js';
 import { applicationOf } from '../applications/index.js';
+import { describeCables } from '../design/describe-cables.js';
+import { statedCurrentA } from '../design/load.js';
 import { isSerious } from '../design/model.js';
-import { expectedCurrentA } from '../design/output.js';
 import { groupBy } from '../lists/group-by.js';
 import { localDate } from '../maintenance/calendar.js';
 import type { EnergyUse } from '../maintenance/energy.js';
@@ -38,8 +39,7 @@ export interface CircuitSeason extends AssessedCircuit {
 }
 
 function identification({ id, location, design }: Circuit, { units }: Site): string {
-  const { type, lengthM, count } = design.cable;
-  const cable = `${count > 1 ? `${count} × ` : ''}${type.name}, ${formatQuantity(lengthM, 'm', units)}`;
+  const cable = describeCables(design, units);
   return [id, applicationOf(design).label, cable, location].filter(Boolean).join(' · ');
 }
 
@@ -53,7 +53,8 @@ function currentWords(evidence: CircuitEvidence, site: Site): string {
     return `${amps(last.current)} measured on ${localDate(Date.parse(last.time), site.timezone)}; ${amps(value)} expected (${band})`;
   }
   const clamped = clampedCurrent(evidence);
-  if (!clamped) return `Not measured; ${amps(expectedCurrentA(circuit.design))} expected`;
+  const statedA = statedCurrentA(circuit.load);
+  if (!clamped) return statedA ? `Not measured; ${amps(statedA)} expected` : 'Not measured';
   return `${clamped.message} Inspected on ${clamped.inspection.date}.`;
 }
 

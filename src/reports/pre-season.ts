@@ -1,5 +1,5 @@
 // The pre-season report: the answer and the work list, all circuits at a glance, then a page each.
-import { expectedCurrentA } from '../design/output.js';
+import { statedCurrentA } from '../design/load.js';
 import { groupBy } from '../lists/group-by.js';
 import { someOf } from '../lists/some-of.js';
 import { readinessStatuses, type Readiness, type Task } from '../maintenance/model.js';
@@ -94,7 +94,7 @@ const csvColumns: [string, (season: CircuitSeason) => Cell][] = [
   [
     'Expected current (A)',
     ({ evidence: { heating, circuit } }) =>
-      rounded(heating.lastHeating?.expectedCurrent.value ?? expectedCurrentA(circuit.design), 2),
+      rounded(heating.lastHeating?.expectedCurrent.value ?? statedCurrentA(circuit.load), 2),
   ],
   ['Last inspection', ({ readiness }) => readiness.lastInspection?.date],
   ['Inspection result', ({ readiness }) => readiness.lastInspection?.verdict],

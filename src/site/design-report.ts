@@ -1,7 +1,13 @@
 // The design checks of a whole site, including those that span circuits.
 import { checkCircuit, checkZone, hasErrors } from '../design/check.js';
-import type { Application, CircuitCheck, SizingOptions, ZoneCheck } from '../design/index.js';
-import { totalLengthM } from '../design/output.js';
+import type {
+  Application,
+  CircuitCheck,
+  Installation,
+  SizingOptions,
+  ZoneCheck,
+} from '../design/index.js';
+import { measuredLengthM } from '../design/load.js';
 import type { ZoneCircuit } from '../design/rules/floor.js';
 import { pointName } from '../devices/model.js';
 import { checkBuses, type BusReport } from './bus-report.js';
@@ -28,8 +34,7 @@ function cableByRcdM(site: Site): Map<string, number> {
   const lengthsM = new Map<string, number>();
   for (const { design } of site.circuits.values()) {
     const name = design.rcd?.name;
-    if (name !== undefined)
-      lengthsM.set(name, (lengthsM.get(name) ?? 0) + totalLengthM(design.cable));
+    if (name !== undefined) lengthsM.set(name, (lengthsM.get(name) ?? 0) + measuredLengthM(design));
   }
   return lengthsM;
 }
@@ -53,7 +58,7 @@ function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>)
   return { id, application: design.application, ...result };
 }
 
-function zoneCircuit(site: Site, id: string | undefined): ZoneCircuit | undefined {
+function zoneCircuit(site: Site, id: string | undefined): ZoneCircuit<Installation> | undefined {
   const circuit = site.circuits.get(id ?? '');
   if (!circuit) return undefined;
   const points = Object.entries(circuit.points).map(

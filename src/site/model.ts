@@ -1,4 +1,4 @@
-import type { Catalogue, CircuitDesign, ZoneDesign } from '../design/index.js';
+import type { Catalogue, Installation, Load, ZoneDesign } from '../design/index.js';
 import type { Binding, Bus, Device, PointRef } from '../devices/model.js';
 import type { Role } from '../readings/roles.js';
 import type { UnitSystem } from '../units/format.js';
@@ -14,7 +14,13 @@ export interface Circuit {
   name: string;
   /** Where in the building it is, for grouping. */
   location: string | undefined;
-  design: CircuitDesign;
+  /** Free text: the panel that feeds it, its drawing, and anything else. */
+  panel: string | undefined;
+  drawing: string | undefined;
+  notes: string | undefined;
+  design: Installation;
+  /** What it should draw. Ask this, and not `design.cable`, which many circuits lack. */
+  load: Load;
   points: Partial<Record<Role, Binding>>;
   /** The lowest acceptable insulation resistance: the circuit's own, its cable's, or 20 MΩ. */
   insulationLimitMohm: number;

@@ -181,6 +181,8 @@ describe('rules', () => {
     const manual = readFileSync(new URL('../../docs/design-rules.md', import.meta.url), 'utf8');
     const rules = Object.keys(ruleTitles);
     expect(rules.filter((rule) => !tested.includes(rule))).toEqual([
+      'cable-description',
+      'cable-rating',
       'energy-unit',
       'pipe-sprinkler',
     ]);

@@ -176,15 +176,33 @@ describe('a circuit schedule', () => {
     expect(result.problems.map(({ key }) => key)).toEqual(['B3', 'A4', 'C5']);
   });
 
+  it('may say little of a cable, or nothing', async () => {
+    const rows = `Circuit,Cable,Length (m),Rated power (kW),Panel
+      a,Raychem FS-A-2X,,,UV 3
+      b,unknown,40,,
+      c,,,1.2,
+      d,?,,,`;
+    const { result } = await plan(rows, header, 'pipe-frost');
+    expect(result.circuits.map(({ entry }) => entry.cable)).toEqual([
+      { type: 'Raychem FS-A-2X' },
+      { length: '40 m' },
+      { power: '1200 W' },
+      undefined,
+    ]);
+    expect(result.circuits[0].entry.panel).toBe('UV 3');
+    const bare = await plan('Circuit,Location\na,Yard\nb,Roof', header, 'pipe-frost');
+    expect(bare.result.circuits.map(({ id }) => id)).toEqual(['a', 'b']);
+  });
+
   it('has each mistake traced to its cell', async () => {
     const bad = `Circuit,Cable,Length,Name
       a,ECflex 18X,52,
       b,ECflex 18T,long,
       a,ECflex 18T,52,
-      c,ECflex 18T,,
+      c,,52,
       d,ECflex 18T,52,\${HOME}`;
     const { problems } = await plan(bad, header, 'pipe-frost').catch((error) => error);
-    expect(problems.map(({ key }) => key).join()).toBe('B2,C3,A4,C5,D6');
+    expect(problems.map(({ key }) => key).join()).toBe('B2,C3,A4,B5,D6');
     expect(problems[0].message).toContain('Did you mean "ECflex 18T"');
     await expect(plan(bad)).rejects.toThrow(/--application/);
   });

@@ -22,6 +22,10 @@ interface CableBase {
   kits?: 'connecto' | 'rscc' | 'generic';
   /** Keys whose values come from neither a manual nor a data sheet. */
   assumed?: readonly string[];
+  /** Set where the rating itself has not been checked against a data sheet. */
+  unverified?: boolean;
+  /** The supplies that it is made for, where its name does not say which. */
+  soldForV?: readonly number[];
 }
 
 export interface FixedLength {
@@ -33,6 +37,8 @@ export interface ConstantWattageCable extends CableBase {
   technology: 'constant-wattage';
   /** The lengths that are sold, shortest first, with the wattage on their labels. */
   lengths?: readonly FixedLength[];
+  /** Set for a cable that is sold by its resistance, and cut to give the output that is wanted. */
+  resistanceOhmPerM?: number;
 }
 
 export interface OutputPoint {
@@ -49,6 +55,8 @@ export interface LengthLimit {
 export interface SelfLimitingCable extends CableBase {
   technology: 'self-limiting';
   ratedAtC: number;
+  /** A gutter cable's output in ice water, at the rated voltage. */
+  wetOutputWPerM?: number;
   /** Published outputs at the rated voltage, coldest first. The rating is one of them. */
   curve: readonly OutputPoint[];
   /** Beyond the curve, output changes by this share of the rating for each kelvin. */
@@ -62,3 +70,4 @@ export interface SelfLimitingCable extends CableBase {
 }
 
 export type CableType = ConstantWattageCable | SelfLimitingCable;
+export type Technology = CableType['technology'];

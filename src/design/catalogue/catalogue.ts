@@ -1,12 +1,13 @@
 import type { CableType } from './cable-type.js';
 import { constantWattageCables } from './constant-wattage.js';
 import { finder, nameKey } from './names.js';
+import { recogniseCable } from './recognise.js';
 import { selfLimitingCables } from './self-limiting.js';
 import { usCables } from './us-series.js';
 
 export interface Catalogue {
   cables: readonly CableType[];
-  /** By name or alias, whatever the case and spacing. */
+  /** By name or alias, whatever the case and spacing. It also knows other makers' cables. */
   findCable: (name: string) => CableType | undefined;
 }
 
@@ -15,7 +16,13 @@ export function createCatalogue(own: readonly CableType[] = []): Catalogue {
   const replaced = new Set(own.map((cable) => nameKey(cable.name)));
   const builtIn = [...constantWattageCables, ...selfLimitingCables, ...usCables];
   const cables = [...builtIn.filter((cable) => !replaced.has(nameKey(cable.name))), ...own];
-  return { cables, findCable: finder(cables) };
+  const findListed = finder(cables);
+  function findCable(name: string): CableType | undefined {
+    const recognised = findListed(name) ? undefined : recogniseCable(name);
+    // The site's own figures hold however the name is spelled.
+    return findListed(recognised?.name ?? name) ?? recognised;
+  }
+  return { cables, findCable };
 }
 
 export const builtInCatalogue: Catalogue = createCatalogue();

@@ -3,7 +3,7 @@ import type { LengthLimit, SelfLimitingCable } from './cable-type.js';
 
 /** Assumed: no output curve is published in these manuals. Frost grades lose 1.3 to 2 % a kelvin. */
 export const ASSUMED_SLOPE_PER_K = 0.015;
-const ASSUMED_HOT_WATER_SLOPE_PER_K = 0.02;
+export const ASSUMED_HOT_WATER_SLOPE_PER_K = 0.02;
 
 function limits(breakersA: number[], lengthsByStartC: Record<number, number[]>): LengthLimit[] {
   return Object.entries(lengthsByStartC).flatMap(([startC, lengths]) =>

@@ -4,17 +4,18 @@ import { applicationOf } from '../../applications/index.js';
 import { plainNumber, text } from '../../input/fields.js';
 import type { KeyPath, Mistake } from '../../input/validate.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
-import type { CableType } from '../catalogue/cable-type.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { connections } from '../connection.js';
+import { cableVoltageV, connections } from '../connection.js';
 import {
   applications,
   hotWaterUses,
   media,
   methods,
-  type CircuitDesign,
   type Conditions,
+  type DescribedCable,
+  type Installation,
 } from '../model.js';
+import { cableContradictions, cableKeys, cablesField, forSupply } from './cables.js';
 import { pipe } from './pipe.js';
 import * as value from './values.js';
 
@@ -65,12 +66,11 @@ export const conditionFields = {
 
 const application = z.enum(applications);
 const connection = z.enum(connections).optional();
-const cableCount = plainNumber({ whole: true, min: 1, max: 1000 }).default(1);
 
 export type CircuitDesignShape = typeof conditionFields & {
   application: typeof application;
   connection: typeof connection;
-  cable: z.ZodType<{ type: CableType; length: number; count: number }>;
+  cable: z.ZodType<DescribedCable[] | undefined>;
 };
 export type CircuitDesignFields = z.output<z.ZodObject<CircuitDesignShape>>;
 export type ConditionFields = Omit<CircuitDesignFields, 'cable' | 'connection'>;
@@ -81,9 +81,7 @@ export interface SiteDefaults {
 }
 
 export function circuitDesignFields(catalogue: Catalogue): CircuitDesignShape {
-  const type = value.cableType(catalogue);
-  const cable = z.strictObject({ type, length: value.length, count: cableCount });
-  return { application, cable, connection, ...conditionFields };
+  return { application, cable: cablesField(catalogue), connection, ...conditionFields };
 }
 
 export function toConditions(fields: ConditionFields, defaults: SiteDefaults): Conditions {
@@ -159,13 +157,16 @@ export function toCircuitDesign(
   fields: CircuitDesignFields,
   defaults: SiteDefaults,
   path: KeyPath,
-): { design: CircuitDesign; mistakes: Mistake[] } {
-  const { type, length, count } = fields.cable;
-  const cable = { type, lengthM: length, count };
+): { design: Installation; mistakes: Mistake[] } {
+  const conditions = toConditions(fields, defaults);
+  const { connection } = fields;
+  const supply = { voltageV: cableVoltageV(fields, conditions.voltageV), units: defaults.units };
+  const described = forSupply(fields.cable ?? [], supply.voltageV);
   // A spread would give every design a hidden class of its own, and slow each poll that reads it.
-  const design = Object.assign(toConditions(fields, defaults), {
-    cable,
-    connection: fields.connection,
-  });
-  return { design, mistakes: contradictions(design, path, defaults.units) };
+  const design = Object.assign(conditions, cableKeys(described), { connection });
+  const mistakes = [
+    ...cableContradictions(described, supply, path),
+    ...contradictions(design, path, defaults.units),
+  ];
+  return { design, mistakes };
 }

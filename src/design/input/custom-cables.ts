@@ -138,13 +138,24 @@ function toCableType(given: Entry, name: string, base: CableType | undefined): C
   };
 }
 
+/** An entry that is whole in itself owes nothing to a cable that is only known by its name. */
+function builtInFor(name: string, given: Entry): CableType | undefined {
+  const found = builtInCatalogue.findCable(name);
+  if (!found || builtInCatalogue.cables.includes(found)) return found;
+  const isRated = given.output !== undefined || given.curve !== undefined;
+  if (isRated && given.technology) return undefined;
+  const confirmed = { unverified: false, resistanceOhmPerM: undefined };
+  const soldForV = given.voltage === undefined ? found.soldForV : undefined;
+  return { ...found, aliases: [name], soldForV, ...(isRated && confirmed) };
+}
+
 /** Cables by name. An entry with a built-in cable's name changes only the keys that it gives. */
 export const customCablesSchema: z.ZodType<CableType[]> = z
   .record(z.string(), entry)
   .transform((entries, context) => {
     const seen = new Set<string>();
     return Object.entries(entries).flatMap(([name, given]) => {
-      const builtIn = builtInCatalogue.findCable(name);
+      const builtIn = builtInFor(name, given);
       const alike = (given.technology ?? builtIn?.technology) === builtIn?.technology;
       const base = alike ? builtIn : undefined;
       const issues = mistakesIn(given, base).map(([key, message]) => ({

@@ -11,6 +11,7 @@ import {
   insulationMaterials,
   STANDARD_CONDUCTIVITY_W_PER_MK,
 } from '../catalogue/pipes.js';
+import { recognisedNames } from '../catalogue/recognise.js';
 import { findThermostat, thermostats } from '../catalogue/thermostats.js';
 import type { Insulation, RcdDesign, ThermostatDesign } from '../model.js';
 
@@ -30,7 +31,7 @@ export function smallLength(maxMm: number): z.ZodType<number, Typed> {
 
 function named<T extends Named>(
   what: string,
-  entries: readonly T[],
+  entries: readonly Named[],
   find: (name: string) => T | undefined,
 ): z.ZodType<T, Typed> {
   const names = entries.map((entry) => entry.name);
@@ -42,7 +43,8 @@ function named<T extends Named>(
 }
 
 export function cableType(catalogue: Catalogue): z.ZodType<CableType, Typed> {
-  return named('cable', catalogue.cables, catalogue.findCable);
+  const others = recognisedNames.map((name) => ({ name }));
+  return named('cable', [...catalogue.cables, ...others], catalogue.findCable);
 }
 
 const insulationKeys = z

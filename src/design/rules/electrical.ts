@@ -10,7 +10,7 @@ import {
   RCD_RATING_MA,
   startTemperatureC,
 } from '../limits.js';
-import type { CircuitDesign } from '../model.js';
+import type { CircuitDesign, Conditions } from '../model.js';
 import { creditedOutputWPerM, totalLengthM } from '../output.js';
 import { missing, type CircuitRule, type Review } from './review.js';
 
@@ -131,7 +131,7 @@ export const rcdRequired: CircuitRule = ({ rcd }, review) => {
 };
 
 /** `lengthM` is all the cable behind the circuit's RCD, that of other circuits included. */
-export function checkRcdLength(design: CircuitDesign, lengthM: number, review: Review): void {
+export function checkRcdLength(design: Conditions, lengthM: number, review: Review): void {
   if (!exceeds(lengthM, RCD_MOST_CABLE_M)) return;
   const [length, limit] = review.showBoth(lengthM, RCD_MOST_CABLE_M, 'm');
   const which = design.rcd?.name === undefined ? 'one RCD' : `RCD "${design.rcd.name}"`;

@@ -13,17 +13,17 @@ import type { CircuitDesign, ZoneDesign } from '../model.js';
 import { totalLengthM } from '../output.js';
 import { listed, missing, type CircuitRule, type Review } from './review.js';
 
-export interface ZoneCircuit {
+export interface ZoneCircuit<Design = CircuitDesign> {
   id: string;
-  design: CircuitDesign;
+  design: Design;
   /** What each point is read from, to tell whether main and reserve share one. */
   points?: Partial<Record<'temperature' | 'current' | 'power' | 'demand' | 'output', string>>;
 }
 
-export interface Zone {
+export interface Zone<Design = CircuitDesign> {
   design: ZoneDesign;
-  main: ZoneCircuit;
-  reserve?: ZoneCircuit;
+  main: ZoneCircuit<Design>;
+  reserve?: ZoneCircuit<Design>;
 }
 
 export type ZoneRule = (zone: Zone, review: Review) => void;

@@ -1,6 +1,8 @@
 /** Every rule, by its permanent id. docs/design-rules.md gives the formulas. */
 export const ruleTitles = {
   'application-keys': 'Keys for the application',
+  'cable-description': 'Cable against its task',
+  'cable-rating': 'Source of the rating',
   'cable-application': 'Cable for the application',
   'cable-voltage': 'Cable voltage',
   'cable-sold-length': 'Length as sold',

@@ -38,16 +38,17 @@ function lossWords(loss: Loss, reader: Reader): Words {
     };
   }
   const length = (metres: number): string => quantity(metres, 'm', reader, 0);
-  const lost = `about ${length(loss.share * loss.totalM)} of ${length(loss.totalM)}`;
+  const { share, totalM } = loss;
+  const lost = totalM && `about ${length(share * totalM)} of ${length(totalM)}`;
   if (loss.cause === 'length-dead') {
     return {
-      message: `${lost} is probably not heating, or the cable has aged`,
+      message: `${lost || `about ${percent(share)} of it`} is probably not heating, or the cable has aged`,
       advice:
         'Have an electrician check the splices and tees, and find where the cable turns cold.',
     };
   }
   return {
-    message: `${percent(loss.share)} of the load is missing, as much as ${lost}`,
+    message: `${percent(share)} of the load is missing${lost ? `, as much as ${lost}` : ''}`,
     advice: "Have an electrician measure the cable's resistance and look for a bad joint.",
   };
 }

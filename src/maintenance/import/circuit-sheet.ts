@@ -1,6 +1,7 @@
 // Turns the rows of a contractor's circuit schedule into entries of the site file.
 import { applications, descriptors } from '../../applications/index.js';
 import { isIdentifier, isRecord } from '../../input/fields.js';
+import { InputError } from '../../input/problems.js';
 import { cellText, lacksValue } from '../../input/table/grid.js';
 import {
   foldName,
@@ -38,6 +39,8 @@ const columns: Record<string, ScheduleColumn> = {
   circuit: column('', `${CIRCUIT_HEADERS}, Tag, Ref, No, Nr`),
   name: column('name', 'Name, Circuit name, Description, Designation, Bezeichnung, Beschreibung'),
   location: column('location', 'Location, Room, Building, Ort, Einbauort, Standort, Raum'),
+  panel: column('panel', 'Panel, Distribution board, Board, Verteiler, Verteilung'),
+  drawing: column('drawing', 'Drawing, Drawing no, Zeichnung'),
   application: column('application', 'Application, Purpose, Use, Anwendung, Verwendung, Zweck'),
   cable: column(
     'cable.type',
@@ -47,8 +50,9 @@ const columns: Record<string, ScheduleColumn> = {
   length: column(
     'cable.length',
     'Cable length, Heated length, Heater length, Circuit length, Length, Kabellänge, Heizkabellänge, Heizbandlänge, Länge',
-    { required: true, unit: 'm' },
+    { unit: 'm' },
   ),
+  power: column('cable.power', 'Rated power, Nameplate power, Nennleistung', { unit: 'W' }),
   count: column(
     'cable.count',
     'Cable count, Number of cables, Cables, Count, Qty, Quantity, Anzahl',
@@ -110,6 +114,8 @@ const columns: Record<string, ScheduleColumn> = {
 const applicationWords = Object.entries(descriptors)
   .sort(([, a], [, b]) => a.calledInSheets.vagueness - b.calledInSheets.vagueness)
   .map(([name, { calledInSheets }]): [string, RegExp] => [name, calledInSheets.pattern]);
+
+const UNKNOWN = /^(unknown|not known|unbekannt|\?+)$/i;
 
 const materialWords: [string, RegExp][] = [
   ['plastic', /plastic|kunststoff|^(pe|pp|pvc|cpvc|pex|hdpe|pb)/],
@@ -186,12 +192,26 @@ export interface Schedule {
   blame: (index: number, path: string, message: string) => void;
 }
 
+/** The header is known by its cable column, or where the drawings are lost, by its circuit column. */
+async function readSchedule({ bytes, ...request }: Sheet): Promise<Table> {
+  try {
+    return await readTable(bytes, { ...request, columns });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const byCircuit = Object.entries(columns).map(
+      ([key, spec]) => [key, { ...spec, required: key === 'circuit' }] as const,
+    );
+    const table = readTable(bytes, { ...request, columns: Object.fromEntries(byCircuit) });
+    return table.catch(() => Promise.reject(error));
+  }
+}
+
 export async function readCircuitSheet(
-  { bytes, ...request }: Sheet,
+  sheet: Sheet,
   site: Site,
   application: string | undefined,
 ): Promise<Schedule> {
-  const table = await readTable(bytes, { ...request, columns });
+  const table = await readSchedule(sheet);
   const idColumn = table.column('circuit') ?? table.column('name');
   if (!idColumn) {
     const message = `a column "Circuit" or "Name" is missing. Rename one, or ${table.ask('column', 'circuit=HEADER')}`;
@@ -208,6 +228,7 @@ export async function readCircuitSheet(
     .filter(([, { path }]) => path !== '')
     .map(([key, { path }]) => ({ path, rows: readColumn(table, key, site) }));
   const labels = table.texts(idColumn);
+  const cableColumn = table.column('cable');
   const firstRows = new Map<string, number>();
   const circuits = table.rows.map(({ number: row }, index) => {
     const label = labels[index] ?? '';
@@ -226,6 +247,14 @@ export async function readCircuitSheet(
     for (const { path, rows } of values) {
       const value = rows[index] ?? fallbacks[path];
       if (value !== undefined) put(entry, path.split('.'), value);
+    }
+    const cable = isRecord(entry.cable) ? entry.cable : {};
+    if (UNKNOWN.test(String(cable.type))) {
+      delete cable.type;
+      if (Object.keys(cable).length === 0) delete entry.cable;
+    } else if (cableColumn && cable.length && !cable.type && !cable.power) {
+      // A blank beside a length may as well mean "the same as above".
+      table.complain(index, cableColumn, 'is missing: give the type, or write "unknown"');
     }
     return { id, row, entry };
   });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Catalogue } from '../../design/index.js';
+import { loadOf } from '../../design/load.js';
 import { quantity, text } from '../../input/fields.js';
 import { validate, type Validated } from '../../input/validate.js';
 import type { Circuit, Site } from '../model.js';
@@ -23,6 +24,9 @@ export function circuitReader(
   const schema = z.strictObject({
     name: text().optional(),
     location: text().optional(),
+    panel: text().optional(),
+    drawing: text().optional(),
+    notes: text(2000).optional(),
     ...circuitDesignFields(catalogue),
     insulationLimit: quantity('MΩ', { above: 0 }).optional(),
     points: pointsSchema(names),
@@ -40,12 +44,17 @@ export function circuitReader(
     mistakes.push(...phaseMistakes(fields.points, design.connection));
     if (mistakes.length > 0) return { ok: false, mistakes };
 
-    const cableLimitMohm = design.cable.type.insulationLimitMohm ?? DEFAULT_INSULATION_LIMIT_MOHM;
+    const load = loadOf(design);
+    const cableLimitMohm = load.insulationLimitMohm ?? DEFAULT_INSULATION_LIMIT_MOHM;
     const circuit: Circuit = {
       id,
       name: fields.name ?? id,
       location: fields.location,
+      panel: fields.panel,
+      drawing: fields.drawing,
+      notes: fields.notes,
       design,
+      load,
       points: fields.points,
       insulationLimitMohm: fields.insulationLimit ?? cableLimitMohm,
       zone: undefined,

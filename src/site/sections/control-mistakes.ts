@@ -1,5 +1,5 @@
 // Mistakes in control that only show across keys or circuits.
-import { expectedCurrentA } from '../../design/index.js';
+import { isFirm, statedCurrentA } from '../../design/load.js';
 import { placeOf, pointName, type Device, type PointRef } from '../../devices/model.js';
 import type { KeyPath, Mistake } from '../../input/validate.js';
 import type { Role } from '../../readings/roles.js';
@@ -111,9 +111,15 @@ function siteMistakes(switched: readonly Circuit[], { control, pollMs }: Surroun
     const message = `must last at least ${POLLS_IN_A_WATCHDOG_TIMEOUT} polls, or the relays fall back between two of them`;
     mistakes.push({ path: ['control', 'watchdog'], message });
   }
-  for (const { id, design } of switched) {
-    const currentA = expectedCurrentA(design);
-    if (currentA <= (control.currentLimitA ?? Infinity)) continue;
+  for (const { id, design, load } of switched) {
+    if (control.currentLimitA === undefined) break;
+    const currentA = statedCurrentA(load);
+    if (currentA === undefined && design.breakerA === undefined) {
+      const message =
+        'needs cable.power, a cable with its length, or a breaker, because control.currentLimit must know what it may draw';
+      mistakes.push({ path: ['circuits', id], message });
+    }
+    if (currentA === undefined || !isFirm(load) || currentA <= control.currentLimitA) continue;
     const message = `is below the ${formatQuantity(currentA, 'A')} that "${id}" draws alone, so that circuit could never heat`;
     mistakes.push({ path: ['control', 'currentLimit'], message });
   }

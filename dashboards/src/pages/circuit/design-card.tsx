@@ -16,9 +16,12 @@ function Design({ circuit, report }: { circuit: CircuitView; report: DesignRepor
     <>
       <Facts
         facts={[
+          ['Cable', check.cable],
           [
             'Load',
-            `${quantity(check.expectedPower, 'W')}, ${quantity(check.expectedCurrent, 'A')}`,
+            check.expectedPower !== null &&
+              check.expectedCurrent !== null &&
+              `${quantity(check.expectedPower, 'W')}, ${quantity(check.expectedCurrent, 'A')}`,
           ],
           ['The pipe needs', check.heatLoss !== null && quantity(check.heatLoss, 'W/m')],
           ['The floor needs', zone?.requiredOutput && quantity(zone.requiredOutput, 'W/m²')],
