@@ -9,7 +9,8 @@ export type OwnKey =
   | 'area'
   | 'spacing'
   | 'doorway'
-  | 'frame';
+  | 'frame'
+  | 'gutterLength';
 
 /** How cable on a pipe is reckoned. */
 export interface PipeMethod {
@@ -53,22 +54,42 @@ export type RuleGroup =
   | 'cold-store-floor'
   | 'doorway'
   | 'frame'
+  | 'de-icing'
+  | 'gutter'
   | 'setpoint';
+
+/** What is kept free of snow and ice under the open sky. The figures are assumptions. */
+export interface DeIcing {
+  /** Heat is of use between these, unless the site file says otherwise. Colder snow stays dry. */
+  window: { fromC: number; toC: number };
+  afterRunMs: number;
+  /** The sensor that tells whether ice forms, where there are both. */
+  goesBy: 'ambient' | 'temperature';
+  /** For how long it can stay too warm for ice once the air is at freezing. */
+  lagsAirMs: number;
+  /** How much warmer than the air, or than melting ice, the cable's surroundings can be. */
+  warmerK: { wet: number; dry: number };
+  /** What self-limiting cable gives when wet over what it gives dry, where no rating says. */
+  wetFactor: number;
+}
 
 export interface Descriptor {
   label: string;
-  icon: 'pipe' | 'floor' | 'snow' | 'door' | 'drain' | 'drop';
+  icon: 'pipe' | 'floor' | 'snow' | 'door' | 'drain' | 'drop' | 'gutter';
   /** What spreadsheets call it, folded. Of several that match, the least vague wins. */
   calledInSheets: { pattern: RegExp; vagueness: number };
 
   /** What the cable lies on or in. A `water-pipe` is always full, and a `drain` mostly empty. */
-  heats: 'water-pipe' | 'drain' | 'floor' | 'frame';
+  heats: 'water-pipe' | 'drain' | 'floor' | 'frame' | 'gutter';
   /** What switches it where the site file does not say. */
-  switchedBy: 'thermostat' | 'defrost' | 'nothing';
+  switchedBy: 'thermostat' | 'defrost' | 'weather' | 'nothing';
+  deIcing: DeIcing | null;
   /** Whether it can freeze and burst within hours. */
   canBurst: boolean;
-  /** Whether the ground under it can freeze and lift. Such a floor responds over days. */
+  /** Whether the ground under it can freeze and lift. */
   canHeave: boolean;
+  /** Whether its temperature can rightly stand still for days, in spite of weather and heat. */
+  mayStandStill: boolean;
   /** Whether taps draw from it, and Legionella can grow in it. */
   holdsHotWater: boolean;
   /** Whether heat is needed only in frost, so that it may be switched off for the summer. */

@@ -8,6 +8,7 @@ export const frostHeave: Descriptor = {
   calledInSheets: { pattern: /heave|floor|unterfrier|boden/, vagueness: 4 },
   heats: 'floor',
   canHeave: true,
+  mayStandStill: true,
   tooColdUnderSetpointK: 3,
   tooHotC: 35,
   consequence: 0.5,

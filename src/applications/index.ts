@@ -6,8 +6,9 @@ import { drainLine } from './drain-line.js';
 import { frostHeave } from './frost-heave.js';
 import { hotWater } from './hot-water.js';
 import { pipeFrost } from './pipe-frost.js';
+import { roofGutter } from './roof-gutter.js';
 
-export type { Descriptor, OwnKey, RuleGroup } from './descriptor.js';
+export type { DeIcing, Descriptor, OwnKey, RuleGroup } from './descriptor.js';
 
 export const descriptors = {
   'pipe-frost': pipeFrost,
@@ -16,6 +17,7 @@ export const descriptors = {
   'door-frame': doorFrame,
   'drain-line': drainLine,
   'hot-water': hotWater,
+  'roof-gutter': roofGutter,
 };
 
 export type Application = keyof typeof descriptors;

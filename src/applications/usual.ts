@@ -3,14 +3,27 @@ import type { Descriptor, DesignTraits, PipeMethod } from './descriptor.js';
 
 export const usual = {
   switchedBy: 'thermostat',
+  deIcing: null,
   canBurst: false,
   canHeave: false,
+  mayStandStill: false,
   holdsHotWater: false,
   restsInSummer: false,
   // Wider than half a thermostat's band and the difference between two sensors.
   clearlyUnderK: 2,
   tooColdUnderSetpointK: 5,
   tooHotC: 50,
+} satisfies Partial<Descriptor>;
+
+export const usualDeIcing = {
+  ...usual,
+  switchedBy: 'weather',
+  restsInSummer: true,
+  // Snow covers the sensor.
+  mayStandStill: true,
+  // In a dry frost it is as cold as the air, and rightly so.
+  tooColdUnderSetpointK: null,
+  tooHotC: 80,
 } satisfies Partial<Descriptor>;
 
 export const yearly = { everyMonths: 12, beforeSeason: true };

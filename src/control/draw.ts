@@ -1,4 +1,5 @@
 // Whether a cable that is switched on draws what it should.
+import { applicationOf } from '../applications/index.js';
 import { wattsPerAmp } from '../design/connection.js';
 import type { Installation, Load } from '../design/index.js';
 import { isFirm, statedCurrentA } from '../design/load.js';
@@ -17,6 +18,7 @@ const ACCEPTED = {
   /** Inrush hides everything but a break. */
   selfLimiting: { min: 0.2, max: Infinity },
 };
+const SUMMER_AIR_C = 25;
 const NO_CURRENT_SHARE = 0.1;
 /** Where the load is not known: more than a current transformer's noise. Assumed. */
 const NO_CURRENT_A = 0.1;
@@ -28,6 +30,14 @@ function acceptedShares(load: Load, readings: Readings): { min: number; max: num
   if (load.technology !== 'constant-wattage') return ACCEPTED.selfLimiting;
   if (goodValue(readings.voltage) !== undefined) return ACCEPTED.knownVoltage;
   return readings.current ? ACCEPTED.unknownVoltage : ACCEPTED.unknownVoltageFromPower;
+}
+
+/** Under the open sky, a cable that is tested may lie in the sun. */
+function cableTemperatureC(design: Installation, readings: Readings): number | undefined {
+  const measuredC = goodValue(readings.temperature);
+  const { deIcing } = applicationOf(design);
+  if (!deIcing) return measuredC;
+  return (measuredC ?? goodValue(readings.ambient) ?? SUMMER_AIR_C) + deIcing.warmerK.dry;
 }
 
 const amps = (currentA: number): string => formatQuantity(currentA, 'A');
@@ -47,7 +57,7 @@ export function judgeDraw(
   const hasSupply = measuredV >= NO_SUPPLY_SHARE * design.voltageV;
   const voltageV = hasSupply ? measuredV : design.voltageV;
   const currentA = readings.current ? measured : measured / wattsPerAmp(design, voltageV);
-  const temperatureC = goodValue(readings.temperature);
+  const temperatureC = cableTemperatureC(design, readings);
   const expectedA = isFirm(load) ? statedCurrentA(load, { voltageV, temperatureC }) : undefined;
   const verdict = (outcome: Verdict['outcome'], message: string): Verdict => ({
     outcome,

@@ -52,6 +52,14 @@ export interface Sensed {
   goodAtMs: number;
 }
 
+/** What a de-icing circuit knows beside its own temperature. */
+export interface Weather {
+  air: Sensed;
+  moisture: Sensed;
+  wetAtMs: number;
+  isTooCold: boolean;
+}
+
 export interface TestRun {
   requestedBy: string | null;
   beganAtMs: number;
@@ -91,6 +99,12 @@ export class Loop {
   hottestC = -Infinity;
   /** The reading that the mode decides on. */
   readonly input: Sensed = { value: undefined, goodAtMs: -Infinity };
+  readonly weather: Weather = {
+    air: { value: undefined, goodAtMs: -Infinity },
+    moisture: { value: undefined, goodAtMs: -Infinity },
+    wetAtMs: -Infinity,
+    isTooCold: false,
+  };
   /** Whether the output lets the cable heat, as read. */
   output: boolean | null = null;
   /** As `output`; in an open loop, or where it cannot be read, what was last commanded. */

@@ -1,7 +1,9 @@
 // What each mode asks for by itself.
 import { DISINFECTION_MARGIN_K } from '../site/sections/control-defaults.js';
 import type { EconomyPeriod } from '../site/sections/control.js';
+import type { DeIcingSettings } from '../site/sections/de-icing.js';
 import { DAY_MS, MINUTE_MS } from '../time/durations.js';
+import { deIcingWish } from './de-icing.js';
 import type { Loop, Step } from './loop.js';
 import { isBlind } from './senses.js';
 
@@ -75,12 +77,18 @@ function followInput(loop: Loop, isOn: boolean, { monotonicMs }: Step): void {
   loop.want(isOn || runsOn, isOn ? 'input-on' : runsOn ? 'run-on' : 'input-off');
 }
 
+function deIce(loop: Loop, settings: DeIcingSettings, step: Step): void {
+  const { on, reason, isGuess } = deIcingWish(loop, settings, step);
+  loop.want(isGuess ? inDuty(loop, loop.plan.sensorLossDuty, step) : on, reason);
+}
+
 export function wantByMode(loop: Loop, step: Step): void {
-  const { mode, sensorLossDuty } = loop.plan;
+  const { mode, sensorLossDuty, deIcing } = loop.plan;
   const { value } = loop.input;
   if (loop.inEconomy && loop.targetC === null) loop.want(false, 'off-period');
   else if (step.stalled) loop.want(inDuty(loop, sensorLossDuty, step), 'flow-stalled');
   else if (mode === 'always-on') loop.want(true, 'always-on');
+  else if (deIcing) deIce(loop, deIcing, step);
   else if (value === undefined) loop.want(inDuty(loop, sensorLossDuty, step), 'sensor-lost');
   else if (loop.targetC !== null) holdTemperature(loop, value, loop.targetC);
   else if (mode === 'ambient') followAir(loop, value, step);

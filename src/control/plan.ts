@@ -8,6 +8,7 @@ import { placeOf, pointName, type PointRef } from '../devices/model.js';
 import type { Circuit, Site } from '../site/model.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
 import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';
+import { deIcingSettings, type DeIcingSettings } from '../site/sections/de-icing.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 import type { UnitSystem } from '../units/format.js';
 
@@ -45,6 +46,7 @@ export interface Plan {
   economy?: EconomyPeriod;
   notBefore?: { date: string; localMs: number };
   disinfection?: Disinfection;
+  deIcing?: DeIcingSettings;
   /** Undefined where no reading could prove that the cable heats. */
   selfTest?: SelfTestPlan;
   /** What it counts for against the site's current limit. */
@@ -204,6 +206,7 @@ function circuitPlan(
     onStop: control.onStop ?? (sensorLossDuty === 1 ? 'on' : 'off'),
     fullDutyAtC: control.proportional ? design.minAmbientC : undefined,
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
+    deIcing: mode === 'de-icing' ? deIcingSettings(circuit) : undefined,
     selfTest: own.meter ? selfTestPlan(circuit, site) : undefined,
     currentA: reservedCurrentA(circuit),
   });

@@ -1,4 +1,5 @@
 // Why an output is on or off, as a sentence.
+import { formatDuration } from '../time/durations.js';
 import { formatQuantity, type UnitSystem } from '../units/format.js';
 import type { ControlReason } from './model.js';
 import type { Plan } from './plan.js';
@@ -38,6 +39,17 @@ const causes: Record<Exclude<ControlReason, 'starting'>, Cause> = {
   'input-on': 'its input asks for heat',
   'input-off': 'its input does not ask for heat',
   'run-on': 'it runs on for a while after its input',
+  'cold-and-wet': (plan, show) => `it is wet, and fell below ${show(plan.deIcing?.toC)}`,
+  'icing-weather': (plan, show) =>
+    `it is between ${show(plan.deIcing?.fromC)} and ${show(plan.deIcing?.toC)}, and no sensor tells whether it is wet`,
+  'after-run': (plan) =>
+    `its sensor has dried, and it runs on for ${formatDuration(plan.deIcing?.afterRunMs ?? 0)}`,
+  dry: 'its moisture sensor is dry',
+  'too-warm-for-ice': (plan, show) => `it is not below ${show(plan.deIcing?.toC)}`,
+  'too-cold-to-melt': (plan, show) =>
+    `it fell below ${show(plan.deIcing?.fromC)}, where snow stays dry and melt water would freeze again`,
+  'moisture-lost': (plan) => `it is cold and its moisture sensor cannot be read, ${fallback(plan)}`,
+  'temperature-lost': (plan) => `it is wet and its temperature cannot be read, ${fallback(plan)}`,
   'min-on': 'its minimum on-time is not over',
   'min-off': 'its minimum off-time is not over',
   staggered: 'it waits for its turn to start',

@@ -54,6 +54,10 @@ export function sense(loop: Loop, step: Step): void {
   const role = sensedRoles[plan.mode];
   update(loop.temperature, readings.temperature, step.monotonicMs, plan.graceMs);
   if (role) update(loop.input, readings[role], step.monotonicMs, plan.graceMs);
+  if (plan.deIcing) {
+    update(loop.weather.air, readings.ambient, step.monotonicMs, plan.graceMs);
+    update(loop.weather.moisture, readings.moisture, step.monotonicMs, plan.graceMs);
+  }
 
   const coil = readings.output?.value ?? null;
   loop.output = coil === null ? null : (coil !== 0) !== plan.inverted;
@@ -79,6 +83,7 @@ export function awaitsFirstReadings({ isNew, plan, readings }: Loop, step: Step)
   const role = sensedRoles[plan.mode];
   const needed = [readings.temperature, readings.trip, role && readings[role]];
   if (plan.tripLeakageMa < Infinity) needed.push(readings.leakage);
+  if (plan.deIcing) needed.push(readings.ambient, readings.moisture);
   return needed.some((reading) => {
     if (!reading || reading.quality === 'good') return false;
     const patienceMs = reading.cause === 'not-read' ? LONGEST_FIRST_READ_MS : 0;

@@ -9,6 +9,7 @@ import { heatLossWPerM } from './pipes/demand.js';
 import { applicationKeys } from './rules/application-keys.js';
 import * as cable from './rules/cable.js';
 import * as control from './rules/control.js';
+import * as deIcing from './rules/de-icing.js';
 import * as doors from './rules/doors.js';
 import * as electrical from './rules/electrical.js';
 import * as floor from './rules/floor.js';
@@ -70,6 +71,8 @@ const ruleGroups: Record<RuleGroup, CircuitRule[]> = {
   'cold-store-floor': [floor.floorThermostat],
   doorway: [doors.doorwayOutput, doors.doorwayLayout],
   frame: [doors.frameOutput, doors.frameCoverage],
+  'de-icing': [deIcing.deIcingControl, deIcing.deIcingScope],
+  gutter: [deIcing.gutterOutput, deIcing.wetLoad],
   setpoint: [control.setpointRange],
 };
 

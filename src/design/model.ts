@@ -132,6 +132,8 @@ export interface CircuitDesign {
   spacingM?: number;
   doorway?: { widthM?: number; depthM?: number; crossesJoint?: boolean };
   frame?: { lengthM?: number; part: 'seal' | 'slide-bar' };
+  /** The gutters, valleys and downpipes that the cable lies in. */
+  gutterLengthM?: number;
 }
 
 /** A design before its cable is chosen. */

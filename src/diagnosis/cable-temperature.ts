@@ -2,6 +2,7 @@
 import type { SelfLimitingCable } from '../design/index.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { holdsSetpoint } from './demand.js';
+import { icingTemperature } from './icing-load.js';
 import type { Scene } from './scene.js';
 
 export interface TemperatureRange {
@@ -55,6 +56,7 @@ export function cableTemperature(
   learned: boolean,
 ): TemperatureRange {
   const { circuit, temperatureC, called } = scene;
+  if (scene.icing) return icingTemperature(scene, scene.icing);
   if (temperatureC !== undefined) {
     return { coldestC: temperatureC, likelyC: temperatureC, warmestC: temperatureC, sharp: true };
   }

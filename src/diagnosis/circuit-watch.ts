@@ -11,6 +11,7 @@ import { count } from './counters.js';
 import { checkInsulation, checkLeakage } from './earth-check.js';
 import { HeatLossCheck } from './heat-loss-check.js';
 import { HotWaterLog, type WeekFinder } from './hot-water.js';
+import { IcingWatch } from './icing-watch.js';
 import { LoadCheck } from './load-check.js';
 import type { ExpectedLoad, TimeToFreeze } from './model.js';
 import { NoHeat } from './no-heat.js';
@@ -44,6 +45,7 @@ export class CircuitWatch {
     findWeek: WeekFinder,
   ) {
     const { pipe, circuit } = scene;
+    scene.icing = IcingWatch.of(scene);
     this.noHeat = new NoHeat(scene);
     this.sensors = new SensorCheck(scene, users);
     this.observer = new Observer(scene);

@@ -27,7 +27,18 @@ function sightOf({ points }: Circuit, kind: AlarmKind): Sight {
   return needs.length === 0 ? SEEN : gap('no', needs);
 }
 
+function openDeIcingCable(circuit: Circuit): Sight {
+  const { points } = circuit;
+  const load = missingRoles('circuit-failed', points);
+  if (signalRole(circuit) !== null) return load.length === 0 ? SEEN : gap('no', load);
+  if (load.length > 0) return gap('no', [...load, 'demand']);
+  return points.moisture && (points.ambient ?? points.temperature)
+    ? gap('partly', ['demand'], 'It shows only after a while of wet weather just under freezing.')
+    : gap('no', ['demand'], 'No current cannot be told from dry weather.');
+}
+
 function openCable(circuit: Circuit): Sight {
+  if (applicationOf(circuit.design).deIcing) return openDeIcingCable(circuit);
   const knowsCall = signalRole(circuit) !== null || isAlwaysOn(circuit);
   const { temperature, ambient } = circuit.points;
   const { thermostat, setpointC } = circuit.design;
@@ -59,6 +70,11 @@ function wrongLoad(circuit: Circuit): Sight {
   const basic = sightOf(circuit, 'current-low');
   if (basic !== SEEN) return basic;
   const selfLimiting = circuit.load.technology !== 'constant-wattage';
+  if (selfLimiting && (applicationOf(circuit.design).deIcing?.wetFactor ?? 1) > 1) {
+    const why =
+      'A wet half of the cable draws what all of it does dry, so only a large change shows.';
+    return gap('partly', lacking(circuit, 'voltage', 'ambient', 'moisture'), why);
+  }
   const needs = selfLimiting
     ? lacking(circuit, 'voltage', 'temperature')
     : lacking(circuit, 'voltage');
@@ -69,6 +85,10 @@ function stuckOn(circuit: Circuit): Sight {
   const role = signalRole(circuit);
   const needs = missingRoles('stuck-on', circuit.points);
   if (role === 'demand' || role === 'output') return sightOf(circuit, 'stuck-on');
+  const { ambient, temperature } = circuit.points;
+  if (applicationOf(circuit.design).deIcing && needs.length === 0 && (ambient ?? temperature)) {
+    return gap('partly', ['demand'], 'It shows only after hours of heating in mild weather.');
+  }
   return needs.length === 0 && circuit.points.temperature && mustStopWhenWarm(circuit)
     ? gap('partly', ['demand'], 'It shows only once the temperature is far over the setpoint.')
     : gap('no', [...needs, 'demand']);
@@ -95,8 +115,21 @@ function disinfection(circuit: Circuit): Sight {
   return gap('no', missingRoles('disinfection-missed', circuit.points), why);
 }
 
+function idleController(circuit: Circuit): Sight {
+  const { points } = circuit;
+  const air = points.temperature ? [] : lacking(circuit, 'ambient');
+  const needs = [
+    ...missingRoles('circuit-failed', points),
+    ...lacking(circuit, 'moisture'),
+    ...air,
+  ];
+  return needs.length > 0
+    ? gap('no', needs)
+    : gap('partly', [], 'A moisture sensor that stays dry hides it.');
+}
+
 export function coverageOf(circuit: Circuit): Coverage[] {
-  const { heats, holdsHotWater: hotWater } = applicationOf(circuit.design);
+  const { heats, deIcing, holdsHotWater: hotWater } = applicationOf(circuit.design);
   const onPipe = heats === 'water-pipe';
   const insulation = circuit.points.insulationResistance
     ? SEEN
@@ -109,7 +142,17 @@ export function coverageOf(circuit: Circuit): Coverage[] {
     ['stuck-on', 'Welded contactor', !isAlwaysOn(circuit) && stuckOn(circuit)],
     ['ground-fault', 'Leakage to earth', groundFault(circuit)],
     ['insulation-resistance', 'Low insulation resistance', insulation],
-    ['temperature', 'Too cold or too hot', sightOf(circuit, 'temperature-low')],
+    ['temperature', 'Too cold or too hot', !deIcing && sightOf(circuit, 'temperature-low')],
+    [
+      'no-call',
+      'Controller does not call for heat',
+      deIcing !== null && circuit.control.mode === 'external' && idleController(circuit),
+    ],
+    [
+      'ice-remains',
+      'Snow or ice that stays',
+      deIcing !== null && gap('no', [], 'Only a look shows it.'),
+    ],
     ['heat-loss', 'Wet or missing thermal insulation', onPipe && heatLoss(circuit)],
     [
       'reserve-start',

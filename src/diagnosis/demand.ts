@@ -20,14 +20,14 @@ export function isAlwaysOn({ design }: Circuit): boolean {
   const { thermostat, setpointC } = design;
   const { switchedBy } = applicationOf(design);
   if (switchedBy === 'nothing' && !thermostat) return setpointC === undefined;
-  return thermostat?.fitted === false && switchedBy !== 'defrost';
+  return thermostat?.fitted === false && switchedBy !== 'defrost' && switchedBy !== 'weather';
 }
 
 /** Whether it is switched by the temperature of what it heats, and not by the air's or a clock. */
 export function holdsSetpoint(circuit: Circuit): boolean {
   const { mode } = circuit.control;
   const { setpointC, thermostat } = circuit.design;
-  if (setpointC === undefined) return false;
+  if (setpointC === undefined || applicationOf(circuit.design).deIcing) return false;
   if (mode !== 'external') return mode === 'thermostat' || mode === 'hot-water';
   if (applicationOf(circuit.design).switchedBy === 'defrost' && !thermostat) return false;
   return thermostat?.sensor !== 'air' && !isAlwaysOn(circuit);

@@ -2,8 +2,10 @@
 // what that thing can do, so that the band is narrow exactly where the knowledge is good.
 import type { SelfLimitingCable } from '../design/index.js';
 import { isFirm, limitingType, modelCurrentA } from '../design/load.js';
+import { wetFactor } from '../design/wet-output.js';
 import { isUsable } from './baseline.js';
 import { cableTemperature } from './cable-temperature.js';
+import { allowForWater } from './icing-load.js';
 import type { Scene, VoltageSource } from './scene.js';
 
 /** The label's −5/+10 % of resistance and a meter's error; for self-limiting cable, assumed. */
@@ -27,6 +29,8 @@ export class ExpectedCurrent {
   /** What the design alone predicts, and the temperature at which it does. */
   designA = 0;
   temperatureC = 0;
+  /** What self-limiting cable under the open sky draws in ice water, and else 0. */
+  wetA = 0;
   sharp = true;
   learned = false;
   private readonly nominalA: number;
@@ -95,5 +99,8 @@ export class ExpectedCurrent {
     const mostA = coldA + ratedA * Math.max(steeper * coldK, -flatter * coldK);
     this.minA = leastA * Math.min(weak, strong);
     this.maxA = mostA * Math.max(weak, strong);
+    if (!this.scene.icing) return;
+    this.wetA = wetFactor(circuit.design, type) * currentAt(0);
+    allowForWater(this, this.scene.icing, this.wetA);
   }
 }

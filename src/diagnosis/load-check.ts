@@ -4,6 +4,7 @@ import { DAY_MS, HOUR_MS } from '../time/durations.js';
 import { isMultiple } from '../units/steps.js';
 import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
+import { mayBeWetRemnant } from './icing-load.js';
 import { Inrush } from './inrush.js';
 import {
   circuitFailed,
@@ -129,7 +130,7 @@ export class LoadCheck {
     const { memory, supplied, signal, temperatureC, circuit } = this.scene;
     if (memory.liveAtRest) return;
     const warm = (temperatureC ?? -Infinity) >= (circuit.design.setpointC ?? Infinity);
-    const resting = signal === undefined ? warm : !signal;
+    const resting = signal === undefined ? (this.scene.icing?.isMild ?? warm) : !signal;
     this.livePolls = supplied && resting ? this.livePolls + 1 : 0;
     if (this.livePolls >= POLLS_TO_PROVE_LIVE) memory.liveAtRest = true;
   }
@@ -177,8 +178,10 @@ export class LoadCheck {
     const wrong = memory.wrongLoad;
     if (wrong?.sharp && !expected.sharp) return;
     const wrongRatio = wrong?.ratio ?? 1;
+    const isWeak = findings.stands('current-low');
+    if (scene.icing && isWeak && mayBeWetRemnant(scene.icing, currentA, expected.wetA)) return;
     const isBack = !wrong || this.recovery.isBack(ratio, wrongRatio);
-    const risen = isBack || !findings.stands('current-low') || wrongRatio > 1;
+    const risen = isBack || !isWeak || wrongRatio > 1;
     const fallen = isBack || !findings.stands('current-high') || wrongRatio < 1;
     const aboveLeast = currentA >= expected.minA * (1 + limits.deadbands.currentLow);
     const belowMost = currentA <= expected.maxA * (1 - limits.deadbands.currentHigh);

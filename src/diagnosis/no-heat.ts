@@ -46,7 +46,7 @@ export class NoHeat {
     const isCold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity);
     const { freezing } = this;
     const timeToFreeze = freezing && { min: freezing.min, max: freezing.max };
-    return {
+    const explained: Finding = {
       ...finding,
       priority,
       evidence: timeToFreeze ? { ...finding.evidence, timeToFreeze } : finding.evidence,
@@ -57,6 +57,7 @@ export class NoHeat {
         protectPipe: priority === 'critical',
       },
     };
+    return this.scene.icing?.explain(explained) ?? explained;
   }
 
   private rememberWater(unheated: boolean): void {

@@ -35,6 +35,7 @@ export class Observer {
     const mayImply = role === null || (role === 'demand' && scene.signal === undefined);
     scene.called = mayImply ? impliedCall(scene) : scene.signal;
     if (role !== null && scene.signal === undefined && !scene.called) scene.called = undefined;
+    if (scene.icing) scene.called = scene.icing.call();
     scene.tripped ||= this.seemsTripped();
     if (role === 'demand' && scene.temperatureC === undefined) this.followThermostat();
   }

@@ -43,6 +43,7 @@ export const readingColumns: ColumnSpecs<Series> = {
   'voltage-l1': ofLine(1, VOLTAGE),
   'voltage-l2': ofLine(2, VOLTAGE),
   'voltage-l3': ofLine(3, VOLTAGE),
+  moisture: headed('moisture, moisture sensor, wet, snow sensor, feuchtefühler, nässe'),
 };
 
 export type LogKey = Series | 'time' | 'clock' | 'circuit' | 'point' | 'value';

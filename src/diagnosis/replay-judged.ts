@@ -21,6 +21,8 @@ function decidingRoles({ points }: Circuit): Role[] {
   const logged = (...some: Role[]): Role[] => some.filter((role) => points[role]);
   const load = logged('current', 'power').slice(0, 1);
   const call = load.length > 0 ? logged('demand', 'output', 'follow') : [];
+  if (load.length > 0 && call.length === 0 && points.moisture)
+    call.push(...logged('moisture', 'ambient'));
   const main = [...load, ...call, ...logged('temperature', 'leakage', 'trip', 'controllerAlarm')];
   return main.length > 0 ? main : logged('voltage', 'insulationResistance');
 }

@@ -1,6 +1,7 @@
-import { applicationOf, type Descriptor } from '../applications/index.js';
+import { applicationOf, type DeIcing, type Descriptor } from '../applications/index.js';
 import { watchedOnly, type ControlActivity } from '../control/model.js';
 import { wattsPerAmp } from '../design/connection.js';
+import type { Finding } from '../findings/finding.js';
 import type { Readings } from '../readings/poll.js';
 import type { Circuit, Site } from '../site/model.js';
 import { Findings, type StandingAlarms } from './findings.js';
@@ -23,6 +24,16 @@ export interface Supply {
   outageOf(scene: Scene): Outage | undefined;
 }
 
+/** What the weather says of a de-icing circuit. */
+export interface Icing {
+  readonly traits: DeIcing;
+  readonly isWet: boolean | undefined;
+  readonly isMild: boolean;
+  readonly isDriedOut: boolean;
+  call(): boolean | undefined;
+  explain(finding: Finding): Finding;
+}
+
 /**
  * One circuit as the checks see it: what it is, what is remembered of it, and what the latest poll
  * shows. It is filled in anew for each poll. Undefined means unknown.
@@ -32,6 +43,8 @@ export class Scene {
   readonly limits: Limits;
   readonly pipe: PipeModel | undefined;
   readonly findings: Findings;
+  /** Set for a de-icing circuit. */
+  icing: Icing | undefined = undefined;
   /** Set once, if other circuits read its voltage point or another phase of its meter. */
   sharedSupply: Supply | undefined = undefined;
 

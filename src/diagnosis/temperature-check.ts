@@ -76,6 +76,8 @@ export class TemperatureCheck {
     const limitC = limits.highTemperatureC;
     if (temperatureC <= limitC - limits.deadbands.highK) findings.clear('temperature-high');
     if (temperatureC <= limitC) return;
+    // The sun makes a gutter or a pavement hotter than any cable does.
+    if (scene.icing && !heating) return;
     const harm = temperatureC > limits.harmfulHeatC;
     const isCoolingDown = this.afterStuckMs > 0 && scene.heating === false;
     if (isCoolingDown && !harm && !findings.stands('temperature-high')) return;

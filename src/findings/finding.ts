@@ -1,4 +1,5 @@
 // What a check has found, as facts and metric values. `words/` puts it into sentences.
+import type { Descriptor } from '../applications/index.js';
 import type { CircuitDesign } from '../design/index.js';
 import type { Condition } from '../readings/conditions.js';
 import type { BadCause, Doubt } from '../readings/poll.js';
@@ -150,6 +151,15 @@ export type FloorFacts =
   | ({ about: 'reserve-rests'; main: MainState; reserve?: Outage } & FloorTemperature)
   | ({ about: 'floor-unheated'; main: Outage; reserve?: Outage } & FloorTemperature);
 
+export interface DeIcingFacts {
+  about: 'unheated-in-snow';
+  temperatureC: number;
+  /** For how long it has been wet and near freezing. */
+  forMs: number;
+  /** Its controller's contact says that no heat is needed. */
+  refused: boolean;
+}
+
 export type Facts =
   | LoadFacts
   | EarthFacts
@@ -158,6 +168,7 @@ export type Facts =
   | FloorFacts
   | ControlFacts
   | RecordFacts
+  | DeIcingFacts
   | SystemFacts;
 
 /** It stands for "a week or never". */
@@ -184,6 +195,8 @@ export interface Consequences {
   coldC?: number;
   controller?: ControllerBits;
   protectPipe: boolean;
+  /** What snow and ice will gather on. */
+  ices?: Descriptor['heats'];
 }
 
 export interface Finding extends Omit<Condition, 'message' | 'advice'> {

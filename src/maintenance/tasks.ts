@@ -1,6 +1,7 @@
 // What stands between one circuit and being ready for winter.
 import { insulationAdvice } from '../findings/words/records.js';
 import type { Alarm, OutOfService } from '../alarms/alarm.js';
+import { applicationOf } from '../applications/index.js';
 import type { Kept } from '../control/loop.js';
 import type { SelfTestResult } from '../control/model.js';
 import { isSerious, type Finding } from '../design/model.js';
@@ -196,10 +197,10 @@ function heatingTasks(evidence: CircuitEvidence, site: Site, nowMs: number): Rat
     provenOn === null
       ? 'It has never been seen heating.'
       : `It has not been seen heating in the last ${formatDuration(maintenance.provenWithinMs)}.`;
-  const howToHeat =
-    circuit.control.mode === 'external'
-      ? 'Turn its thermostat up until it heats.'
-      : 'Run a self-test.';
+  const onSite = applicationOf(circuit.design).deIcing
+    ? "Start its controller's test or forced run, or wet and cool its sensor, until it heats."
+    : 'Turn its thermostat up until it heats.';
+  const howToHeat = circuit.control.mode === 'external' ? onSite : 'Run a self-test.';
   const action = isWatched ? howToHeat : 'Switch it on, and record its current in an inspection.';
   return [task('unproven', 60, 'heating-unproven')(finding, action)];
 }

@@ -23,6 +23,8 @@ export const roleUnits = {
   follow: null,
   /** The alarm bit or bits of a third-party controller. */
   controllerAlarm: null,
+  /** The sensor in a gutter or a pavement is wet. */
+  moisture: null,
 } as const satisfies Record<string, Unit | null>;
 
 export type Role = keyof typeof roleUnits;

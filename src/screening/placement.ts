@@ -20,7 +20,7 @@ export function placementOf(
   const designC = Math.min(design.minAmbientC ?? UNSTATED_DESIGN_C, MILDEST_DESIGN_C);
   // Many inputs show a broken sensor as the end of their range, such as -40 or -50 °C.
   const recordC = designC - UNDER_THE_DESIGN_K.possible + 0.01;
-  const heated = applicationOf(design).canHeave ? 'floor' : 'pipe';
+  const heated = applicationOf(design).mayStandStill ? 'floor' : 'pipe';
   return {
     on: role === 'ambient' ? 'air' : heated,
     possible: {

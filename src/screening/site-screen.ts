@@ -132,7 +132,7 @@ function followRun(own: CircuitScreen, { readings }: Sample, nowMs: number): voi
   own.runMs = isHeating && spanMs <= own.limits.longestSpanMs ? beforeMs + spanMs : 0;
   // A run starts with its first poll, and not with the last one at rest.
   own.seenAtMs = isHeating ? nowMs : -Infinity;
-  const longMs = LONG_RUN_MS[applicationOf(design).canHeave ? 'floor' : 'pipe'];
+  const longMs = LONG_RUN_MS[applicationOf(design).mayStandStill ? 'floor' : 'pipe'];
   if (beforeMs < longMs && own.runMs >= longMs)
     for (const sensor of own.temperature) sensor.noteRun();
 }

@@ -81,6 +81,19 @@ export type Switching =
   /** With `standIn`, a thermostat works the coil until the first write from outside. */
   | { kind: 'relay'; normallyClosed?: boolean; standIn?: boolean };
 
+/** The settings of an ice and snow controller on site. The site file says nothing of these. */
+export interface SnowControl {
+  /** It melts under the one temperature, unless the air is under the other. */
+  upperC?: number;
+  lowerC?: number;
+  afterRunMin?: number;
+  /** For how long its sensor must be wet first. */
+  confirmMin?: number;
+  ignoresMoisture?: boolean;
+  /** It holds this temperature even when dry. */
+  standbyC?: number;
+}
+
 /** How a real circuit differs from its design. The site file says nothing of these. */
 export interface Deviations {
   /** Constant wattage: true resistance at 20 °C over the label's. */
@@ -145,6 +158,7 @@ export type CircuitDescription = CircuitBasics &
     | { application: 'pipe-frost' | 'drain-line'; pipe: PipeDescription }
     | { application: 'hot-water'; pipe: PipeDescription; drawOffsPerDay?: number }
     | { application: 'doorway-floor'; areaM2: number }
+    | { application: 'roof-gutter'; controller?: SnowControl }
     | { application: 'frost-heave' | 'door-frame' }
   );
 
@@ -159,6 +173,7 @@ const usualSurroundings: Record<Application, Surroundings> = {
   'door-frame': 'doorway',
   'drain-line': 'cold-room',
   'hot-water': 'indoor',
+  'roof-gutter': 'outdoor',
 };
 
 export function surroundingsOf(circuit: CircuitDescription): Surroundings {

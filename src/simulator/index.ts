@@ -9,6 +9,7 @@ export {
   type Dropouts,
   type PipeDescription,
   type PlantDescription,
+  type SnowControl,
   type Surroundings,
   type Switching,
   type Weather,

@@ -1,6 +1,7 @@
 import type { Role } from '../readings/roles.js';
 import type { SensorRole } from './faults.js';
 import type { Circuit } from './physics/circuit.js';
+import { Exposed } from './physics/exposed.js';
 import { noiseAt } from './random.js';
 
 /** An insulation monitor shows no more than this. */
@@ -74,6 +75,8 @@ export function measure(circuit: Circuit, role: Role, timeMs: number): Indicatio
       return Number(circuit.rcdTripped);
     case 'follow':
       return Number(circuit.switchgear.defrosting(timeMs));
+    case 'moisture':
+      return Number(circuit.body instanceof Exposed && circuit.body.sensorIsWet);
     case 'controllerAlarm':
       // A controller's common alarm contact: it asks for heat and sees no current.
       return Number(circuit.switchgear.heatCalled && circuit.powerW === 0);

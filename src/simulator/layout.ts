@@ -66,6 +66,7 @@ const ioModule: DeviceModel = {
     trip: { prefix: 'trip', table: 'discrete', address: 8 },
     follow: { prefix: 'defrost', table: 'discrete', address: 16 },
     controllerAlarm: { prefix: 'alarm', table: 'discrete', address: 24 },
+    moisture: { prefix: 'wet', table: 'discrete', address: 32 },
     output: { prefix: 'relay', table: 'coil', address: 0 },
   },
 };

@@ -10,11 +10,13 @@ import { assembleCircuits } from './physics/assembly.js';
 import type { Body } from './physics/body.js';
 import type { Circuit } from './physics/circuit.js';
 import { Environment } from './physics/environment.js';
+import { Exposed } from './physics/exposed.js';
 import { settle } from './physics/steady-state.js';
 import { truthOf, type Truth } from './truth.js';
 
 /** Longer steps are split, so that thermostats do not overshoot for want of a look. */
 const LONGEST_STEP_S = 60;
+const SHOWER_S = 3600;
 const LONGEST_STEP_WITH_PULSES_S = 10;
 
 interface WiredCircuit {
@@ -143,7 +145,7 @@ export class Plant {
 
   /**
    * Skips the wait until the circuit next needs heat: cools its pipe or floor to just under the
-   * thermostat's band, or starts a defrost. A fault in an idle circuit then shows at once.
+   * thermostat's band, starts a defrost, or lets it snow. A fault in an idle circuit then shows at once.
    */
   callForHeat(circuitId: string): void {
     const { body, switchgear, description, deviations } = this.find(circuitId).circuit;
@@ -151,7 +153,11 @@ export class Plant {
     const sensorErrorK =
       switchgear.kind === 'relay' ? Math.max(0, deviations.temperatureOffsetK) : 0;
     const coolC = switchgear.cutInC - sensorErrorK - (switchgear.kind === 'relay' ? 0.4 : 0.1);
-    if (description.application === 'drain-line') switchgear.startDefrost(this.timeMs);
+    if (body instanceof Exposed) {
+      body.shower(SHOWER_S);
+      body.setTemperature(Math.min(0, body.temperatureC));
+      switchgear.snowController?.force(this.timeMs);
+    } else if (description.application === 'drain-line') switchgear.startDefrost(this.timeMs);
     else if (switchgear.kind !== 'always-on' && body.temperatureC > coolC) {
       body.setTemperature(coolC);
     }
@@ -168,6 +174,12 @@ export class Plant {
   /** Holds the outdoor temperature, or with `undefined` returns to the described weather. */
   holdWeather(outdoorC: number | undefined): void {
     this.environment.heldOutdoorC = outdoorC;
+    this.environment.moveTo(this.timeMs);
+  }
+
+  /** Holds the precipitation, as water, or with `undefined` returns to the described weather. */
+  holdPrecipitation(mmPerH: number | undefined): void {
+    this.environment.sky.heldMmPerH = mmPerH;
     this.environment.moveTo(this.timeMs);
   }
 

@@ -40,6 +40,7 @@ const controlModes: Record<Application, string> = {
   'door-frame': 'always-on',
   'drain-line': 'follow',
   'hot-water': 'hot-water',
+  'roof-gutter': 'de-icing',
 };
 
 function withUnit(value: number | undefined, unit: string): string | undefined {
@@ -73,6 +74,12 @@ function pipeKeys({ size, lengthM, material, insulation, valves }: PipeDescripti
 
 function switchingKeys(circuit: CircuitDescription): Keys {
   const switching = switchingOf(circuit);
+  const mode = controlModes[circuit.application];
+  if (mode === 'de-icing') {
+    const control =
+      switching.kind === 'relay' ? { mode, inverted: switching.normallyClosed } : undefined;
+    return { setpoint: withUnit(circuit.setpointC, '°C'), control };
+  }
   switch (switching.kind) {
     case 'thermostat':
       return {
@@ -82,7 +89,7 @@ function switchingKeys(circuit: CircuitDescription): Keys {
     case 'relay':
       return {
         setpoint: withUnit(setpointOf(circuit), '°C'),
-        control: { mode: controlModes[circuit.application], inverted: switching.normallyClosed },
+        control: { mode, inverted: switching.normallyClosed },
       };
     default:
       return { setpoint: withUnit(circuit.setpointC, '°C') };

@@ -1,5 +1,6 @@
 import type { Fault } from './faults.js';
 import type { Circuit } from './physics/circuit.js';
+import { Exposed } from './physics/exposed.js';
 
 /** What is really so, free of noise and offsets. For scoring; the service never sees it. */
 export interface Truth {
@@ -8,6 +9,8 @@ export interface Truth {
   /** Ice has begun to form, or a dry body is under 0 °C (which is normal for an idle drain). */
   frozen: boolean;
   iceShare: number;
+  /** The snow and ice in a gutter or on a pavement. */
+  iceKg: number;
   /** The thermostat, defrost signal or coil asks for heat. */
   heatCalled: boolean;
   /** Voltage reaches the cable, whether or not the cable is whole. */
@@ -34,6 +37,7 @@ export function truthOf(circuit: Circuit, timeMs: number): Truth {
     ambientC: body.air.temperatureC,
     frozen: body.frozen,
     iceShare: body.iceShare,
+    iceKg: body instanceof Exposed ? body.iceKg : 0,
     heatCalled: switchgear.heatCalled,
     energised: circuit.energised,
     voltageV: circuit.voltageV,

@@ -24,6 +24,7 @@ const roleCodes: Record<Role, number> = {
   trip: 11,
   follow: 12,
   controllerAlarm: 13,
+  moisture: 14,
 };
 const rolesByCode = new Map(Object.entries(roleCodes).map(([role, code]) => [code, role as Role]));
 

@@ -38,7 +38,7 @@ describe('the control keys', () => {
     [pipe({}, { roles: [] }), /needs points\.temperature/],
     [pipe({}, { setpoint: undefined }), /needs the circuit's setpoint/],
     [pipe({ highLimit: '6 °C' }), /highLimit: must be above 6 °C/],
-    [pipe({ runOn: '5 min' }), /runOn: applies only in mode follow/],
+    [pipe({ runOn: '5 min' }), /runOn: applies only in modes follow and de-icing/],
     [pipe({ notBefore: '2026-02-30' }), /notBefore: must be a date/],
     [pipe({ onSensorLoss: '120 %' }), /onSensorLoss: must be on, off or a share/],
     [hotWater({ softStart: '8 min' }), /needs switchgear: solid-state/],

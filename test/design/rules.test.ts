@@ -36,6 +36,13 @@ const drain = (changes) => ({
   pipe: { length: 6 },
   ...changes,
 });
+const gutter = (changes) => ({
+  application: 'roof-gutter',
+  ...cable('ECiceguard 18', 50),
+  breaker: 16,
+  gutterLength: 45,
+  ...changes,
+});
 const heave = (changes) => ({ application: 'frost-heave', ...cable('ECflex 10T', 60), ...changes });
 
 // What is wrong, the circuit, exactly the errors and warnings that it must give, and its options.
@@ -47,6 +54,12 @@ const circuitCases = [
   ['a sound doorway', doorway({}), []],
   ['a sound door frame', frame({}), []],
   ['a sound drain', drain({}), []],
+  ['a sound gutter', gutter({}), []],
+  // 50 m give 1,800 W in ice water, which is 28 W for each of 65 m.
+  ['too little cable in a gutter', gutter({ gutterLength: 65 }), ['warning gutter-output']],
+  // 68 m draw 5.3 A dry and 10.6 A in ice water, and the maker's table allows 43 m.
+  ['a gutter that trips in a thaw', gutter({ ...cable('ECiceguard 18', 68), breaker: 10 }), ['error cable-max-length', 'warning gutter-wet-load']],
+  ['a gutter that always heats', gutter({ thermostat: 'none' }), ['warning de-icing-control']],
   ['a hot-water key on a frost pipe', garage({ use: 'general' }), ['warning application-keys']],
   ['enough for a large pipe or a lossy one, but not both', garage({ ...cable('ECflex 18T', 68), pipe: [{ size: 'DN150', length: 20, insulation: 100 }, { size: 'DN50', length: 25, insulation: 10 }] }), ['error pipe-output']],
   ['a cut cable', garage(cable('ECflex 18T', 55)), ['error cable-sold-length']],
@@ -176,6 +189,12 @@ describe('rules', () => {
     expect(finding(check(garage({ medium: 'sprinkler' })), 'pipe-sprinkler').severity).toBe('info');
   });
 
+  it('says what it has not checked of a gutter', () => {
+    expect(finding(check(gutter({})), 'de-icing-scope').message).toMatch(
+      /^Not checked: .*snowfall/,
+    );
+  });
+
   it('has a case and a row in the manual for every rule', () => {
     const tested = [...circuitCases, ...zoneCases].flatMap(([, , expected]) => expected).join();
     const manual = readFileSync(new URL('../../docs/design-rules.md', import.meta.url), 'utf8');
@@ -185,6 +204,7 @@ describe('rules', () => {
       'cable-rating',
       'energy-unit',
       'pipe-sprinkler',
+      'de-icing-scope',
     ]);
     const documented = [...manual.matchAll(/^\| `([a-z-]+)`/gm)].map(([, rule]) => rule);
     expect(documented.toSorted()).toEqual(rules.toSorted());

@@ -19,6 +19,7 @@ export const roleWords: { [R in Role]: RoleWords<R> } = {
   voltage: { label: 'Voltage', unit: 'V' },
   power: { label: 'Power', unit: 'W' },
   energy: { label: 'Energy meter', unit: 'kWh' },
+  moisture: { label: 'Moisture sensor', unit: null, states: ['Dry', 'Wet'] },
   demand: { label: 'Thermostat', unit: null, states: ['Satisfied', 'Calls for heat'] },
   output: { label: 'Relay', unit: null, states: ['Off', 'On'] },
   trip: { label: 'Ground-fault device', unit: null, states: ['Set', 'Tripped'] },
@@ -28,6 +29,7 @@ export const roleWords: { [R in Role]: RoleWords<R> } = {
 
 const roles = Object.keys(roleWords) as Role[];
 export const measuredRoles = roles.filter((role) => roleWords[role].unit !== null);
+export const chartedRoles: Role[] = [...measuredRoles, 'moisture'];
 export const signalRoles = roles.filter((role) => roleWords[role].unit === null);
 
 export const causeWords: Record<BadCause, string> = {

@@ -94,7 +94,7 @@ export const selfLimitingCables: readonly SelfLimitingCable[] = [
     ...rated(18, 0),
     name: 'ECiceguard 18',
     aliases: ['SLIG-18', 'ECpipeguard 18'],
-    applications: ['pipe-frost', 'drain-line'],
+    applications: ['pipe-frost', 'drain-line', 'roof-gutter'],
     voltageExponent: 1,
     uvStable: true,
     lengthLimits: limits([10, 16, 20, 25], {

@@ -48,6 +48,7 @@ export const conditionFields = {
   tapDistance: value.length.optional(),
 
   area: value.area.optional(),
+  gutterLength: value.length.optional(),
   spacing: value.spacing.optional(),
   doorway: z
     .strictObject({
@@ -113,6 +114,7 @@ export function toConditions(fields: ConditionFields, defaults: SiteDefaults): C
     circulation: fields.circulation,
     tapDistanceM: fields.tapDistance,
     areaM2: fields.area,
+    gutterLengthM: fields.gutterLength,
     spacingM: fields.spacing,
     doorway: doorway && {
       widthM: doorway.width,

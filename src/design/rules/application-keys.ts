@@ -11,6 +11,7 @@ const readers: readonly (readonly [OwnKey, (design: CircuitDesign) => unknown])[
   ['spacing', ({ spacingM }) => spacingM],
   ['doorway', ({ doorway }) => doorway],
   ['frame', ({ frame }) => frame],
+  ['gutterLength', ({ gutterLengthM }) => gutterLengthM],
 ];
 
 /** Whoever wrote such a key believes that it is being checked. */

@@ -6,7 +6,7 @@ import type { CircuitDesign, Finding, Severity } from '../model.js';
 import { ruleTitles, type RuleId } from './titles.js';
 
 export type ControlMode =
-  'external' | 'thermostat' | 'ambient' | 'hot-water' | 'always-on' | 'follow';
+  'external' | 'thermostat' | 'ambient' | 'hot-water' | 'always-on' | 'follow' | 'de-icing';
 
 export interface CheckOptions {
   /** The units of the messages. */

@@ -1,5 +1,6 @@
 // What follows when a circuit has no heat.
 import { LONGEST_FREEZE_HOURS, type Consequences, type FreezeEstimate } from '../finding.js';
+import { iceAdvice } from './de-icing.js';
 import { controllerReport } from './devices.js';
 import { degrees, localTime, sentences, type Reader, type Words } from './phrases.js';
 
@@ -28,7 +29,7 @@ function freezeSentences(freeze: FreezeEstimate | 'too-mild', reader: Reader): s
 }
 
 export function withConsequences(words: Words, follows: Consequences, reader: Reader): Words {
-  const { freeze, coldC, controller, protectPipe } = follows;
+  const { freeze, coldC, controller, protectPipe, ices } = follows;
   return {
     message: sentences(
       words.message,
@@ -36,6 +37,6 @@ export function withConsequences(words: Words, follows: Consequences, reader: Re
       coldC !== undefined && `It is down to ${degrees(coldC, reader)}.`,
       controller && controllerReport(controller),
     ),
-    advice: sentences(words.advice, protectPipe && PROTECT_THE_PIPE),
+    advice: sentences(words.advice, protectPipe && PROTECT_THE_PIPE, ices && iceAdvice[ices]),
   };
 }

@@ -3,6 +3,7 @@ import type { Condition } from '../../readings/conditions.js';
 import type { Facts, Finding } from '../finding.js';
 import { withConsequences } from './consequences.js';
 import { controlWords } from './control.js';
+import { deIcingWords } from './de-icing.js';
 import { deviceWords } from './devices.js';
 import { earthWords } from './earth.js';
 import { floorWords } from './floor.js';
@@ -21,6 +22,7 @@ const tellers: Tellers<Facts> = {
   ...controlWords,
   ...recordWords,
   ...systemWords,
+  ...deIcingWords,
 };
 
 export function inWords({ facts, consequences, ...rest }: Finding, reader: Reader): Condition {

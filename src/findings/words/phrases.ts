@@ -69,4 +69,5 @@ export const roleNames: Record<Role, string> = {
   trip: 'RCD trip contact',
   follow: 'defrost signal',
   controllerAlarm: 'controller alarm point',
+  moisture: 'moisture sensor',
 };

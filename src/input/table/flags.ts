@@ -4,9 +4,9 @@ import type { Column } from './header.js';
 import type { Table } from './table.js';
 
 const YES =
-  /^(1([.,]0+)?|y|yes|true|on|active|aktiv|running|heating|x|j|ja|wahr|an|ein|ok|okay|i\.? ?o\.?|pass(ed)?|good|gut|bestanden|[✓✔])$/i;
+  /^(1([.,]0+)?|y|yes|true|on|active|aktiv|running|heating|wet|nass|feucht|x|j|ja|wahr|an|ein|ok|okay|i\.? ?o\.?|pass(ed)?|good|gut|bestanden|[✓✔])$/i;
 const NO =
-  /^(0([.,]0+)?|n|no|false|off|inactive|inaktiv|stopped|idle|nein|falsch|aus|n(ot )?ok|n\.? ?i\.? ?o\.?|fail(ed)?|bad|nicht bestanden|defekt)$/i;
+  /^(0([.,]0+)?|n|no|false|off|inactive|inaktiv|stopped|idle|dry|trocken|nein|falsch|aus|n(ot )?ok|n\.? ?i\.? ?o\.?|fail(ed)?|bad|nicht bestanden|defekt)$/i;
 
 /** Undefined for any other word. */
 export function flagOf(text: string): boolean | undefined {

@@ -109,6 +109,8 @@ const columns: Record<string, ScheduleColumn> = {
   voltagePoint: column('points.voltage', 'Voltage point'),
   temperaturePoint: column('points.temperature', 'Temperature point'),
   demandPoint: column('points.demand', 'Demand point'),
+  ambientPoint: column('points.ambient', 'Ambient point'),
+  moisturePoint: column('points.moisture', 'Moisture point'),
 };
 
 const applicationWords = Object.entries(descriptors)

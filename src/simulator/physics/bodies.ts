@@ -1,6 +1,7 @@
 import { surroundingsOf, type CircuitDescription, type ZoneDescription } from '../description.js';
 import { Body } from './body.js';
 import { Air, type Environment } from './environment.js';
+import { Gutter } from './gutter.js';
 import { pipeContents, pipeLossWPerK } from './pipes.js';
 
 // Every figure here is an assumption; docs/simulator.md lists them.
@@ -38,6 +39,10 @@ export function circuitBody(
         airLossWPerK: heatLossFactor * DOORWAY.lossWPerM2K * circuit.areaM2,
         solidJPerK: DOORWAY.jPerM2K * circuit.areaM2,
       });
+    case 'roof-gutter': {
+      const lengthM = circuit.cable.lengthM * (circuit.cable.count ?? 1);
+      return new Gutter(air, environment.sky, lengthM, environment.luckOf(circuit.id));
+    }
     case 'door-frame': {
       const lengthM = circuit.cable.lengthM * (circuit.cable.count ?? 1);
       const airLossWPerK = heatLossFactor * FRAME.lossWPerMK * lengthM;

@@ -20,6 +20,8 @@ export class Body {
   heatW = 0;
   /** Above 1 while the thermal insulation is wet. */
   wetFactor = 1;
+  /** What a self-limiting cable gives here, over its rating. Water and wind cool its core. */
+  cooling = 1;
   readonly air: Air;
   readonly airLossWPerK: number;
   /** Heat content, counted from liquid at 0 °C, so that freezing needs no special step. */

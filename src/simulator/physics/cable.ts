@@ -39,7 +39,7 @@ export class Cable {
   }
 
   /** The power once any inrush is over. */
-  steadyPowerW(phase: Phase, temperatureC: number): number {
+  steadyPowerW(phase: Phase, temperatureC: number, cooling = 1): number {
     const { deviations } = this;
     const warmerK = temperatureC - this.ratedAtC;
     if (!this.selfLimiting) {
@@ -49,7 +49,7 @@ export class Cable {
     const share = Math.max(LEAST_OUTPUT_SHARE, 1 - deviations.slopePerK * warmerK);
     const ageing = (deviations.ageingPerYear * this.ageS) / YEAR_S;
     const factor = Math.exp(deviations.voltageExponent * phase.logRatio - ageing);
-    return this.ratedW * deviations.outputFactor * share * factor;
+    return this.ratedW * deviations.outputFactor * share * factor * cooling;
   }
 
   /** What is drawn at this instant on top of `steadyW`. */

@@ -20,7 +20,9 @@ import { Cable } from './cable.js';
 import { flush } from './cold-flow.js';
 import { DrawOffs } from './draw-offs.js';
 import type { Phase } from './environment.js';
+import { Exposed } from './exposed.js';
 import { Probes } from './probes.js';
+import { SnowController } from './snow-controller.js';
 import { DEFROST_EVERY_MS, Switchgear } from './switchgear.js';
 
 const RCD_TRIP_MA = 30;
@@ -75,6 +77,14 @@ export class Circuit {
     this.seed = seed;
     this.cable = new Cable(description.cable, deviations);
     this.switchgear = new Switchgear(description, deviations, startMs, defrostOriginMs);
+    if (body instanceof Exposed) {
+      const settings = 'controller' in description ? description.controller : undefined;
+      this.switchgear.snowController = new SnowController(
+        body,
+        settings,
+        deviations.thermostatOffsetK,
+      );
+    }
     this.counterOffsetKWh = deviations.energyAtStartKWh;
     if (description.application === 'hot-water') {
       const { drawOffsPerDay = USUAL_DRAW_OFFS_PER_DAY } = description;
@@ -203,6 +213,7 @@ export class Circuit {
   }
 
   private steadyW(): number {
-    return this.energised ? this.cable.steadyPowerW(this.phase, this.body.temperatureC) : 0;
+    const { temperatureC, cooling } = this.body;
+    return this.energised ? this.cable.steadyPowerW(this.phase, temperatureC, cooling) : 0;
   }
 }

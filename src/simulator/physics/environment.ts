@@ -1,6 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../time/durations.js';
 import type { Climate, PlantDescription, Surroundings } from '../description.js';
-import { seedFor, wanderAt } from '../random.js';
+import { Random, seedFor, wanderAt } from '../random.js';
+import { Sky } from './sky.js';
 
 const YEAR_MS = 365.2425 * DAY_MS;
 const COLDEST_DAY_MS = Date.UTC(2026, 0, 25);
@@ -41,6 +42,8 @@ export class Environment {
     doorway: new Air(-8),
   };
   readonly phases: readonly [Phase, Phase, Phase] = [new Phase(), new Phase(), new Phase()];
+  /** Made for the first body that lies under it, as it is slow to work out. */
+  private openSky: Sky | undefined;
   /** While set, these take the place of the described weather and supply. */
   heldOutdoorC: number | undefined;
   heldVoltageRatio: number | undefined;
@@ -56,11 +59,22 @@ export class Environment {
     this.supplySeed = seedFor(description.seed, 'supply');
   }
 
+  get sky(): Sky {
+    const { seed, weather } = this.description;
+    return (this.openSky ??= new Sky(seed, !('fixedC' in weather)));
+  }
+
+  /** For what differs from one place to the next. */
+  luckOf(place: string): Random {
+    return new Random(seedFor(this.description.seed, `place of ${place}`));
+  }
+
   moveTo(timeMs: number): void {
     const { weather } = this.description;
     if ('fixedC' in weather) this.setOutside(weather.fixedC, weather.fixedC);
     else this.followClimate(weather, timeMs);
     if (this.heldOutdoorC !== undefined) this.setOutside(this.heldOutdoorC, this.heldOutdoorC);
+    this.openSky?.moveTo(timeMs, this.air.outdoor.temperatureC);
     this.followSupply(timeMs);
   }
 

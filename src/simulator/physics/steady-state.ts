@@ -23,7 +23,8 @@ export function settle(circuit: Circuit): void {
   const inBandC = random.between(switchgear.cutInC, switchgear.cutOutC);
 
   if (switchgear.kind === 'always-on') body.setTemperature(heatedC);
-  else if (circuit.description.application === 'drain-line') body.setTemperature(unheatedC);
+  else if (circuit.description.application === 'drain-line' || switchgear.snowController)
+    body.setTemperature(unheatedC);
   else if (circuit.habits.airThermostat)
     body.setTemperature(Math.max(unheatedC, switchgear.cutOutC));
   else body.setTemperature(Math.max(unheatedC, Math.min(heatedC, inBandC)));

@@ -8,6 +8,7 @@ import {
   type Switching,
 } from '../description.js';
 import type { FaultEffects } from '../faults.js';
+import type { SnowController } from './snow-controller.js';
 import type { SetBack } from '../habits.js';
 import { isWithin } from './hours.js';
 import { Pulses } from './pulses.js';
@@ -51,6 +52,8 @@ class DisinfectionProgramme {
 /** Whatever decides that a circuit should heat: thermostat, defrost relay, or an outside coil. */
 export class Switchgear {
   heatCalled = false;
+  /** Takes the thermostat's place under the open sky. */
+  snowController: SnowController | undefined;
   readonly kind: Switching['kind'];
   readonly programme: DisinfectionProgramme | undefined;
   /** The true temperatures at which a thermostat cuts in and out: a proportional band's ends. */
@@ -113,6 +116,10 @@ export class Switchgear {
   decide(timeMs: number, temperatureC: number, faults: FaultEffects): void {
     if (this.kind === 'defrost') this.heatCalled = this.defrosting(timeMs);
     if (!this.followsTemperature) return;
+    if (this.snowController) {
+      this.heatCalled = this.snowController.callsForHeat(timeMs) && !faults.thermostatDead;
+      return;
+    }
     const raiseK = this.raiseK(timeMs, temperatureC, faults);
     if (faults.thermostatDead || raiseK === undefined) {
       this.heatCalled = false;

@@ -151,6 +151,8 @@ function ownersNotes(circuit: CircuitDescription): Record<string, unknown> {
       return { frame: { length: `${circuit.cable.lengthM} m` } };
     case 'drain-line':
       return { sunExposed: false };
+    default:
+      return {};
   }
 }
 

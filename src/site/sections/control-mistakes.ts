@@ -1,4 +1,5 @@
 // Mistakes in control that only show across keys or circuits.
+import { applicationsThat } from '../../applications/index.js';
 import { isFirm, statedCurrentA } from '../../design/load.js';
 import { placeOf, pointName, type Device, type PointRef } from '../../devices/model.js';
 import type { KeyPath, Mistake } from '../../input/validate.js';
@@ -8,6 +9,7 @@ import { formatQuantity } from '../../units/format.js';
 import type { Circuit, Site } from '../model.js';
 import { disinfectionOf, highestCutOutC } from './control-defaults.js';
 import type { CircuitControl, ControlMode } from './control.js';
+import { deIcingSettings } from './de-icing.js';
 
 type Surroundings = Pick<Site, 'control' | 'extraPoints' | 'pollMs' | 'units'>;
 type Report = (path: KeyPath, message: string) => void;
@@ -22,7 +24,7 @@ export const sensedRoles: Partial<Record<ControlMode, Role>> = {
 
 const keysOfOneMode: [key: string, keyof CircuitControl, ControlMode][] = [
   ['proportional', 'proportional', 'ambient'],
-  ['runOn', 'runOnMs', 'follow'],
+  ['offBelow', 'offBelowC', 'de-icing'],
   ['economy', 'economy', 'hot-water'],
   ['softStart', 'softStartMs', 'hot-water'],
 ];
@@ -45,6 +47,12 @@ function checkNeeds({ control, design, points }: Circuit, report: Report): void 
   }
   if (Number.isFinite(control.tripLeakageMa) && !points.leakage) {
     report(['control', 'tripLeakage'], 'needs points.leakage to act on');
+  }
+  if (control.runOnMs !== undefined && mode !== 'follow' && mode !== 'de-icing') {
+    report(['control', 'runOn'], `applies only in modes follow and de-icing, not in ${mode}`);
+  }
+  if (mode === 'de-icing' && !points.ambient && !points.temperature) {
+    report(['control'], 'mode de-icing needs points.ambient or points.temperature to decide on');
   }
   for (const [key, field, onlyIn] of keysOfOneMode) {
     if (control[field] === undefined || mode === onlyIn) continue;
@@ -76,6 +84,22 @@ function checkDisinfection(circuit: Circuit, report: Report): void {
     const hold = formatDuration(disinfection.holdMs);
     report(['control', 'disinfection', 'within'], `must be longer than the hold of ${hold}`);
   }
+}
+
+function checkDeIcing(circuit: Circuit, show: (celsius: number) => string, report: Report): void {
+  const { control, points } = circuit;
+  const settings = deIcingSettings(circuit);
+  if (settings) {
+    if (settings.fromC < settings.toC) return;
+    const path = control.offBelowC === undefined ? ['setpoint'] : ['control', 'offBelow'];
+    const ends = `from ${show(settings.fromC)} (control.offBelow) up to ${show(settings.toC)} (setpoint)`;
+    report(path, `leaves no temperature to heat at: the window runs ${ends}`);
+    return;
+  }
+  const only = `is for ${applicationsThat(({ deIcing }) => deIcing !== null).join(' and ')} circuits only`;
+  if (control.mode === 'de-icing') report(['control'], `mode de-icing ${only}`);
+  else if (control.offBelowC !== undefined) report(['control', 'offBelow'], only);
+  if (points.moisture) report(['points', 'moisture'], only);
 }
 
 function outputMistakes(
@@ -139,6 +163,7 @@ export function controlMistakes(
       mistakes.push({ path: ['circuits', circuit.id, ...path], message });
     };
     checkDisinfection(circuit, report);
+    checkDeIcing(circuit, show, report);
     if (circuit.control.mode === 'external') continue;
     checkNeeds(circuit, report);
     checkValues(circuit, show, report);

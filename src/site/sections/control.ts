@@ -13,6 +13,7 @@ export const controlModes = [
   'hot-water',
   'always-on',
   'follow',
+  'de-icing',
 ] as const;
 export type ControlMode = (typeof controlModes)[number];
 
@@ -70,6 +71,8 @@ export interface CircuitControl {
   proportional?: boolean;
   cycleMs?: number;
   runOnMs?: number;
+  /** The lower end of a de-icing circuit's window. Read it through `deIcingSettings`. */
+  offBelowC?: number;
   softStartMs?: number;
   economy?: EconomyPeriod;
   /** Read it through `disinfectionOf`. */
@@ -181,6 +184,7 @@ const circuitKeys = z.strictObject({
   proportional: z.boolean().optional(),
   cycle: duration({ min: SECOND_MS, max: 2 * HOUR_MS }).optional(),
   runOn: duration({ max: 6 * HOUR_MS }).optional(),
+  offBelow: quantity('°C', { min: -60, max: 0 }).optional(),
   softStart: duration({ max: HOUR_MS }).optional(),
   economy: economySchema.optional(),
   disinfection: disinfectionSchema.optional(),
@@ -204,6 +208,7 @@ export const circuitControlSchema: z.ZodType<CircuitControl> = z
     proportional: keys.proportional,
     cycleMs: keys.cycle,
     runOnMs: keys.runOn,
+    offBelowC: keys.offBelow,
     softStartMs: keys.softStart,
     economy: keys.economy,
     disinfection: keys.disinfection,

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { applicationOf } from '../../../../src/applications/index.js';
 import type { CircuitView, ControlView } from '../../api/types.js';
 import { readingText, roleWords, signalRoles } from '../../format/readings.js';
 import { capitalise, signed } from '../../format/text.js';
@@ -63,13 +64,16 @@ function SelfTest({ last }: ControlView['selfTest']): VNode {
   );
 }
 
-function useFacts({ readings, diagnosis, control }: CircuitView): Fact[] {
+function useFacts(circuit: CircuitView): Fact[] {
+  const { readings, diagnosis, control } = circuit;
   const format = useFormat();
   const signals = signalRoles.map((role): Fact => {
     const reading = readings[role];
     const known = reading?.quality === 'good';
     return [
-      roleWords[role].label,
+      role === 'demand' && applicationOf(circuit).deIcing
+        ? 'Snow controller'
+        : roleWords[role].label,
       reading &&
         (known ? (
           readingText(role, reading, format)

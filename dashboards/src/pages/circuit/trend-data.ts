@@ -61,6 +61,12 @@ function heatingMarks({ points, step }: HistoryView): Marks['heating'] {
   });
 }
 
+/** A state is drawn as the share of the time for which it held. */
+export function chartUnit(role: Role, format: Format): string {
+  const { unit, states } = roleWords[role];
+  return unit ? format.unit(unit) : `% ${states?.[1].toLowerCase() ?? 'on'}`;
+}
+
 export async function loadTrend(
   circuit: CircuitView,
   roles: Role[],
@@ -77,7 +83,7 @@ export async function loadTrend(
 
   const charts = views.map(({ role, view }) => {
     const { unit } = roleWords[role];
-    const convert = (value: number): number => (unit ? format.convert(value, unit) : value);
+    const convert = (value: number): number => (unit ? format.convert(value, unit) : 100 * value);
     const marks: Marks = { alarms, heating, gaps: gapsOf(view, period) };
     if (role === 'temperature' && circuit.setpoint !== null)
       marks.level = convert(circuit.setpoint);
@@ -86,7 +92,7 @@ export async function loadTrend(
     const logarithmic = role === 'insulationResistance';
     return {
       role,
-      unit: unit ? format.unit(unit) : '',
+      unit: chartUnit(role, format),
       data: { period, series, marks, logarithmic },
     };
   });

@@ -7,7 +7,7 @@ import { useLoaded } from '../../api/use-resource.js';
 import { Chart } from '../../charts/chart.js';
 import { Legend } from '../../charts/legend.js';
 import type { Period } from '../../charts/series.js';
-import { measuredRoles, roleWords } from '../../format/readings.js';
+import { chartedRoles, roleWords } from '../../format/readings.js';
 import { useFormat } from '../../format/use-format.js';
 import { serviceTimeMs } from '../../state/live.js';
 import { Button } from '../../ui/button.js';
@@ -16,7 +16,7 @@ import { FormButton } from '../../ui/dialog.js';
 import { SelectField, type Choice } from '../../ui/fields.js';
 import { Dropdown, Segments } from '../../ui/pickers.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { historyAddress, loadTrend, type Trend } from './trend-data.js';
+import { chartUnit, historyAddress, loadTrend, type Trend } from './trend-data.js';
 import { periodOf, shifted, spans, windowOn, zoomed, type TrendWindow } from './trend-window.js';
 
 const REFRESH_MS = 30 * SECOND_MS;
@@ -131,7 +131,7 @@ function TrendLegend({ charts }: Trend): VNode {
 /** The circuit's first reading, usually its temperature, over any other of its readings. */
 export function Trends({ circuit }: { circuit: CircuitView }): VNode {
   const format = useFormat();
-  const roles = measuredRoles.filter((role) => circuit.readings[role]);
+  const roles = chartedRoles.filter((role) => circuit.readings[role]);
   const [shown, show] = useState<TrendWindow>({ spanMs: spans.Day });
   const [picked, pick] = useState<Role>();
   const second = picked ?? roles[1];
@@ -147,8 +147,7 @@ export function Trends({ circuit }: { circuit: CircuitView }): VNode {
   );
   const period = resource.data?.period ?? periodOf(shown, serviceTimeMs());
   const choices = roles.map((role): Choice<Role> => {
-    const { label, unit } = roleWords[role];
-    return [role, unit ? `${label} (${format.unit(unit)})` : label];
+    return [role, `${roleWords[role].label} (${chartUnit(role, format)})`];
   });
   const picker =
     roles.length > 2 ? (

@@ -1,3 +1,4 @@
+import { applicationOf } from '../../../../src/applications/index.js';
 import type { CircuitView, ControlView } from '../../api/types.js';
 
 function unknownReason({ readings }: CircuitView): string {
@@ -27,15 +28,22 @@ export function whyOnOrOff(circuit: CircuitView): string {
   const { demand, trip } = readings;
   if (!heating && trip?.quality === 'good' && trip.value !== 0)
     return 'Its ground-fault device has tripped.';
+  const { deIcing } = applicationOf(circuit);
+  const { moisture } = readings;
+  if (demand?.quality !== 'good' && moisture?.quality === 'good' && moisture.value === 0)
+    return heating
+      ? 'Current is flowing. Its sensor is dry, but controllers run on for a while.'
+      : 'Its moisture sensor is dry, so no heat is needed.';
   if (demand?.quality !== 'good')
     return heating
       ? 'Current is flowing.'
       : 'No current flows. Heatwarden cannot see whether heat is called for.';
+  const caller = deIcing ? 'controller' : 'thermostat';
   if (demand.value === 0)
     return heating
-      ? 'Current flows, although its thermostat does not call for heat.'
-      : 'Its thermostat does not call for heat.';
+      ? `Current flows, although its ${caller} does not call for heat.`
+      : `Its ${caller} does not call for heat.`;
   return heating
-    ? 'Its thermostat calls for heat.'
-    : 'Its thermostat calls for heat, but no current flows.';
+    ? `Its ${caller} calls for heat.`
+    : `Its ${caller} calls for heat, but no current flows.`;
 }
