@@ -3,7 +3,8 @@
 import { applicationOf } from '../applications/index.js';
 import { pipeConductanceWPerMK, type Installation, type Load } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
-import { isFirm, statedCurrentA, statedPowerW } from '../design/load.js';
+import { isFirm, limitingType, statedCurrentA, statedPowerW } from '../design/load.js';
+import { wetFactor } from '../design/wet-output.js';
 import { placeOf, pointName, type PointRef } from '../devices/model.js';
 import type { Circuit, Site } from '../site/model.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
@@ -154,7 +155,9 @@ function usualHighLimitC(circuit: Circuit): number {
 function reservedCurrentA({ design, load }: Circuit): number {
   const statedA = statedCurrentA(load);
   if (statedA === undefined) return design.breakerA ?? 0;
-  return HEADROOM * statedA * (isFirm(load) ? 1 : ROUGH_HEADROOM);
+  return (
+    HEADROOM * statedA * wetFactor(design, limitingType(load)) * (isFirm(load) ? 1 : ROUGH_HEADROOM)
+  );
 }
 
 function selfTestPlan({ control, design, load }: Circuit, site: Site): SelfTestPlan {

@@ -1,4 +1,5 @@
 // What a circuit used, beside what it would have used without a thermostat.
+import { applicationOf } from '../applications/index.js';
 import { statedPowerW } from '../design/load.js';
 import type { EnergyGap } from '../history/energy-ledger.js';
 import { energyIn, sumEnergy, type SpanEnergy } from '../history/energy-span.js';
@@ -47,8 +48,8 @@ export function totalEnergy(parts: readonly EnergyFigures[]): EnergyFigures {
 
 /** Always on, it would draw in its idle time what it drew while heating, or else its design power. */
 function idleKw(circuit: Circuit, days: readonly DaySummary[]): number {
-  // Nobody would leave a reserve on, so its idle time saves nothing.
-  if (circuit.zone?.duty === 'reserve') return 0;
+  // Nobody would leave a reserve on, or a gutter in dry weather, so its idle time saves nothing.
+  if (circuit.zone?.duty === 'reserve' || applicationOf(circuit.design).deIcing) return 0;
   const heated = days.filter(({ energyKwh, onTimeS }) => energyKwh !== null && onTimeS > 0);
   const heatedHours = sum(heated.map(({ onTimeS }) => onTimeS)) / HOUR_S;
   return heatedHours >= 1

@@ -1,5 +1,7 @@
 // Passes or fails an inspection, on the values as they were measured.
-import { isFirm, statedCurrentA, statedPowerW } from '../design/load.js';
+import { applicationOf } from '../applications/index.js';
+import { isFirm, limitingType, statedCurrentA, statedPowerW } from '../design/load.js';
+import { wetFactor } from '../design/wet-output.js';
 import type { Circuit } from '../site/model.js';
 import { formatNumber } from '../units/format.js';
 import {
@@ -124,14 +126,16 @@ function judgeCurrent(inspection: InspectionFields, circuit: Circuit): Inspectio
   const share = current / expectedA;
   const { technology = 'self-limiting' } = load;
   const { least, most } = SOUND_CURRENT[technology];
-  if (share >= least && share <= most) return found('pass', `fits ${expected}`);
+  if (share >= least && share <= most * wetFactor(design, limitingType(load)))
+    return found('pass', `fits ${expected}`);
 
   const off = `is ${share < least ? 'below' : 'above'} ${expected}`;
   const doubt = doubtOf(circuit);
   if (doubt) return found('inconclusive', `${off}, ${doubt}`);
   if (voltage === null) return found('inconclusive', `${off}, and the supply was not measured`);
+  const explanation = applicationOf(design).deIcing ? 'the weather' : 'a warm pipe';
   return technology === 'self-limiting' && share >= LEAST_LIVE_SHARE
-    ? found('inconclusive', `${off}, which a warm pipe may explain`)
+    ? found('inconclusive', `${off}, which ${explanation} may explain`)
     : found('fail', off);
 }
 

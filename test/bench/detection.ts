@@ -3,6 +3,7 @@
 //   [--verbose], and for the awkward part [--days 60] [--faults 3] [--trace CIRCUIT]
 import { parseArgs } from 'node:util';
 import { awkwardPart } from './detection-parts/awkward.js';
+import { deIcingPart } from './detection-parts/de-icing.js';
 import { faultsPart, healthyPart, wetPart } from './detection-parts/ordinary.js';
 
 /**
@@ -14,6 +15,7 @@ const parts = {
   wet: wetPart,
   healthy: healthyPart,
   awkward: awkwardPart,
+  gutters: deIcingPart('roof-gutter'),
 };
 
 const text = { type: 'string' } as const;

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { applicationOf, applications } from '../../src/applications/index.js';
 import { demoPlant, loadPlant, mixedFleet, Plant } from '../../src/simulator/index.js';
 import { DAY_S, mean, START_MS } from './fixtures.js';
 
@@ -8,7 +9,9 @@ const heating = (plant) => plant.description.circuits.filter(({ id }) => plant.t
 /** Runs the plant, and names the circuits that froze and the reserves that ran. */
 function troubles(plant, days) {
   const { circuits, zones } = plant.description;
-  const watched = circuits.filter((circuit) => circuit.application !== 'drain-line');
+  const watched = circuits.filter(
+    (circuit) => circuit.application !== 'drain-line' && !applicationOf(circuit).deIcing,
+  );
   const found = new Set();
   for (let step = 0; step < days * 48; step++) {
     plant.step(1800);
@@ -20,7 +23,7 @@ function troubles(plant, days) {
 describe('the demo', () => {
   it('has every application, two gateways and two freezers', () => {
     const plant = new Plant(demoPlant(), START_MS);
-    expect(applicationsOf(plant.description).size).toBe(6);
+    expect(applicationsOf(plant.description)).toEqual(new Set(applications));
     expect(plant.links.buses).toHaveLength(2);
     expect(plant.description.zones).toHaveLength(2);
   });

@@ -34,6 +34,8 @@ const rulesByNeed: Record<Need, readonly RuleId[]> = {
     'doorway-depth',
     'doorway-joint',
     'floor-thermostat',
+    'de-icing-control',
+    'de-icing-scope',
   ],
   technology: ['breaker-curve', 'cable-application'],
   type: [
@@ -49,7 +51,7 @@ const rulesByNeed: Record<Need, readonly RuleId[]> = {
   ],
   piece: ['cable-sold-length', 'cable-max-length'],
   length: ['frame-coverage'],
-  power: ['breaker-load', 'thermostat-load'],
+  power: ['breaker-load', 'thermostat-load', 'gutter-output', 'gutter-wet-load'],
 };
 
 type Check = (design: CircuitDesign) => Finding[];

@@ -122,6 +122,21 @@ const pipes: CircuitDescription[] = [
   },
 ];
 
+const deIcing: CircuitDescription[] = [
+  {
+    id: 'office-gutter',
+    name: 'Gutter over the entrance',
+    location: 'Roof',
+    application: 'roof-gutter',
+    cable: { type: 'ECiceguard 18', lengthM: 48 },
+    breakerA: 16,
+    minAmbientC: -20,
+    controller: { lowerC: -15 },
+    roles: [...METERED, 'demand', 'ambient', 'moisture'],
+    siteKeys: { gutterLength: '44 m', sunExposed: true },
+  },
+];
+
 /** What else a careful owner would write down, so that the design checks have it to go on. */
 function ownersNotes(circuit: CircuitDescription): Record<string, unknown> {
   const thermostat = (type: string, sensor: string): object | undefined =>
@@ -172,6 +187,7 @@ export function demoPlant(winterFromMs = 0): PlantDescription {
   const circuits = [
     ...onGateway('plant-room', pipes),
     ...onGateway('cold-store', coldStoreCircuits),
+    ...onGateway('plant-room', deIcing),
   ];
   return {
     site: { id: 'demo', name: 'Harbour cold store (simulated)', timezone: 'Europe/Copenhagen' },
