@@ -18,6 +18,8 @@ export interface DriftRules {
   stepPoints: { least: number; most: number };
   /** The correction for temperature is rough, so the measured values must have fallen as well. */
   rawFall: number;
+  /** The standard deviation of single levels, where it is large enough to feign a fall. */
+  scatter?: number;
 }
 
 /** A straight line through `level` at `day`. Slopes are per day. */
@@ -42,6 +44,8 @@ const THREE_POINT_MARGIN = Math.log(1.2);
 /** The standard deviation of ±30 % scatter. A few points may look tidier, by luck. */
 const LEAST_SCATTER = 0.18;
 const Z_95_PERCENT = 1.96;
+/** One-sided 0.3 %, because ten yearly readings are judged eight times, each over several runs. */
+const Z_BEYOND_CHANCE = 2.75;
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -79,6 +83,24 @@ function isSustained(points: readonly Level[], rules: DriftRules): boolean {
   );
 }
 
+/**
+ * Tests the slope of a line that is level until `from` and falls after it. Some run of a long
+ * series starts at a lucky high, and the readings before it show that up. Those that lie a whole
+ * step away are no scatter, but a slip of the pen or another state of the cable.
+ */
+function isBeyondChance(points: readonly Level[], from: number, rules: DriftRules): boolean {
+  const start = points[from];
+  if (rules.scatter === undefined || !start) return true;
+  const fitted = points.filter(
+    ({ level }, index) => index >= from || Math.abs(level - start.level) < Math.log(rules.stepFall),
+  );
+  const daysIn = ({ day }: Level): number => Math.max(0, day - start.day);
+  const meanDays = sum(fitted.map(daysIn)) / fitted.length;
+  const spread = Math.sqrt(sum(fitted.map((point) => (daysIn(point) - meanDays) ** 2)));
+  const slope = sum(fitted.map((point) => (daysIn(point) - meanDays) * point.level)) / spread ** 2;
+  return -slope >= (Z_BEYOND_CHANCE * rules.scatter) / spread;
+}
+
 function fitLine(points: readonly Level[], from: number): Fall {
   const slope = median(pairSlopes(points, 'level'));
   const day = sum(points.map((point) => point.day)) / points.length;
@@ -96,7 +118,7 @@ function findSustained(points: readonly Level[], rules: DriftRules): Fall | unde
   const first = Math.max(points.length - MOST_POINTS, 0);
   for (let from = first; from <= points.length - rules.leastPoints; from++) {
     const run = points.slice(from);
-    if (isSustained(run, rules)) return fitLine(run, from);
+    if (isSustained(run, rules) && isBeyondChance(points, from, rules)) return fitLine(run, from);
   }
   return undefined;
 }

@@ -13,6 +13,7 @@ const rules: DriftRules = {
   stepFall: 3,
   stepPoints: { least: 1, most: 2 },
   rawFall: 1.1,
+  scatter: 0.3,
 };
 
 /** A tester that is set to 2500 V may report 2620 V. */

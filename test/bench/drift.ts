@@ -7,13 +7,13 @@ import { findAtAnyScale } from '../../src/maintenance/monitor-trend.js';
 import { atReferenceTemperature, isDrifting, toLevel } from '../../src/maintenance/trend.js';
 import { Random } from '../../src/simulator/random.js';
 
-const TRIALS = 2000;
+const TRIALS = 5000;
 const MONITOR_TRIALS = 40;
 const YEARS = 10;
 const START = '2020-10-14';
 const START_MOHM = 2000;
 const LIMIT_MOHM = 20;
-const random = new Random(8);
+const random = new Random(97);
 
 const gaussian = () =>
   Math.sqrt(-2 * Math.log(1 - random.between(0, 1))) * Math.cos(random.between(0, 2 * Math.PI));

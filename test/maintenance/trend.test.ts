@@ -36,6 +36,18 @@ describe('the trend of inspections', () => {
     expect(trend(readings).status).toBe(status);
   });
 
+  it('takes no lucky high for the start of a fall', () => {
+    // Alone, the run is 0.327 · √5 / 0.3 = 2.4 standard errors steep. With the years before it,
+    // 0.176 · √9.5 / 0.3 = 1.8. One more year at 600 MΩ makes it 3.2.
+    const readings = [1500, 1400, 1450, 1500, 2400, 1700, 1200, 900];
+    expect(trend(readings).status).toBe('steady');
+    expect(trend([...readings, 600]).status).toBe('falling');
+  });
+
+  it('lets no slip of the pen before a fall hide it', () => {
+    expect(trend([200, 2000, 950, 420]).status).toBe('falling');
+  });
+
   it('gives a range around the crossing', () => {
     // Halving each year, 250 MΩ reaches 20 MΩ after log2(12.5) = 3.64 years: in June 2029.
     const { crossing, line, message } = trend([2000, 1000, 500, 250]);
