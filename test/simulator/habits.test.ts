@@ -17,6 +17,7 @@ const shown = (plant, role) => plant.measure('pipe', role);
 const truth = (plant) => plant.truth('pipe');
 const watch = (plant, role, durationS, dtS) =>
   Array.from({ length: durationS / dtS }, () => (plant.step(dtS), shown(plant, role)));
+const expectNear = (value, wanted, most) => expect(Math.abs(value - wanted)).toBeLessThan(most);
 const heatedShare = (truths) => mean(truths.map(({ energised }) => energised));
 
 describe('thermostats', () => {
@@ -95,7 +96,7 @@ describe('proportional controllers', () => {
     // 935 · (7 − T) / 4 = 15.01 · (T + 10)
     const plant = pipePlant({ habits: { proportional: { periodS: 600, bandK: 4 } } });
     plant.step(DAY_S);
-    expect(mean(watch(plant, 'temperature', HOUR_S, 60))).toBeCloseTo(5.97, 0.7);
+    expectNear(mean(watch(plant, 'temperature', HOUR_S, 60)), 5.97, 0.1);
   });
 });
 
@@ -111,12 +112,12 @@ describe('the monitored sensor', () => {
     const plant = pipePlant({ ...relay, habits: { besideCableK: 10 } });
     plant.setOutput('pipe', true);
     plant.step(240);
-    expect(errorK(plant)).toBeCloseTo(10 * (1 - 1 / Math.E), 0.9);
+    expectNear(errorK(plant), 10 * (1 - 1 / Math.E), 0.06);
     plant.step(HOUR_S);
-    expect(errorK(plant)).toBeCloseTo(10, 0.9);
+    expectNear(errorK(plant), 10, 0.06);
     plant.setOutput('pipe', false);
     plant.step(HOUR_S);
-    expect(errorK(plant)).toBeCloseTo(0, 0.9);
+    expectNear(errorK(plant), 0, 0.06);
   });
 
   it('in the sun reads up to 12 K high at noon, by the clouds, and true at night', () => {
@@ -166,8 +167,8 @@ describe("a fault of the thermostat's sensor", () => {
     plant.inject('pipe', { kind: 'thermostat-sensor-drift', kelvinPerDay: 1 });
     const days = secondsUntil(plant, () => truth(plant).frozen, 60) / DAY_S;
     // The band's lower end is 4.5 °C.
-    expect(days).toBeCloseTo(4.5, 0.7);
-    expect(shown(plant, 'temperature')).toBeCloseTo(4.5, 0.7);
+    expectNear(days, 4.5, 0.1);
+    expectNear(shown(plant, 'temperature'), 4.5, 0.1);
   });
 
   it.each([
@@ -188,8 +189,8 @@ describe("a fault of the thermostat's sensor", () => {
     plant.step(DAY_S);
     const truths = record(plant, 'pipe', DAY_S, 2);
     // T + 20 · share = 5, and 935 · share = 15.01 · (T + 10)
-    expect(truths.at(-1).temperatureC).toBeCloseTo(1.35, 0.5);
-    expect(heatedShare(truths)).toBeCloseTo(0.182, 1.7);
+    expectNear(truths.at(-1).temperatureC, 1.35, 0.15);
+    expectNear(heatedShare(truths), 0.182, 0.01);
   });
 });
 

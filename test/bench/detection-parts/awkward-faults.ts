@@ -1,7 +1,7 @@
 // The faults of the awkward sites. All is judged from the plant's truth, not from the diagnosis.
 // Harm is ice, a tripped RCD, or `deadlineH` hours in which `counts` held, whichever comes first.
 // `acts` tells that the fault has made a difference, so that no earlier alarm can have found it.
-import { cableTypes } from '../../../src/simulator/index.js';
+import { cableTypes, setpointOf } from '../../../src/simulator/index.js';
 
 const has = (circuit, role) => circuit.roles.includes(role);
 const isHot = ({ application }) => application === 'hot-water';
@@ -14,6 +14,11 @@ const live = (truth) => truth.energised;
 /** With no demand point, a dead cable on a frost pipe has no deadline but the ice. */
 const plainlyCalled = (truth, circuit) =>
   truth.heatCalled && (has(circuit, 'demand') || isHot(circuit));
+
+/** With no demand point, an air thermostat might still be calling 5 K over its setpoint. */
+const plainlyIdle = (truth, circuit) =>
+  !truth.heatCalled &&
+  (has(circuit, 'demand') || !onAir(circuit) || truth.ambientC > setpointOf(circuit) + 5);
 
 function partialLoss(label, fits) {
   return {
@@ -68,11 +73,11 @@ export const awkwardFaults = [
   partialLoss('The same, air thermostat', onAir),
   {
     label: 'Welded contactor',
-    fits: always,
+    fits: (circuit) => !onAir(circuit) || has(circuit, 'demand') || has(circuit, 'ambient'),
     make: () => ({ kind: 'welded-contactor' }),
     acts: (truth) => !truth.heatCalled,
     deadlineH: 24,
-    counts: (truth) => !truth.heatCalled,
+    counts: plainlyIdle,
     kinds: () => ['stuck-on'],
   },
   {
