@@ -56,6 +56,7 @@ export type RuleGroup =
   | 'frame'
   | 'de-icing'
   | 'gutter'
+  | 'pavement'
   | 'setpoint';
 
 /** What is kept free of snow and ice under the open sky. The figures are assumptions. */
@@ -75,12 +76,12 @@ export interface DeIcing {
 
 export interface Descriptor {
   label: string;
-  icon: 'pipe' | 'floor' | 'snow' | 'door' | 'drain' | 'drop' | 'gutter';
+  icon: 'pipe' | 'floor' | 'snow' | 'door' | 'drain' | 'drop' | 'gutter' | 'ramp';
   /** What spreadsheets call it, folded. Of several that match, the least vague wins. */
   calledInSheets: { pattern: RegExp; vagueness: number };
 
   /** What the cable lies on or in. A `water-pipe` is always full, and a `drain` mostly empty. */
-  heats: 'water-pipe' | 'drain' | 'floor' | 'frame' | 'gutter';
+  heats: 'water-pipe' | 'drain' | 'floor' | 'frame' | 'gutter' | 'pavement';
   /** What switches it where the site file does not say. */
   switchedBy: 'thermostat' | 'defrost' | 'weather' | 'nothing';
   deIcing: DeIcing | null;

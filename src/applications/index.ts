@@ -7,6 +7,7 @@ import { frostHeave } from './frost-heave.js';
 import { hotWater } from './hot-water.js';
 import { pipeFrost } from './pipe-frost.js';
 import { roofGutter } from './roof-gutter.js';
+import { snowMelt } from './snow-melt.js';
 
 export type { DeIcing, Descriptor, OwnKey, RuleGroup } from './descriptor.js';
 
@@ -18,6 +19,7 @@ export const descriptors = {
   'drain-line': drainLine,
   'hot-water': hotWater,
   'roof-gutter': roofGutter,
+  'snow-melt': snowMelt,
 };
 
 export type Application = keyof typeof descriptors;

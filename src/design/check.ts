@@ -73,6 +73,7 @@ const ruleGroups: Record<RuleGroup, CircuitRule[]> = {
   frame: [doors.frameOutput, doors.frameCoverage],
   'de-icing': [deIcing.deIcingControl, deIcing.deIcingScope],
   gutter: [deIcing.gutterOutput, deIcing.wetLoad],
+  pavement: [deIcing.pavementOutput],
   setpoint: [control.setpointRange],
 };
 

@@ -159,6 +159,7 @@ export type CircuitDescription = CircuitBasics &
     | { application: 'hot-water'; pipe: PipeDescription; drawOffsPerDay?: number }
     | { application: 'doorway-floor'; areaM2: number }
     | { application: 'roof-gutter'; controller?: SnowControl }
+    | { application: 'snow-melt'; areaM2: number; controller?: SnowControl }
     | { application: 'frost-heave' | 'door-frame' }
   );
 
@@ -174,6 +175,7 @@ const usualSurroundings: Record<Application, Surroundings> = {
   'drain-line': 'cold-room',
   'hot-water': 'indoor',
   'roof-gutter': 'outdoor',
+  'snow-melt': 'outdoor',
 };
 
 export function surroundingsOf(circuit: CircuitDescription): Surroundings {

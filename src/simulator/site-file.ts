@@ -41,6 +41,7 @@ const controlModes: Record<Application, string> = {
   'drain-line': 'follow',
   'hot-water': 'hot-water',
   'roof-gutter': 'de-icing',
+  'snow-melt': 'de-icing',
 };
 
 function withUnit(value: number | undefined, unit: string): string | undefined {

@@ -36,7 +36,7 @@ devices:
 circuits:
   garage-water:
     name: Garage cold water
-    # Or frost-heave, doorway-floor, door-frame, drain-line, hot-water, roof-gutter.
+    # Or frost-heave, doorway-floor, door-frame, drain-line, hot-water, roof-gutter, snow-melt.
     application: pipe-frost
     cable: { type: ECflex 18T, length: 52 m }
     breaker: 10 A

@@ -16,6 +16,7 @@ const parts = {
   healthy: healthyPart,
   awkward: awkwardPart,
   gutters: deIcingPart('roof-gutter'),
+  ramps: deIcingPart('snow-melt'),
 };
 
 const text = { type: 'string' } as const;

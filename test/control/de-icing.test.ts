@@ -54,6 +54,26 @@ describe('de-icing control', () => {
     expect(await site.poll()).toBe(false);
   });
 
+  it('holds a wet ramp by its slab, and stops by the air', async () => {
+    const cable = { technology: 'constant-wattage', power: '4 kW' };
+    const roles = ['ambient', 'temperature', 'moisture'];
+    const site = slowRig(gutter({}, { application: 'snow-melt', cable, roles }));
+    const steps = [
+      { ambient: -5, temperature: 5, moisture: 1 },
+      { temperature: 2.9 },
+      { temperature: 4 },
+      { ambient: 6, temperature: -1 },
+      { ambient: -16 },
+    ];
+    expect(await reasons(site, steps)).toEqual([
+      'off too-warm-for-ice',
+      'on cold-and-wet',
+      'off too-warm-for-ice',
+      'on cold-and-wet',
+      'off too-cold-to-melt',
+    ]);
+  });
+
   it('heats throughout its window without a moisture point', async () => {
     const site = slowRig(gutter({ offBelow: '-6 °C' }, { setpoint: '4 °C', roles: ['ambient'] }));
     expect(await reasons(site, [{ ambient: 3 }, { ambient: -7 }])).toEqual([

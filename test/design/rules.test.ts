@@ -43,6 +43,7 @@ const gutter = (changes) => ({
   gutterLength: 45,
   ...changes,
 });
+const ramp = (area) => ({ application: 'snow-melt', ...cable('ECsnow 30T', 100), area });
 const heave = (changes) => ({ application: 'frost-heave', ...cable('ECflex 10T', 60), ...changes });
 
 // What is wrong, the circuit, exactly the errors and warnings that it must give, and its options.
@@ -60,6 +61,8 @@ const circuitCases = [
   // 68 m draw 5.3 A dry and 10.6 A in ice water, and the maker's table allows 43 m.
   ['a gutter that trips in a thaw', gutter({ ...cable('ECiceguard 18', 68), breaker: 10 }), ['error cable-max-length', 'warning gutter-wet-load']],
   ['a gutter that always heats', gutter({ thermostat: 'none' }), ['warning de-icing-control']],
+  ['a ramp with 250 W/m²', ramp(12), []],
+  ['a ramp with 231 W/m²', ramp(13), ['warning pavement-output']],
   ['a hot-water key on a frost pipe', garage({ use: 'general' }), ['warning application-keys']],
   ['enough for a large pipe or a lossy one, but not both', garage({ ...cable('ECflex 18T', 68), pipe: [{ size: 'DN150', length: 20, insulation: 100 }, { size: 'DN50', length: 25, insulation: 10 }] }), ['error pipe-output']],
   ['a cut cable', garage(cable('ECflex 18T', 55)), ['error cable-sold-length']],

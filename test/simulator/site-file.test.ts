@@ -63,6 +63,7 @@ describe('the site file', () => {
     expect(switched).toMatchObject([
       { id: 'yard-hydrant', control: { mode: 'thermostat' } },
       { id: 'kitchen-hot-water', control: { mode: 'hot-water' } },
+      { id: 'garage-ramp', control: { mode: 'de-icing' } },
     ]);
   });
 

@@ -45,6 +45,7 @@ const outlines = {
   door: 'M6 21V3h12v18M3.5 21h17M14.5 12v1',
   drain: 'M4 5h16l-6 7v4h-4v-4zM12 19.5v1.5',
   gutter: 'M3 3l10 7M9 13h12a6 5 0 0 1-12 0M15 18v3.5M17.5 5v.1M20 8.5v.1',
+  ramp: 'M3 20h18v-9zM7 4v7M4 5.7l6 3.6M4 9.3l6-3.6',
   file: 'M6 3h8l5 5v13H6zM14 3v5h5M9.5 13h6M9.5 17h6',
 } as const;
 

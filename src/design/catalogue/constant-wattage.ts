@@ -55,7 +55,7 @@ export const constantWattageCables: readonly ConstantWattageCable[] = [
     name: 'ECsnow 30T',
     aliases: ['ECsnow 30T 230V'],
     ratedOutputWPerM: 30,
-    applications: ['doorway-floor'],
+    applications: ['doorway-floor', 'snow-melt'],
     uvStable: true,
   },
   {
@@ -63,7 +63,7 @@ export const constantWattageCables: readonly ConstantWattageCable[] = [
     name: 'ECsnow 30T 400V',
     ratedVoltageV: 400,
     ratedOutputWPerM: 30,
-    applications: ['doorway-floor'],
+    applications: ['doorway-floor', 'snow-melt'],
     uvStable: true,
   },
   {

@@ -10,6 +10,9 @@ import type { CircuitRule } from './review.js';
 /** For each metre of gutter and downpipe under a cold roof. Assumed. */
 const LEAST_GUTTER_W_PER_M = 30;
 
+/** Danfoss's "Cold Store Protection Systems" gives 250 to 350 W/m² as typical for melting snow. */
+const LEAST_PAVEMENT_W_PER_M2 = 250;
+
 function wetPowerW(design: CircuitDesign): number {
   return wetFactor(design, design.cable.type) * expectedPowerW(design, { temperatureC: 0 });
 }
@@ -42,6 +45,18 @@ export const gutterOutput: CircuitRule = (design, review) => {
   const [gives, needs] = review.showBoth(installed, LEAST_GUTTER_W_PER_M, 'W/m');
   const message = `In ice water the cable gives the gutter about ${gives}, and ${needs} is usual: lay a second line, or use a stronger cable.`;
   review.warning('gutter-output', message, { required: LEAST_GUTTER_W_PER_M, installed });
+};
+
+export const pavementOutput: CircuitRule = (design, review) => {
+  if (design.areaM2 === undefined) {
+    review.notChecked('pavement-output', ['area']);
+    return;
+  }
+  const installed = wetPowerW(design) / design.areaM2;
+  if (!exceeds(LEAST_PAVEMENT_W_PER_M2, installed)) return;
+  const [gives, needs] = review.showBoth(installed, LEAST_PAVEMENT_W_PER_M2, 'W/m²');
+  const message = `The cable gives ${gives}, and melting snow usually takes ${needs} or more: heat a smaller area, such as the wheel tracks, or add cable.`;
+  review.warning('pavement-output', message, { required: LEAST_PAVEMENT_W_PER_M2, installed });
 };
 
 export const wetLoad: CircuitRule = (design, review) => {

@@ -51,7 +51,7 @@ const rulesByNeed: Record<Need, readonly RuleId[]> = {
   ],
   piece: ['cable-sold-length', 'cable-max-length'],
   length: ['frame-coverage'],
-  power: ['breaker-load', 'thermostat-load', 'gutter-output', 'gutter-wet-load'],
+  power: ['breaker-load', 'thermostat-load', 'gutter-output', 'gutter-wet-load', 'pavement-output'],
 };
 
 type Check = (design: CircuitDesign) => Finding[];

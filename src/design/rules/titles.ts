@@ -54,6 +54,7 @@ export const ruleTitles = {
   'de-icing-scope': 'Layout against snow and ice',
   'gutter-output': 'Output in the gutter',
   'gutter-wet-load': 'Breaker load in ice water',
+  'pavement-output': 'Output in the pavement',
   'zone-application': 'Circuits of the zone',
   'zone-output': 'Floor output',
   'zone-spacing': 'Floor cable spacing',

@@ -7,6 +7,7 @@ import { degrees, type Tellers } from './phrases.js';
 /** What to do about the ice until the repair. */
 export const iceAdvice: Partial<Record<Descriptor['heats'], string>> = {
   gutter: 'Until then, ice can dam the gutter: look for leaks, and keep people from under icicles.',
+  pavement: 'Until then, it can turn slippery: grit it or close it.',
 };
 
 export const deIcingWords: Tellers<DeIcingFacts> = {

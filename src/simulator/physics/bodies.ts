@@ -2,6 +2,7 @@ import { surroundingsOf, type CircuitDescription, type ZoneDescription } from '.
 import { Body } from './body.js';
 import { Air, type Environment } from './environment.js';
 import { Gutter } from './gutter.js';
+import { Pavement } from './pavement.js';
 import { pipeContents, pipeLossWPerK } from './pipes.js';
 
 // Every figure here is an assumption; docs/simulator.md lists them.
@@ -43,6 +44,8 @@ export function circuitBody(
       const lengthM = circuit.cable.lengthM * (circuit.cable.count ?? 1);
       return new Gutter(air, environment.sky, lengthM, environment.luckOf(circuit.id));
     }
+    case 'snow-melt':
+      return new Pavement(air, environment.sky, circuit.areaM2);
     case 'door-frame': {
       const lengthM = circuit.cable.lengthM * (circuit.cable.count ?? 1);
       const airLossWPerK = heatLossFactor * FRAME.lossWPerMK * lengthM;

@@ -34,6 +34,14 @@ export const cableTypes = {
       [82, 1485], [90, 1625], [105, 1880], [118, 2135], [131, 2420], [155, 2775],
     ],
   },
+  'ECsnow 30T': {
+    kind: 'constant-wattage',
+    sold: [
+      [63, 1890],
+      [140, 4200],
+    ],
+  },
+  'Raychem EM2-XR': selfLimiting(90, 0),
   'ECpipeguard 10': selfLimiting(10, 10),
   'ECpipeguard 25': selfLimiting(25, 10),
   'ECpipeguard 33': selfLimiting(33, 10),

@@ -1,6 +1,7 @@
 // Circuits under the open sky, each behind a controller that was set to someone's own taste.
 import type { Role } from '../../readings/roles.js';
 import type { CircuitDescription, PlantDescription, SnowControl } from '../description.js';
+import { ratedPowerW } from '../physics/cable-types.js';
 import { Random, seedFor } from '../random.js';
 import { withDeviations } from './parts.js';
 
@@ -47,7 +48,27 @@ const gutter: Design = (id, random) => {
   return { ...basics, cable: { type: 'ECiceguard 18', lengthM }, siteKeys: paperwork };
 };
 
-const designs = { 'roof-gutter': gutter };
+const ramp: Design = (id, random) => {
+  const isLimiting = random.chance(0.25);
+  const cable = isLimiting
+    ? { type: 'Raychem EM2-XR' as const, lengthM: Math.round(random.between(20, 50)) }
+    : { type: 'ECsnow 30T' as const, lengthM: random.pick([63, 140]) };
+  const powerW = ratedPowerW(cable.type, cable.lengthM);
+  const technology = isLimiting ? 'self-limiting' : 'constant-wattage';
+  const label = { cable: { technology, power: `${powerW} W` } };
+  return {
+    id,
+    application: 'snow-melt',
+    cable,
+    breakerA: 32,
+    areaM2: Math.round(powerW / random.between(260, 400)),
+    controller: { ...settings(random), ...(random.chance(0.3) && { standbyC: -3 }) },
+    roles: random.pick(instruments),
+    siteKeys: random.pick([isLimiting ? label : {}, label, { cable: undefined }]),
+  };
+};
+
+const designs = { 'roof-gutter': gutter, 'snow-melt': ramp };
 
 export type DeIcingApplication = keyof typeof designs;
 

@@ -135,6 +135,18 @@ const deIcing: CircuitDescription[] = [
     roles: [...METERED, 'demand', 'ambient', 'moisture'],
     siteKeys: { gutterLength: '44 m', sunExposed: true },
   },
+  {
+    id: 'garage-ramp',
+    name: 'Garage ramp, wheel tracks',
+    location: 'Garage',
+    application: 'snow-melt',
+    cable: { type: 'ECsnow 30T', lengthM: 140 },
+    breakerA: 25,
+    areaM2: 13,
+    minAmbientC: -20,
+    switching: { kind: 'relay', standIn: true },
+    roles: [...METERED, 'temperature', 'ambient', 'moisture'],
+  },
 ];
 
 /** What else a careful owner would write down, so that the design checks have it to go on. */
