@@ -17,7 +17,7 @@ import type { z } from 'zod';
 import { errorMessage, InputError, type Problem } from './problems.js';
 import { quickYaml } from './quick-yaml.js';
 import { validate, type KeyPath, type Mistake } from './validate.js';
-import { unsetMessage, VARIABLE } from './variables.js';
+import { unsetMessage, VARIABLE, variablesIn } from './variables.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -41,12 +41,12 @@ const syntaxAdvice: Record<string, string> = {
   MULTIPLE_DOCS: 'Remove the "---" line.',
 };
 
-function keyOf(pair: Pair): string {
+export function keyOf(pair: Pair): string {
   return isScalar(pair.key) ? (pair.key.source ?? String(pair.key.value)) : String(pair.key);
 }
 
 /** In `{ length: 5,5 m }` YAML takes the comma for a separator. This puts the number together. */
-function joinDecimalCommas(map: YAMLMap, source: string): void {
+export function joinDecimalCommas(map: YAMLMap, source: string): void {
   for (let index = map.items.length - 1; index > 0; index--) {
     const whole = map.items[index - 1]?.value;
     const { key: rest, value } = map.items[index] ?? {};
@@ -171,6 +171,12 @@ export function readYaml(text: string, file: string, environment: Environment = 
   const locate = (mistake: Mistake): Problem =>
     (positioned ??= readWithPositions(source, file, environment)).locate(mistake);
   return { data, problems: [], locate };
+}
+
+/** The data of a text, with each `${NAME}` left as it is. */
+export function dataAsWritten(text: string): unknown {
+  const asWritten = Object.fromEntries(variablesIn(text).map((name) => [name, `\${${name}}`]));
+  return readYaml(text, '', asWritten).data;
 }
 
 /** Throws an InputError that lists the document's own problems and `mistakes`, in line order. */

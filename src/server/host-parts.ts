@@ -2,6 +2,7 @@ import type { Accounts } from '../accounts/accounts.js';
 import type { LoginThrottle } from '../accounts/throttle.js';
 import type { RunningSite } from '../service/running-site.js';
 import type { Gate } from './access/gate.js';
+import type { SiteEdits } from './site-edits.js';
 import type { SiteFile } from './site-file.js';
 
 /** What routes can reach besides the site's own service. */
@@ -11,6 +12,7 @@ export interface Host {
   gate: Gate;
   throttle: LoginThrottle;
   siteFile: SiteFile;
+  siteEdits: SiteEdits;
   /** The OpenAPI document of the routes that are served. */
   describeApi: () => object;
   /** The code of the one-time link that creates the first admin, until it is used. */

@@ -20,6 +20,7 @@ import type { Route } from './http/route.js';
 import { listen, type ListenOptions } from './listener.js';
 import { LIVE_PATH, LiveFeed } from './live/live-feed.js';
 import { allRoutes } from './routes/index.js';
+import { SiteEdits } from './site-edits.js';
 import { SiteFile } from './site-file.js';
 
 export interface HostOptions extends ListenOptions {
@@ -78,6 +79,7 @@ async function assemble(
   const running = new RunningSite({ site, store, log, clock, dryRun, dashboardUrl: () => url });
   const nodeRed = embedNodeRed(dataFolder, running, log);
   const accounts = new Accounts(store, clock);
+  const siteFile = new SiteFile(options.siteFile, siteText, running);
   const host = {
     url,
     running,
@@ -85,7 +87,8 @@ async function assemble(
     describeApi: () => openApiDocument(routes),
     gate: new Gate(accounts, new Sessions(store, clock), publicUrl),
     throttle: new LoginThrottle(),
-    siteFile: new SiteFile(options.siteFile, siteText, running),
+    siteFile,
+    siteEdits: new SiteEdits(siteFile, running),
     setupCode: store.tryRead(() => accounts.hasAdmin()) === false ? newSecret() : undefined,
     notices: nodeRed.notices,
     simulated: demoRoutes !== undefined,

@@ -50,6 +50,8 @@ function maskSalt(store: Store): string {
 
 /** Changes the site file of a running service. A file with mistakes never takes effect. */
 export class SiteFile {
+  /** Who last saved the file through this service, and what came of it. */
+  lastSave: { by: string; revision: string } | undefined;
   private salt: string | undefined;
 
   constructor(
@@ -69,10 +71,14 @@ export class SiteFile {
     };
   }
 
+  /** The site that an edited text describes. Throws an InputError that lists its mistakes. */
+  read(edited: string): Site {
+    return parseSite(unmaskSecrets(edited, readSiteText(this.file), this.maskSalt()), this.file);
+  }
+
   check(edited: string): SiteFileCheck {
     try {
-      const text = unmaskSecrets(edited, readSiteText(this.file), this.maskSalt());
-      return { problems: [], losses: lossesOf(this.running.site, parseSite(text, this.file)) };
+      return { problems: [], losses: lossesOf(this.running.site, this.read(edited)) };
     } catch (error) {
       if (error instanceof InputError) return { problems: error.problems, losses: [] };
       throw error;
@@ -92,6 +98,7 @@ export class SiteFile {
     } catch (error) {
       throw new StorageError(`The site file could not be saved: ${errorMessage(error)}`);
     }
+    this.lastSave = { by, revision: revisionOf(text) };
     await this.apply(() => [text, site], by, 'site-file-changed');
   }
 

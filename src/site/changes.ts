@@ -1,23 +1,18 @@
 // What a new site file changes, in words.
 import { isDeepStrictEqual } from 'node:util';
+import { entryOf, isSame, keysOf } from '../input/data-edits.js';
 import { isRecord } from '../input/fields.js';
-import { variablesIn } from '../input/variables.js';
-import { readYaml } from '../input/yaml-document.js';
+import { dataAsWritten } from '../input/yaml-document.js';
 import { someOf } from '../lists/some-of.js';
 import { formatDuration } from '../time/durations.js';
 import { plural } from '../units/plural.js';
-import type { Site } from './model.js';
+import type { Circuit, Site } from './model.js';
 import { isSecretPath } from './secret-places.js';
 
 const MOST_NAMED = 5;
 const MOST_CHANGES = 20;
 /** Operators read the audit trail, and these sections hold logins and people's addresses. */
 const PRIVATE_SECTIONS = ['notifications', 'influx'];
-
-function dataOf(text: string): unknown {
-  const asWritten = Object.fromEntries(variablesIn(text).map((name) => [name, `\${${name}}`]));
-  return readYaml(text, '', asWritten).data;
-}
 
 function* differences(before: unknown, after: unknown, path: string[]): Generator<string> {
   if (isRecord(before) && isRecord(after)) {
@@ -38,7 +33,8 @@ function* differences(before: unknown, after: unknown, path: string[]): Generato
 
 /** The keys that differ between two texts without mistakes. It never holds a secret. */
 export function describeChanges(before: string, after: string): string {
-  const changes = before === after ? [] : [...differences(dataOf(before), dataOf(after), [])];
+  const changes =
+    before === after ? [] : [...differences(dataAsWritten(before), dataAsWritten(after), [])];
   return someOf(changes, MOST_CHANGES, '; ') || 'No setting changed';
 }
 
@@ -107,4 +103,63 @@ function historyLosses(before: Site, after: Site): string[] {
 /** What is lost if `after` takes the place of `before`. None of it is a mistake. */
 export function lossesOf(before: Site, after: Site): string[] {
   return [circuitLosses, messageLosses, historyLosses].flatMap((losses) => losses(before, after));
+}
+
+function newly(before: Site, after: Site, holds: (circuit: Circuit) => boolean): string[] {
+  const heldBefore = (id: string): boolean => {
+    const circuit = before.circuits.get(id);
+    return circuit !== undefined && holds(circuit);
+  };
+  return [...after.circuits.values()]
+    .filter((circuit) => holds(circuit) && !heldBefore(circuit.id))
+    .map(({ id }) => id);
+}
+
+/** What begins if `after` takes the place of `before`. */
+export function gainsOf(before: Site, after: Site): string[] {
+  const channels = gone(after.notifications.channels, before.notifications.channels);
+  const watched = newly(before, after, ({ points }) => Object.keys(points).length > 0);
+  const switched = newly(before, after, ({ control }) => control.mode !== 'external');
+  const gains: [what: string, ids: string[], effect: string][] = [
+    ['connection', gone(after.buses, before.buses), 'will be added'],
+    ['device', gone(after.devices, before.devices), 'will be added'],
+    ['circuit', gone(after.circuits, before.circuits), 'will be added'],
+    ['circuit', watched, 'will be watched, and can raise alarms'],
+    ['circuit', switched, 'will be switched by Heatwarden'],
+    ['floor', gone(after.zones, before.zones), 'will be watched as a whole'],
+    ['channel', channels, 'will be added'],
+  ];
+  return gains
+    .filter(([, ids]) => ids.length > 0)
+    .map(([what, ids, effect]) => `${named(what, ids)} ${effect}.`);
+}
+
+/** One key that differs. A side on which it is missing is null. */
+export interface KeyChange {
+  key: string;
+  from: string | null;
+  to: string | null;
+}
+
+function inWords(value: unknown, path: string[]): string {
+  if (Array.isArray(value)) return value.map((item) => inWords(item, path)).join(', ');
+  if (!isRecord(value)) return isSecretPath(path) ? '(hidden)' : String(value);
+  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
+  return entries.map(([key, entry]) => `${key} ${inWords(entry, [...path, key])}`).join(', ');
+}
+
+/** The keys that differ, with their values, for an admin to look over. It never holds a secret. */
+export function listChanges(before: unknown, after: unknown, path: string[] = []): KeyChange[] {
+  if (isSame(before, after)) return [];
+  const sides = [before, after];
+  const isSection = path.length === 1 || path.join('.') === 'notifications.channels';
+  if (sides.every((side) => isRecord(side) || (isSection && side === undefined))) {
+    return keysOf(before, after).flatMap((key) =>
+      listChanges(entryOf(before, key), entryOf(after, key), [...path, key]),
+    );
+  }
+  const [from = null, to = null] = sides.map((side) =>
+    side === undefined ? null : inWords(side, path),
+  );
+  return [{ key: path.join('.'), from, to }];
 }

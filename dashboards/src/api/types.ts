@@ -22,6 +22,8 @@ export type { Changes, HealthView, LiveMessage, SiteView } from '../../../src/se
 export type { HistoryQuantity, HistoryView } from '../../../src/server/routes/history.js';
 export type { SessionView } from '../../../src/server/routes/session.js';
 export type { SystemView } from '../../../src/server/routes/system.js';
+export type { Edit } from '../../../src/input/data-edits.js';
+export type { EditPreview, SiteSettings } from '../../../src/server/site-edits.js';
 export type { SiteFileCheck, SiteFileView } from '../../../src/server/site-file.js';
 export type { CircuitStatus, CircuitView, ReadingView } from '../../../src/service/live-state.js';
 export type { AuditView } from '../../../src/store/audit.js';

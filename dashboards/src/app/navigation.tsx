@@ -16,7 +16,7 @@ const destinations: [id: string, label: string, icon: IconName][] = [
 
 export function Navigation(): VNode {
   const [page = ''] = useRoute().segments;
-  const current = page === 'circuits' ? '' : page;
+  const current = { circuits: '', setup: 'system' }[page] ?? page;
   const user = useUser();
   const waiting = useLive((live) => live.alarms.filter(awaitsAcknowledgement).length);
   return (

@@ -8,6 +8,7 @@ import { CircuitPage } from '../pages/circuit/circuit-page.js';
 import { DesignPage } from '../pages/design/design-page.js';
 import { MaintenancePage } from '../pages/maintenance/maintenance-page.js';
 import { OverviewPage } from '../pages/overview/overview-page.js';
+import { GuidePage } from '../pages/setup/guide-page.js';
 import { SystemPage } from '../pages/system/system-page.js';
 import { useLive } from '../state/live.js';
 import { useRoute } from '../state/route.js';
@@ -41,12 +42,14 @@ function WayToFlows(): VNode {
 }
 
 function CurrentPage(): VNode {
-  const [page = '', id] = useRoute().segments;
+  const { segments, query } = useRoute();
+  const [page = '', id] = segments;
   const [error] = useErrorBoundary(reportError) as [unknown, unknown];
   // A page that has failed must not go on showing its last values.
   if (error) return <DeadEnd title="Something went wrong" reason="This page could not be shown" />;
   if (page === '') return <OverviewPage />;
-  if (page === 'setup') return <DeadEnd title="Set-up" reason={LINK_USED} />;
+  if (page === 'setup' && query.has('code')) return <DeadEnd title="Set-up" reason={LINK_USED} />;
+  if (page === 'setup') return <GuidePage />;
   if (page === 'flows') return <WayToFlows />;
   if (page === 'circuits') return id ? <CircuitPage id={id} /> : <OverviewPage />;
   if (page === 'alarms') return <AlarmsPage />;
@@ -74,7 +77,7 @@ function WindowTitle(): null {
 
 export function Shell(): VNode {
   const [page = '', id] = useRoute().segments;
-  const place = page === 'circuits' ? `${page}/${id ?? ''}` : page;
+  const place = ['circuits', 'setup'].includes(page) ? `${page}/${id ?? ''}` : page;
   const main = useRef<HTMLElement>(null);
   const shownPlace = useRef(place);
   useEffect(() => {

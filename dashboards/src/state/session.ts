@@ -51,7 +51,7 @@ function become(user: Actor | null): void {
 /** By a password at `session`, or by the first admin's link at `setup`. */
 export async function signIn(address: 'session' | 'setup', values: object): Promise<void> {
   const user = await api<Actor>('POST', address, values);
-  if (location.hash.startsWith('#/setup')) replaceRoute('#/');
+  if (location.hash.startsWith('#/setup?')) replaceRoute('#/');
   become(user);
 }
 

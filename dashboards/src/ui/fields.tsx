@@ -102,10 +102,11 @@ export function SelectField(props: SelectFieldProps): VNode {
   );
 }
 
-export function CheckField({ name, label }: Pick<FieldProps, 'name' | 'label'>): VNode {
+/** Its value, and its `initial` when it is ticked, is "true". */
+export function CheckField({ name, label, initial }: FieldProps): VNode {
   return (
     <label class="check">
-      <input type="checkbox" name={name} value="true" />
+      <input type="checkbox" name={name} value="true" defaultChecked={initial === 'true'} />
       {label}
     </label>
   );

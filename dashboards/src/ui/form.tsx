@@ -21,6 +21,8 @@ export interface FormProps {
   danger?: boolean;
   onSubmit: (values: FormValues) => Promise<unknown>;
   onCancel?: () => void;
+  /** Called whenever a field changes. */
+  onInput?: () => void;
   children?: ComponentChildren;
 }
 
@@ -45,7 +47,8 @@ function placeProblems(form: HTMLFormElement, error: ApiError): [Problem[], stri
 }
 
 /** What was typed stays when the service refuses it. */
-export function Form({ submitLabel, danger, onSubmit, onCancel, children }: FormProps): VNode {
+export function Form(props: FormProps): VNode {
+  const { submitLabel, danger, onSubmit, onCancel, onInput, children } = props;
   const [busy, setBusy] = useState(false);
   const [[problems, messages], setRefusal] = useState<[Problem[], string[]]>([[], []]);
 
@@ -63,6 +66,7 @@ export function Form({ submitLabel, danger, onSubmit, onCancel, children }: Form
   return (
     <form
       class="stack"
+      onInput={onInput}
       onSubmit={(event) => {
         event.preventDefault();
         if (!busy) void submit(event.currentTarget);

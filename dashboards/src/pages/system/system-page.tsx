@@ -31,14 +31,20 @@ const tabs: Tab[] = [
 ];
 
 export function SystemPage(): VNode {
-  const flowEditor = useMay('admin') && (
-    <a class="button" href="flows/" target="_blank" rel="noopener">
-      <Icon name="external" />
-      Flow editor
-    </a>
+  const actions = useMay('admin') && (
+    <>
+      <a class="button" href="#/setup">
+        <Icon name="clipboard" />
+        Set-up guide
+      </a>
+      <a class="button" href="flows/" target="_blank" rel="noopener">
+        <Icon name="external" />
+        Flow editor
+      </a>
+    </>
   );
   return (
-    <Page title="System" actions={flowEditor}>
+    <Page title="System" actions={actions}>
       <Tabs label="System" tabs={tabs} />
     </Page>
   );
