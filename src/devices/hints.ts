@@ -51,7 +51,7 @@ const lookAlikes: Partial<Record<ValueType, ValueType[]>> = {
   float32: ['int32'],
 };
 
-function isUsual(value: number, unit: Unit | null): boolean {
+export function isUsual(value: number, unit: Unit | null): boolean {
   if (!unit) return true;
   const range = usualRanges.find((entry) => dimensionOf(entry.unit) === dimensionOf(unit));
   if (!range || value === 0) return true;

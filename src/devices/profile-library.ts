@@ -12,13 +12,16 @@ const PROFILE_FILE = /^[^.].*\.ya?ml$/i;
 
 /** The shipped profiles and the user's own, by id. A file is read when it is first used. */
 export class ProfileLibrary {
+  /** The user's files and folders. */
+  readonly ownPaths: string[] = [];
+
   private readonly files = new Map<string, string>();
   private readonly profiles = new Map<string, Profile>();
   private readonly layouts = new Map<string, Layout>();
   private readonly broken = new Set<string>();
 
-  constructor() {
-    this.add(SHIPPED_FOLDER);
+  constructor(ownPaths: readonly string[] = []) {
+    for (const path of [SHIPPED_FOLDER, ...ownPaths]) this.add(path);
   }
 
   /** Adds a file, or a folder's files. A profile replaces an earlier one of the same name. */
@@ -29,6 +32,7 @@ export class ProfileLibrary {
         ?.filter((name) => PROFILE_FILE.test(name))
         .map((name) => join(path, name));
       for (const file of files ?? [path]) this.files.set(basename(file, extname(file)), file);
+      if (path !== SHIPPED_FOLDER) this.ownPaths.push(path);
     } catch (error) {
       const missing = errorCode(error) === 'ENOENT';
       throw new InputError(missing ? `there is no file or folder ${path}` : errorMessage(error));
@@ -46,6 +50,19 @@ export class ProfileLibrary {
     const profile = this.profiles.get(id) ?? readProfile(file);
     this.profiles.set(id, profile);
     return profile;
+  }
+
+  /** By id, without those whose files have mistakes. */
+  readable(): Map<string, Profile> {
+    const profiles = new Map<string, Profile>();
+    for (const id of this.ids()) {
+      try {
+        profiles.set(id, this.get(id));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    return profiles;
   }
 
   /** People type the model without its maker. */

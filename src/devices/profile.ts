@@ -17,6 +17,7 @@ import {
   type PointSet,
 } from './layout.js';
 import type { RequestLimits, Watchdog } from './model.js';
+import { addressField, oneOrMore } from './point-schema.js';
 
 const choice = z.union([z.string(), z.number()], { error: 'must be text or a number' });
 
@@ -29,11 +30,23 @@ const parameterSchema = z.strictObject({
 });
 export type Parameter = z.infer<typeof parameterSchema>;
 
+/** The registers in which a model names itself: one of some codes, or a character in each. */
+const identitySchema = z
+  .strictObject({
+    table: z.enum(['input', 'holding']),
+    address: addressField,
+    is: oneOrMore(plainNumber({ whole: true, min: 0, max: 0xffff })).optional(),
+    text: text(40).optional(),
+  })
+  .refine(({ is, text: name }) => !is !== !name, 'needs either "is" or "text"');
+export type Identity = z.infer<typeof identitySchema>;
+
 const profileSchema = z.strictObject({
   name: text(),
   /** Where the facts come from, and whether they were tried on hardware. */
   source: text(1000).optional(),
   notes: z.array(text(1000)).default([]),
+  identity: identitySchema.optional(),
   parameters: byId(parameterSchema).default(new Map()),
   limits: limitsSchema.optional(),
   watchdog: watchdogSchema.optional(),

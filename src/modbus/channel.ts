@@ -15,7 +15,12 @@ export interface Timing {
   busPauseMs: number;
   /** The rest that this device needs. */
   devicePauseMs: number;
+  /** Silence says nothing about the connection, as when a unit is only guessed at. */
+  mayBeSilent?: boolean;
 }
+
+/** A way to read from a bus: its channel, or a share in one. */
+export type Reads = Pick<Channel, 'read'>;
 
 interface Job {
   request: Request;
@@ -89,6 +94,12 @@ export class Channel {
   isQuieting(unit: number): boolean {
     const { quietUntilMs } = this.unit(unit);
     return quietUntilMs !== -Infinity && this.nowMs() < quietUntilMs;
+  }
+
+  /** Frees the port or the gateway for others, unless it is busy. The next request opens it again. */
+  hangUp(): void {
+    if (this.work || this.urgent.length + this.routine.length > 0) return;
+    void this.link?.close('not in use');
   }
 
   async close(): Promise<void> {
@@ -229,7 +240,8 @@ export class Channel {
     if (!reply.ok && !deviceAnswered(reply) && request.word !== undefined) {
       this.dropUrgent(reply.reason, (waiting) => waiting.request.unit === request.unit);
     }
-    if (!link.isClosed && this.silence.givesUp(request.unit, reply)) {
+    const isTelling = !unanswered || !timing.mayBeSilent;
+    if (isTelling && !link.isClosed && this.silence.givesUp(request.unit, reply)) {
       void link.close('nothing answers on this connection');
     }
     job.resolve(reply);

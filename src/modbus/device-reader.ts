@@ -4,7 +4,7 @@ import { planBlocks, spansOf, splitBlock, type Block, type Span } from '../devic
 import type { Clock, Instant } from '../time/clock.js';
 import { BitReads } from './bit-reads.js';
 import { Cell, MISSES_UNTIL_BAD } from './cell.js';
-import type { Channel, Timing } from './channel.js';
+import type { Reads, Timing } from './channel.js';
 import {
   deviceAnswered,
   isAddressRefusal,
@@ -86,7 +86,7 @@ export class DeviceReader {
   }
 
   /** Reads the round's next block. False when the round is over. */
-  async step(channel: Channel): Promise<boolean> {
+  async step(channel: Reads): Promise<boolean> {
     const read = this.plan[this.position];
     if (!read) return false;
     const started = this.clock.now();

@@ -1,6 +1,7 @@
 // Starts a cycle on every bus at each interval, and decides when the poll goes out.
 import type { CancelTimer, Clock } from '../time/clock.js';
 import type { BusReader } from './bus-reader.js';
+import type { Channel } from './channel.js';
 import type { ChannelPool } from './channel-pool.js';
 
 /** The shares of the interval for which a poll waits: for quick buses, or, with none, for any. */
@@ -27,6 +28,8 @@ export class PollLoop {
   /** Set while a poll is owed. */
   private cancelDeadline: CancelTimer | undefined;
   private stopped = false;
+  private nextTickMs = -Infinity;
+  private waitingForTick: (() => void)[] = [];
 
   constructor(private readonly options: PollLoopOptions) {
     this.pool = options.pool;
@@ -43,8 +46,31 @@ export class PollLoop {
     this.cancelTicks?.();
     this.cancelDeadline?.();
     this.cancelDeadline = undefined;
+    this.wakeWaiting();
     await this.pool.close();
     await Promise.all(this.running.values());
+  }
+
+  polls(channel: Channel): boolean {
+    return this.options.readers.some(({ bus }) => this.pool.channelOf(bus) === channel);
+  }
+
+  /** Resolves when the channel is between cycles, with `needMs` or half an interval to spare. */
+  async gap(channel: Channel, needMs: number): Promise<void> {
+    const { pollMs, clock } = this.options;
+    const cycles = (): Promise<void>[] =>
+      [...this.running].flatMap(([{ bus }, cycle]) =>
+        this.pool.channelOf(bus) === channel ? [cycle] : [],
+      );
+    const spareMs = this.nextTickMs - clock.now().monotonicMs;
+    if (!this.stopped && cycles().length === 0 && spareMs < Math.min(needMs, pollMs / 2)) {
+      await new Promise<void>((resolve) => this.waitingForTick.push(resolve));
+    }
+    await Promise.all(cycles());
+  }
+
+  private wakeWaiting(): void {
+    for (const wake of this.waitingForTick.splice(0)) wake();
   }
 
   private tick(): void {
@@ -64,6 +90,8 @@ export class PollLoop {
       if (this.running.has(reader)) reader.skippedCycles++;
       else this.running.set(reader, this.runCycle(reader));
     }
+    this.nextTickMs = clock.now().monotonicMs + pollMs;
+    this.wakeWaiting();
     if (readers.length === 0) this.release();
   }
 

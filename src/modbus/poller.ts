@@ -1,12 +1,14 @@
 import type { Logger } from 'pino';
 import { encodeWord } from '../devices/decode.js';
-import { pointName, type PointRef } from '../devices/model.js';
+import { pointName, type Bus, type PointRef } from '../devices/model.js';
 import { roleConverter } from '../devices/role-value.js';
 import type { PolledSite } from '../devices/usage.js';
 import { goodValue, type LinkState, type Poll } from '../readings/poll.js';
 import type { Clock } from '../time/clock.js';
 import { ChannelPool } from './channel-pool.js';
-import type { ChannelOptions } from './channel.js';
+import type { ChannelOptions, Timing } from './channel.js';
+import type { Reply, Request } from './exchange.js';
+import { GuestReads } from './guest-reads.js';
 import { PollLoop } from './poll-loop.js';
 import { SiteReader } from './site-reader.js';
 import { busStatistics, deviceStatistics } from './site-statistics.js';
@@ -39,6 +41,7 @@ export class Poller {
   private readonly reader: SiteReader;
   private readonly offline = { bus: new Set<string>(), device: new Set<string>() };
   private loop: PollLoop | undefined;
+  private guests: GuestReads | undefined;
   private stopping: Promise<unknown> | undefined;
 
   constructor(private readonly options: PollerOptions) {
@@ -58,6 +61,7 @@ export class Poller {
       onError: (error) => log.error({ err: error }, 'A poll could not be completed'),
     });
     this.loop = loop;
+    this.guests = new GuestReads(loop, clock);
     // The run before may still hold a serial port.
     if (this.stopping) void this.stopping.then(() => loop.start());
     else loop.start();
@@ -67,6 +71,8 @@ export class Poller {
   async stop(): Promise<void> {
     const stopping = Promise.all([this.stopping, this.loop?.stop()]);
     this.loop = undefined;
+    this.guests?.stop();
+    this.guests = undefined;
     this.stopping = stopping;
     await stopping;
     if (this.stopping === stopping) this.stopping = undefined;
@@ -79,6 +85,12 @@ export class Poller {
     if (!source || !ages) return undefined;
     const toState = roleConverter(source.point, 'output');
     return goodValue(source.reading(toState, this.options.clock.now(), ages));
+  }
+
+  /** A read for somebody who is setting up, between the polls and on their connection. */
+  readAsGuest(bus: Bus, request: Request, timing: Timing): Promise<Reply> {
+    if (this.guests && !this.stopping) return this.guests.read(bus, request, timing);
+    return Promise.resolve({ ok: false, fault: 'cancelled', reason: 'polling is not running' });
   }
 
   /** Sets an output, ahead of all reads, and reads it back. Never rejects. */

@@ -8,7 +8,7 @@ import { roleUnits, type Role } from '../readings/roles.js';
 import { systemClock } from '../time/clock.js';
 import { dimensionOf, type Unit } from '../units/units.js';
 import { ChannelPool } from './channel-pool.js';
-import type { Channel } from './channel.js';
+import type { Reads } from './channel.js';
 import { DeviceReader } from './device-reader.js';
 import { wasSent, type Failure } from './exchange.js';
 import type { PointSource } from './point-source.js';
@@ -89,7 +89,7 @@ function describePoint(id: string, source: PointSource, usedBy: PointUse[]): Pro
 }
 
 /** Repeats rounds while they bring more. Gives the failure if the device never answered. */
-async function readAll(reader: DeviceReader, channel: Channel): Promise<Failure | undefined> {
+async function readAll(reader: DeviceReader, channel: Reads): Promise<Failure | undefined> {
   const filled = (): number => [...reader.sources.values()].filter((s) => !s.emptyCell()).length;
   let answered = false;
   for (let fruitless = 0; fruitless < TRIES_WITHOUT_PROGRESS;) {
@@ -128,24 +128,35 @@ function describeDevice(
   };
 }
 
+/** Reads devices of one bus, one after the other. */
+export async function probeBus(
+  bus: Bus,
+  devices: readonly Device[],
+  channel: Reads,
+  uses?: ReturnType<typeof pointUses>,
+): Promise<ProbedDevice[]> {
+  const probed: ProbedDevice[] = [];
+  let unreachable: Failure | undefined;
+  for (const device of devices) {
+    const reader = new DeviceReader(device, bus, systemClock);
+    for (const name of device.points.keys()) reader.watch(name);
+    const failure = unreachable ?? (await readAll(reader, channel));
+    if (failure?.fault === 'unreachable') unreachable = failure;
+    if (failure) reader.clear(failure, systemClock.now());
+    probed.push(describeDevice(reader, failure, uses?.get(device.id)));
+  }
+  return probed;
+}
+
 export async function probe(site: PolledSite, devices: Device[]): Promise<ProbeResult> {
   const uses = pointUses(site);
   const pool = new ChannelPool();
-  const results = new Map<Device, ProbedDevice>();
-
-  async function probeBus(bus: Bus): Promise<void> {
-    let unreachable: Failure | undefined;
-    for (const device of devices.filter((entry) => entry.bus === bus.id)) {
-      const reader = new DeviceReader(device, bus, systemClock);
-      for (const name of device.points.keys()) reader.watch(name);
-      const failure = unreachable ?? (await readAll(reader, pool.channelOf(bus)));
-      if (failure?.fault === 'unreachable') unreachable = failure;
-      if (failure) reader.clear(failure, systemClock.now());
-      results.set(device, describeDevice(reader, failure, uses.get(device.id)));
-    }
-  }
-
-  await Promise.all([...site.buses.values()].map(probeBus)).finally(() => pool.close());
-  const probed = devices.flatMap((device) => results.get(device) ?? []);
+  const work = [...site.buses.values()].map((bus) => {
+    const own = devices.filter((device) => device.bus === bus.id);
+    return probeBus(bus, own, pool.channelOf(bus), uses);
+  });
+  const results = await Promise.all(work).finally(() => pool.close());
+  const byId = new Map(results.flat().map((result) => [result.id, result]));
+  const probed = devices.flatMap(({ id }) => byId.get(id) ?? []);
   return { ok: probed.every((device) => device.ok), devices: probed };
 }

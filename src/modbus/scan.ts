@@ -1,7 +1,7 @@
 // Finds the units that answer on a bus. It never writes.
 import { endpointOf, type Bus, type Device } from '../devices/model.js';
 import { blockOf, spansOf, type Span } from '../devices/plan.js';
-import { Channel } from './channel.js';
+import { Channel, type Reads } from './channel.js';
 import { timingOf } from './device-reader.js';
 import { deviceAnswered, wasSent, type Reply } from './exchange.js';
 
@@ -12,6 +12,8 @@ export interface ScanOptions {
   question: Span;
   /** `found` holds the units that have answered so far. */
   onProgress: (done: number, found: number[]) => void;
+  /** Told of each unit that the result will list. The scan waits for it. */
+  onUnit?: (unit: ScannedUnit) => Promise<void>;
 }
 
 export interface ScannedUnit {
@@ -46,9 +48,13 @@ function describeUnit(unit: number, device: Device | undefined, reply: Reply): S
   return device ? [{ ...known, state: 'missing', reason: reply.reason }] : [];
 }
 
-export async function scanBus(bus: Bus, devices: Device[], options: ScanOptions): Promise<BusScan> {
-  // Silence is the usual answer here, and no reason to reconnect.
-  const channel = new Channel(bus, { silenceLimit: Infinity });
+/** Ends early when the channel sends no more. */
+export async function scanThrough(
+  channel: Reads,
+  bus: Bus,
+  devices: Device[],
+  options: ScanOptions,
+): Promise<BusScan> {
   const scan: BusScan = {
     id: bus.id,
     endpoint: endpointOf(bus),
@@ -59,7 +65,8 @@ export async function scanBus(bus: Bus, devices: Device[], options: ScanOptions)
   for (const unit of options.units) {
     const device = devices.find((entry) => entry.bus === bus.id && entry.unit === unit);
     const request = { ...questionFor(device, options.question), unit };
-    const timing = { ...timingOf(bus, device), ...(!device && { timeoutMs: options.timeoutMs }) };
+    const timeoutMs = device ? bus.timeoutMs : options.timeoutMs;
+    const timing = { ...timingOf(bus, device), timeoutMs, mayBeSilent: true };
     let reply = await channel.read(request, timing);
     // The first request after connecting is often ignored, and a neighbour's late reply garbles.
     const deservesAnother =
@@ -71,14 +78,21 @@ export async function scanBus(bus: Bus, devices: Device[], options: ScanOptions)
       scan.reason = reply.reason;
       break;
     }
-    scan.units.push(...describeUnit(unit, device, reply));
+    for (const described of describeUnit(unit, device, reply)) {
+      scan.units.push(described);
+      await options.onUnit?.(described);
+    }
     const found = scan.units.filter(({ state }) => state === 'answers');
     options.onProgress(
       ++scan.unitsTried,
       found.map((entry) => entry.unit),
     );
   }
-  await channel.close();
   scan.ok = scan.reason === undefined && scan.units.every(({ state }) => state === 'answers');
   return scan;
+}
+
+export function scanBus(bus: Bus, devices: Device[], options: ScanOptions): Promise<BusScan> {
+  const channel = new Channel(bus);
+  return scanThrough(channel, bus, devices, options).finally(() => channel.close());
 }

@@ -1,5 +1,6 @@
 import type { Accounts } from '../accounts/accounts.js';
 import type { LoginThrottle } from '../accounts/throttle.js';
+import type { BusExplorer } from '../service/setup/bus-explorer.js';
 import type { RunningSite } from '../service/running-site.js';
 import type { Gate } from './access/gate.js';
 import type { SiteEdits } from './site-edits.js';
@@ -13,6 +14,7 @@ export interface Host {
   throttle: LoginThrottle;
   siteFile: SiteFile;
   siteEdits: SiteEdits;
+  explorer: BusExplorer;
   /** The OpenAPI document of the routes that are served. */
   describeApi: () => object;
   /** The code of the one-time link that creates the first admin, until it is used. */

@@ -5,6 +5,7 @@ import { newSecret } from '../accounts/secrets.js';
 import { Sessions } from '../accounts/sessions.js';
 import { LoginThrottle } from '../accounts/throttle.js';
 import { RunningSite } from '../service/running-site.js';
+import { BusExplorer } from '../service/setup/bus-explorer.js';
 import { parseSite, readSiteText } from '../site/load.js';
 import { lockDataFolder } from '../store/folder-lock.js';
 import { cannotOpen, isDiskError, Store } from '../store/store.js';
@@ -86,6 +87,7 @@ async function assemble(
     accounts,
     describeApi: () => openApiDocument(routes),
     gate: new Gate(accounts, new Sessions(store, clock), publicUrl),
+    explorer: new BusExplorer(running),
     throttle: new LoginThrottle(),
     siteFile,
     siteEdits: new SiteEdits(siteFile, running),
@@ -98,6 +100,7 @@ async function assemble(
   // The site stops before the flow does, while the buses are still open to set outputs.
   onStop(() => running.stop());
   running.start();
+  onStop(() => host.explorer.stop());
 
   const liveFeed = new LiveFeed(running, host.simulated);
   onStop(() => liveFeed.close());

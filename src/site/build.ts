@@ -19,7 +19,10 @@ import { notificationsSchema } from './sections/notifications.js';
 import { historySchema, influxSchema } from './sections/storage.js';
 import { assignDuties, zoneReader } from './sections/zones.js';
 
-type Settings = Omit<Site, 'catalogue' | 'buses' | 'devices' | 'circuits' | 'zones'>;
+type Settings = Omit<
+  Site,
+  'catalogue' | 'profilePaths' | 'buses' | 'devices' | 'circuits' | 'zones'
+>;
 
 const readElsewhere = z.unknown().optional();
 const entries = z.record(z.string(), z.unknown()).optional();
@@ -149,6 +152,9 @@ export function buildSite(
 
   const standing = [...mistakes, ...conflicts].filter((mistake) => !isExcused(mistake));
   if (!settings || standing.length > 0) return { ok: false, mistakes: standing };
-  const { buses, devices } = fieldbus;
-  return { ok: true, value: { ...settings, catalogue, buses, devices, circuits, zones } };
+  const { profilePaths, buses, devices } = fieldbus;
+  return {
+    ok: true,
+    value: { ...settings, catalogue, profilePaths, buses, devices, circuits, zones },
+  };
 }

@@ -52,6 +52,8 @@ export interface Site {
   history: HistorySettings;
   influx: InfluxSettings | undefined;
   catalogue: Catalogue;
+  /** The files and folders of the site's own device profiles. */
+  profilePaths: string[];
   buses: Map<string, Bus>;
   devices: Map<string, Device>;
   circuits: Map<string, Circuit>;

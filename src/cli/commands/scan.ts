@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BusScan } from '../../modbus/scan.js';
-import type { ScanFlags } from '../fieldbus/choose.js';
+import type { ScanFlags } from '../../modbus/scan-plan.js';
 import { EXIT_FAULTS, jsonOption, printJson, siteOption } from '../options.js';
 
 interface Options extends ScanFlags {
@@ -12,12 +12,13 @@ interface Options extends ScanFlags {
 async function run(busArgument: string | undefined, options: Options): Promise<void> {
   const { loadSiteFor } = await import('../../site/partial-load.js');
   const { scanBus } = await import('../../modbus/scan.js');
-  const { chooseBuses, planScan } = await import('../fieldbus/choose.js');
+  const { planScan } = await import('../../modbus/scan-plan.js');
+  const { chooseBuses } = await import('../fieldbus/choose.js');
   const { scanProgress, scanText } = await import('../fieldbus/print.js');
   const { site } = loadSiteFor(['buses'], options.site);
   const devices = [...site.devices.values()];
   const chosen = chooseBuses(site, options.bus ?? busArgument);
-  const plans = chosen.map((bus) => ({ bus, plan: planScan(bus, devices, options) }));
+  const plans = chosen.map((bus) => ({ bus, plan: planScan(bus, devices, options, '--') }));
 
   const buses: BusScan[] = [];
   for (const { bus, plan } of plans) {

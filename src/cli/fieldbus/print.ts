@@ -10,7 +10,7 @@ import { displayUnit, type UnitSystem } from '../../units/format.js';
 import { plural } from '../../units/plural.js';
 import { convert } from '../../units/units.js';
 import { columns } from '../columns.js';
-import type { ScanPlan } from './choose.js';
+import type { ScanPlan } from '../../modbus/scan-plan.js';
 
 const SHOWN_DIGITS = 7;
 const MOST_USES_SHOWN = 2;

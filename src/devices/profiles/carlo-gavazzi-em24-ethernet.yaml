@@ -3,6 +3,7 @@ source: From the code and documentation of three open-source drivers. Not tried 
 notes:
   - 'Factory link: Modbus TCP, unit 1.'
   - The RS-485 model keeps its energy counters elsewhere.
+identity: { table: input, address: 0x000B, is: [1648, 1649, 1650, 1651, 1652, 1653] }
 points:
   voltage-l{n}:
     <<: &value { table: input, type: int32, order: CDAB, invalid: 0x7FFFFFFF }

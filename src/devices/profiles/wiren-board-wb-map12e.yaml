@@ -4,6 +4,7 @@ notes:
   - "Wiren Board's usual factory link is 9600 baud, 8N2."
   - The current transformers' turns must be set on the meter.
 limits: { maxRegisters: 60, pause: 15 ms }
+identity: { table: holding, address: 200, text: MAP12 }
 points:
   voltage-l{n}:
     {

@@ -3,6 +3,7 @@ source: From Wiren Board's documentation and its driver template for the WB-MAP3
 notes:
   - "Wiren Board's usual factory link is 9600 baud, 8N2."
 limits: { maxRegisters: 60, pause: 15 ms }
+identity: { table: holding, address: 200, text: MAP3E }
 points:
   voltage-l{n}:
     {

@@ -14,6 +14,7 @@ watchdog:
     relay4: { safeState: 933, enable: 941 }
     relay5: { safeState: 934, enable: 942 }
     relay6: { safeState: 935, enable: 943 }
+identity: { table: holding, address: 200, text: WBMR6C }
 points:
   relay{n}: { table: coil, address: 0, count: 6 }
   relay{n}-state: { table: discrete, address: 96, count: 6 }

@@ -6,6 +6,7 @@ import * as control from './control.js';
 import * as design from './design.js';
 import * as devices from './devices.js';
 import * as diagnosis from './diagnosis.js';
+import * as exploring from './exploring.js';
 import * as history from './history.js';
 import * as imports from './imports.js';
 import * as inspections from './inspections.js';
@@ -23,6 +24,7 @@ export const allRoutes: Route[] = [
   design,
   devices,
   diagnosis,
+  exploring,
   history,
   imports,
   inspections,

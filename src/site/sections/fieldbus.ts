@@ -40,6 +40,7 @@ export interface Fieldbus {
   pointsOf: (deviceId: string) => ReadonlyMap<string, PointDefinition> | 'unreadable' | undefined;
   /** Of every device in the file, broken ones included. */
   deviceIds: string[];
+  profilePaths: string[];
   mistakes: Mistake[];
 }
 
@@ -151,6 +152,21 @@ function readDevice(id: string, entry: unknown, context: DeviceContext): Validat
   return { ok: true, value: { id, bus, unit, profile, points, limits, watchdog } };
 }
 
+/** A device as the site file would have it, for trying it out before it is saved. */
+export function readTrialDevice(
+  entry: Record<string, unknown>,
+  bus: Bus,
+  library: ProfileLibrary,
+): Validated<Device> {
+  const context = {
+    schema: deviceKeys,
+    buses: new Map([[bus.id, bus]]),
+    library,
+    layouts: new Map(),
+  };
+  return readDevice('trial', { ...entry, bus: bus.id }, context);
+}
+
 /** Buses at one endpoint share a connection, so they must agree on how it is opened. */
 function sharedEndpointMistakes(buses: Iterable<Bus>): Mistake[] {
   const settingsOf = (bus: Bus): string =>
@@ -186,6 +202,7 @@ export function readFieldbus(
     pointsOf: (id) =>
       devices.entries.get(id)?.points ?? (defined.has(id) ? 'unreadable' : undefined),
     deviceIds: devices.ids,
+    profilePaths: library.ownPaths,
     mistakes: mistakes.concat(
       buses.mistakes,
       sharedEndpointMistakes(buses.entries.values()),
