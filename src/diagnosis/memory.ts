@@ -88,6 +88,8 @@ export interface CircuitMemory {
   /** What was installed when the baseline and the heat loss were learned. */
   cable: string;
   pipe: string;
+  /** The point on which it was seen heating. */
+  loadPoint: string | null;
   lastProvenMs: number | null;
   lastHeating: LastHeating | null;
   /** How far off the current last was, and whether the cable's temperature was known then. */
@@ -149,6 +151,7 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
   return {
     cable,
     pipe,
+    loadPoint: null,
     lastProvenMs: null,
     lastHeating: null,
     wrongLoad: null,
@@ -190,6 +193,11 @@ export function memoryFor({ design, load, points }: Circuit, saved?: CircuitMemo
   if (saved && saved.cable !== cable) {
     Object.assign(memory, { baseline: newBaseline(), wrongLoad: null, liveAtRest: false });
   }
+  const loadPoint = JSON.stringify(points.current ?? points.power ?? null);
+  if ((memory.loadPoint ?? loadPoint) !== loadPoint) {
+    Object.assign(memory, { lastProvenMs: null, lastHeating: null });
+  }
+  memory.loadPoint = loadPoint;
   if (saved && saved.pipe !== pipe) memory.heatLoss = newHeatLoss();
   const point = points.energy && pointName(points.energy);
   if ((memory.counters.point ?? point) !== point) memory.counters.meter = null;

@@ -1,9 +1,12 @@
 // Which routes take an alarm at a given time.
 import { DateTime } from 'luxon';
 import type { Alarm } from '../alarms/alarm.js';
+import { kindDescriptions, missingRoles } from '../readings/alarm-kinds.js';
 import { outranks } from '../readings/conditions.js';
-import type { Site } from '../site/model.js';
+import type { Circuit, Site } from '../site/model.js';
 import { weekdays, type DaySpan, type NotificationRoute } from '../site/sections/notifications.js';
+
+type Routed = Pick<Alarm, 'kind' | 'priority' | 'subject' | 'subjectType' | 'evidence'>;
 
 function covers({ fromMinute, toMinute }: DaySpan, minute: number): boolean {
   return fromMinute < toMinute
@@ -22,14 +25,14 @@ export function openRoutes(site: Site, timeMs: number): NotificationRoute[] {
 }
 
 /** Whoever answers for a circuit also hears of its zone, and of the device that blinds it. */
-function circuitsOf({ subject, subjectType, evidence }: Alarm, site: Site): string[] {
+function circuitsOf({ subject, subjectType, evidence }: Routed, site: Site): string[] {
   if (subjectType === 'circuit') return [subject];
   const zone = subjectType === 'zone' ? site.zones.get(subject) : undefined;
   if (zone) return zone.reserve === undefined ? [zone.main] : [zone.main, zone.reserve];
   return evidence.circuits ?? [];
 }
 
-function takes(route: NotificationRoute, alarm: Alarm, site: Site): boolean {
+function takes(route: NotificationRoute, alarm: Routed, site: Site): boolean {
   const { minPriority, kinds, circuits, applications } = route;
   if (minPriority && outranks(minPriority, alarm.priority)) return false;
   if (kinds && !kinds.includes(alarm.kind)) return false;
@@ -68,4 +71,18 @@ export function routesFor(
     .filter(({ channels }) => channels.length > 0);
   if (left.length > 0) return left;
   return [{ channels: [...site.notifications.channels.keys()].filter(usable), escalate: [] }];
+}
+
+/** The channels that these routes tell first when the circuit stops heating. */
+export function channelsOnFailure(
+  { id, points }: Circuit,
+  site: Site,
+  routes: readonly NotificationRoute[],
+): string[] {
+  const seesOnlyCold = points.temperature && missingRoles('circuit-failed', points).length > 0;
+  const kind = seesOnlyCold ? 'temperature-low' : 'circuit-failed';
+  const { priority } = kindDescriptions[kind];
+  const alarm: Routed = { kind, priority, subject: id, subjectType: 'circuit', evidence: {} };
+  const taking = routes.filter((route) => takes(route, alarm, site));
+  return [...new Set(taking.flatMap(({ channels }) => channels))];
 }

@@ -50,7 +50,11 @@ export interface ReportScope {
   chosen: string | undefined;
 }
 
-export function documentOf(scope: ReportScope, title: string, blocks: Block[]): ReportDocument {
+export function documentOf(
+  scope: Pick<ReportScope, 'site' | 'madeAt' | 'chosen'>,
+  title: string,
+  blocks: Block[],
+): ReportDocument {
   const { site, madeAt, chosen } = scope;
   const subtitle = `Made ${madeAt} (${site.timezone})${chosen ? ` · Only ${chosen}` : ''}`;
   return { title, site: site.name, subtitle, paper: site.units === 'us' ? 'LETTER' : 'A4', blocks };

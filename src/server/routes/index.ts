@@ -2,6 +2,7 @@ import type { Route } from '../http/route.js';
 import * as accounts from './accounts.js';
 import * as alarms from './alarms.js';
 import * as circuits from './circuits.js';
+import * as commissioning from './commissioning.js';
 import * as control from './control.js';
 import * as design from './design.js';
 import * as devices from './devices.js';
@@ -20,6 +21,7 @@ export const allRoutes: Route[] = [
   accounts,
   alarms,
   circuits,
+  commissioning,
   control,
   design,
   devices,

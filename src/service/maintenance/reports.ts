@@ -60,7 +60,7 @@ export interface Report {
 
 const MOST_YEARS = 10;
 
-const contentTypes: Record<ReportFormat, string> = {
+export const contentTypes: Record<ReportFormat, string> = {
   pdf: 'application/pdf',
   html: 'text/html; charset=utf-8',
   csv: 'text/csv; charset=utf-8',

@@ -11,7 +11,7 @@ export function backOffMs(failures: number, longestMs = MINUTE_MS): number {
 }
 
 /** It is stored, so it is too short to confirm a guess at a password in the settings. */
-function fingerprint(settings: ChannelSettings): string {
+export function fingerprint(settings: ChannelSettings): string {
   return createHash('sha256').update(JSON.stringify(settings)).digest('hex').slice(0, 4);
 }
 

@@ -93,17 +93,26 @@ export class NotifyService implements Part {
     this.sendSoon();
   }
 
-  /** Queues a message that is not about an alarm, to be retried and logged like one that is. */
-  sendMail({ channel: channelId, subject, text, attachments = [], id: key }: Mail): void {
+  /**
+   * Queues a message that is not about an alarm, to be retried and logged like one that is. Gives
+   * its id in the delivery log.
+   */
+  sendMail({
+    channel: channelId,
+    subject,
+    text,
+    attachments = [],
+    id: key,
+  }: Mail): string | undefined {
     const { site, clock, log } = this.context;
     const channel = this.channels.get(channelId);
     if (!channel) {
       log.error(`"${subject}" was not sent: there is no channel ${channelId}.`);
-      return;
+      return undefined;
     }
     const digest = createHash('sha256').update(`${site.id} ${channelId} ${key ?? randomUUID()}`);
     const id = digest.digest('hex').slice(0, 32);
-    if (!this.outbox.take(id)) return;
+    if (!this.outbox.take(id)) return id;
     const carried = channel.sender.carriesFiles ? attachments : [];
     const files = carried.map(({ content, ...file }) => ({
       ...file,
@@ -113,6 +122,7 @@ export class NotifyService implements Part {
     channel.add({ id, event: 'message', time, site: site.id, subject, text, attachments: files });
     this.outbox.save();
     this.sendSoon();
+    return id;
   }
 
   view(): NotificationsView {
