@@ -71,8 +71,7 @@ function wrongLoad(circuit: Circuit): Sight {
   if (basic !== SEEN) return basic;
   const selfLimiting = circuit.load.technology !== 'constant-wattage';
   if (selfLimiting && (applicationOf(circuit.design).deIcing?.wetFactor ?? 1) > 1) {
-    const why =
-      'A wet half of the cable draws what all of it does dry, so only a large change shows.';
+    const why = 'The cable draws twice as much wet as dry, so only a large change shows.';
     return gap('partly', lacking(circuit, 'voltage', 'ambient', 'moisture'), why);
   }
   const needs = selfLimiting
@@ -87,7 +86,11 @@ function stuckOn(circuit: Circuit): Sight {
   if (role === 'demand' || role === 'output') return sightOf(circuit, 'stuck-on');
   const { ambient, temperature } = circuit.points;
   if (applicationOf(circuit.design).deIcing && needs.length === 0 && (ambient ?? temperature)) {
-    return gap('partly', ['demand'], 'It shows only after hours of heating in mild weather.');
+    return gap(
+      'partly',
+      ['demand'],
+      'It shows only after hours of heating in mild air, or days of it in dry weather.',
+    );
   }
   return needs.length === 0 && circuit.points.temperature && mustStopWhenWarm(circuit)
     ? gap('partly', ['demand'], 'It shows only once the temperature is far over the setpoint.')

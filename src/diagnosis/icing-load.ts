@@ -17,25 +17,29 @@ export function icingTemperature(scene: Scene, icing: Icing): TemperatureRange {
   const { ambientC, temperatureC, activity, circuit } = scene;
   const measuredC = temperatureC ?? ambientC;
   const unknownC = WARMEST_AIR_C[activity.selfTest || activity.override ? 'byHand' : 'called'];
-  const aroundC = Math.max(measuredC ?? unknownC, ambientC ?? -Infinity, 0);
+  const aroundC = Math.max(measuredC ?? unknownC, ambientC ?? -Infinity);
   const { warmerK } = icing.traits;
-  const riseK = icing.isWet ? warmerK.wet : warmerK.dry + SUN_K_PER_K * aroundC;
+  const meltingC = Math.max(aroundC, 0) + warmerK.wet;
+  const sunlitC = aroundC + warmerK.dry + SUN_K_PER_K * Math.max(aroundC, 0);
+  const warmestC = icing.isWet ? meltingC : Math.max(meltingC, sunlitC);
   const coldestC = Math.min(
     ambientC ?? measuredC ?? circuit.design.minAmbientC ?? COLDEST_AIR_C,
     measuredC ?? Infinity,
   );
-  return { coldestC, likelyC: measuredC ?? 0, warmestC: aroundC + riseK, sharp: false };
+  return { coldestC, likelyC: measuredC ?? 0, warmestC, sharp: false };
 }
 
 interface Band {
+  minA: number;
   designA: number;
   maxA: number;
 }
 
 /** Opens the band of a dry cable up to `wetA`, which it draws in ice water. */
 export function allowForWater(band: Band, icing: Icing, wetA: number): void {
+  if (icing.mayBeRatedWet) band.minA /= icing.traits.wetFactor;
   band.maxA = Math.max(WIND_FACTOR * band.maxA, wetA);
-  if (icing.isWet && icing.traits.wetFactor > 1) band.designA = wetA;
+  if (icing.isWet && icing.traits.wetFactor > 1 && !icing.mayBeRatedWet) band.designA = wetA;
 }
 
 /** Whether a wet remnant of the cable could draw this current, so that it proves no repair. */

@@ -4,7 +4,7 @@ import type { DeIcing } from '../applications/index.js';
 import type { Finding } from '../findings/finding.js';
 import { goodValue } from '../readings/poll.js';
 import { deIcingSettings, type DeIcingSettings } from '../site/sections/de-icing.js';
-import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import type { Icing, Scene } from './scene.js';
 
 /** Controllers stop below −5 °C at the earliest. */
@@ -19,6 +19,8 @@ const CONTACT_BELIEVED_MS = 3 * HOUR_MS;
 const MILD_OVER_WINDOW_K = 8;
 /** The longest after-run, or run that is started by hand. */
 const LONGEST_RUN_ON_MS = 6 * HOUR_MS;
+/** The controller's sensor may lie in a drift that outlasts the water at ours. */
+const LONGEST_DRY_RUN_MS = 3 * DAY_MS;
 const DRIES_OUT_MS = 12 * HOUR_MS;
 
 export class IcingWatch implements Icing {
@@ -26,6 +28,10 @@ export class IcingWatch implements Icing {
   isWet: boolean | undefined = undefined;
   /** Whether every sensor shows it to be far too warm for ice. */
   isMild = false;
+  readonly mayBeRatedWet: boolean;
+  /** For how long it has been left off in a dry frost, which shows that moisture counts. */
+  private dryRestMs = 0;
+  private dryHeatingMs = 0;
   private dryMs = 0;
   private isIcing = false;
   private unheatedMs = 0;
@@ -39,6 +45,7 @@ export class IcingWatch implements Icing {
     readonly traits: DeIcing,
     private readonly settings: DeIcingSettings,
   ) {
+    this.mayBeRatedWet = scene.circuit.load.paperwork === 'nameplate';
     const lowerEndC = scene.circuit.control.offBelowC ?? HIGHEST_LOWER_END_C;
     this.dueFromC = lowerEndC + SENSORS_DIFFER_K.lowerEnd;
     this.dueToC = settings.toC - SENSORS_DIFFER_K.upperEnd;
@@ -64,8 +71,7 @@ export class IcingWatch implements Icing {
     if (this.isOverdue()) return true;
     if (signal === false) return this.mayRunOn() ? undefined : false;
     const isSwitched = circuit.design.thermostat?.fitted !== false;
-    const runsFor = Math.max(LONGEST_RUN_ON_MS, this.settings.afterRunMs);
-    return isSwitched && this.isMild && this.mildHeatingMs > runsFor ? false : undefined;
+    return isSwitched && this.heatsNeedlessly() ? false : undefined;
   }
 
   /** Adds to the finding of a dead circuit what the weather shows, and what is at stake. */
@@ -88,6 +94,8 @@ export class IcingWatch implements Icing {
     this.sinceSignalMs = signal ? 0 : this.sinceSignalMs + elapsedMs;
     if (heating || signal || this.isWet === false) this.unheatedMs = 0;
     if (heating === false) this.mildHeatingMs = 0;
+    if (heating === false || this.isWet) this.dryHeatingMs = 0;
+    else if (heating && this.isWet === false) this.dryHeatingMs += spanMs;
     this.isIcing = this.isMild = false;
     if (airC === undefined || ownC === undefined) return;
 
@@ -97,7 +105,15 @@ export class IcingWatch implements Icing {
     this.isMild = coldestC >= this.settings.toC + MILD_OVER_WINDOW_K;
     // A reading that hovers at an end of the window pauses the count, and does not restart it.
     if (this.isIcing && heating === false && !signal) this.unheatedMs += spanMs;
+    const restsDry = heating === false && this.isWet === false && this.scene.supplied !== false;
+    if (isNearFreezing && restsDry) this.dryRestMs += spanMs;
     if (this.isMild && heating) this.mildHeatingMs += spanMs;
+  }
+
+  private heatsNeedlessly(): boolean {
+    const heedsMoisture = this.dryRestMs > LONGEST_RUN_ON_MS;
+    if (heedsMoisture && this.dryHeatingMs > LONGEST_DRY_RUN_MS) return true;
+    return this.isMild && this.mildHeatingMs > LONGEST_RUN_ON_MS;
   }
 
   private isOverdue(): boolean {

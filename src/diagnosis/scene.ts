@@ -30,6 +30,8 @@ export interface Icing {
   readonly isWet: boolean | undefined;
   readonly isMild: boolean;
   readonly isDriedOut: boolean;
+  /** Whether its paperwork may give the power in ice water, and not the dry one. */
+  readonly mayBeRatedWet: boolean;
   call(): boolean | undefined;
   explain(finding: Finding): Finding;
 }

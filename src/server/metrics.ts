@@ -9,6 +9,7 @@ const readingMetrics: [Role, name: string, help: string][] = [
   ['power', 'power_watts', 'Power'],
   ['temperature', 'temperature_celsius', 'Pipe or floor temperature'],
   ['ambient', 'ambient_celsius', 'Air temperature'],
+  ['moisture', 'moisture', 'Whether the moisture sensor is wet'],
   ['leakage', 'leakage_milliamperes', 'Leakage current'],
   ['insulationResistance', 'insulation_resistance_megohms', 'Insulation resistance'],
 ];

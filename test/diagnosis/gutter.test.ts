@@ -51,6 +51,13 @@ describe('a healthy gutter', () => {
     expect(site.view().expected.current.value).toBeCloseTo(DRY_A, 1);
   });
 
+  it.each(['1440 W', '2880 W'])('may have a label of %s, for dry or for wet', (power) => {
+    const site = gutter(WITH_CONTACT, { cable: { technology: 'self-limiting', power } });
+    site.weather(HOURS, { ...snow, ...called });
+    site.weather(HOURS, { ...snow, ...called, current: DRY_A, moisture: 0 });
+    expect(site.raised).toEqual([]);
+  });
+
   it('may get hot in the sun', () => {
     const site = gutter(['current', 'temperature'], { diagnosis: { highTemperature: '50 °C' } });
     site.weather(HOURS, { current: 0, temperature: 55 });
@@ -137,6 +144,14 @@ describe('a damaged gutter', () => {
     expect(site.kinds()).toEqual(['stuck-on']);
   });
 
+  it('is stuck on after days of dry heating, if it used to rest in a dry frost', () => {
+    const dry = { current: DRY_A, ambient: -2, moisture: 0 };
+    const [byMoisture, byTemperature] = [gutter(), gutter()];
+    byMoisture.weather(7 * HOURS, { ...dry, current: 0 });
+    for (const site of [byMoisture, byTemperature]) site.weather(3 * DAYS + HOURS, dry);
+    expect([byMoisture.raised, byTemperature.raised]).toEqual([['stuck-on'], []]);
+  });
+
   it('is stuck on against its contact only after the stated after-run', () => {
     const site = gutter(WITH_CONTACT, { control: { mode: 'external', runOn: '1 h' } });
     const runningOn = { ...snow, ...called, current: DRY_A, moisture: 0, demand: 0 };
@@ -157,7 +172,7 @@ describe("a gutter's coverage", () => {
   it.each([
     [['current', 'ambient'], 'open-cable', 'no', /cannot be told from dry weather/],
     [WEATHER, 'open-cable', 'partly', /wet weather just under freezing/],
-    [WITH_CONTACT, 'partial-loss', 'partly', /A wet half of the cable/],
+    [WITH_CONTACT, 'partial-loss', 'partly', /twice as much wet as dry/],
     [['current', 'demand'], 'no-call', 'no', /moisture sensor and air sensor/],
     [WITH_CONTACT, 'ice-remains', 'no', /Only a look/],
   ])('with %j says of %s: %s', (roles, fault, seen, note) => {

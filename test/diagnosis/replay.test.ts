@@ -39,6 +39,20 @@ describe('replay', () => {
     ]);
   });
 
+  it('judges a gutter by a column that says wet or dry', async () => {
+    const data = exampleSiteData();
+    const points = { current: 'meter.current-l1', ambient: 'io.t2', moisture: 'io.call1' };
+    const circuits = { gutter: { application: 'roof-gutter', points } };
+    const site = siteFrom({ ...data, circuits, zones: undefined });
+    const row = (minute, clock) =>
+      `2026-01-15T${clock}:00Z,gutter,0,-1,${minute < 10 ? 'dry' : 'wet'}`;
+    const lines = ['time,circuit,current,ambient,moisture', ...minutes(60, row)];
+    const { rows } = await readLog(Buffer.from(lines.join('\n')), 'log.csv', site);
+    expect(replay(site, rows).alarms).toMatchObject([
+      { kind: 'circuit-failed', raisedAt: '2026-01-15T08:40:00.000Z' },
+    ]);
+  });
+
   it('reads a spreadsheet export, newest first, like the clean form', async () => {
     const rows = minutes(
       30,

@@ -108,6 +108,21 @@ describe('a circuit schedule', () => {
     HT 1.03;Rohrfrostschutz;ECflex 18T;170,6;C16;40;3 cm;Stahl;5;"Hof: Nord #2"
     007;Unterfrierschutz;ecflex 10t;140 m;10;;;;;`;
 
+  it.each([
+    ['Roof & gutter de-icing', 'roof-gutter'],
+    ['Downpipe', 'roof-gutter'],
+    ['Dachrinnenheizung', 'roof-gutter'],
+    ['Roof', 'roof-gutter'],
+    ['Roof pipe frost protection', 'pipe-frost'],
+    ['Snow melting', 'snow-melt'],
+    ['Ramp', 'snow-melt'],
+    ['Freiflächenheizung', 'snow-melt'],
+    ['Ramp drain', 'drain-line'],
+  ])('takes "%s" for %s', async (words, application) => {
+    const { circuits } = parseSite((await plan(`Circuit;Application\na;${words}`)).text);
+    expect(circuits.get('a').design.application).toBe(application);
+  });
+
   it('becomes entries that the site file takes', async () => {
     const { circuits } = parseSite((await plan(schedule)).text);
     expect([...circuits.keys()]).toEqual(['ht-1-03', '007']);
