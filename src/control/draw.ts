@@ -21,7 +21,7 @@ const ACCEPTED = {
 const SUMMER_AIR_C = 25;
 const NO_CURRENT_SHARE = 0.1;
 /** Where the load is not known: more than a current transformer's noise. Assumed. */
-const NO_CURRENT_A = 0.1;
+const NO_CURRENT_A = 0.15;
 const NO_SUPPLY_SHARE = 0.5;
 /** Half the step of a coarse meter. */
 const METER_SLACK_A = 0.05;

@@ -32,6 +32,13 @@ export interface Load {
   insulationLimitMohm: number | undefined;
 }
 
+/** What the diagnosis has learned of a load whose paperwork is missing, rough or wrong. */
+export interface LearnedLoad {
+  /** What it draws, over what its model does. */
+  ratio: number;
+  technology: Technology | undefined;
+}
+
 /** Assumed: a nameplate gives a self-limiting cable's power at 10 °C, or at the heat that it holds. */
 const NAMEPLATE_AT_C = 10;
 const HOLDS_HEAT_FROM_C = 30;

@@ -1,5 +1,6 @@
 // How warm a self-limiting cable is, which decides what it draws. The figures are assumptions.
 import type { SelfLimitingCable } from '../design/index.js';
+import { isFirm } from '../design/load.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { holdsSetpoint } from './demand.js';
 import { icingTemperature } from './icing-load.js';
@@ -31,6 +32,9 @@ const DRAIN = {
   outputPerK: 0.015,
 };
 
+/** With no design to compare it with, a baseline may have been learned this far under it. */
+const UNSTATED_DRAIN_SHARE = 0.7;
+
 function isFreshDrain({ application, heating, restBeforeMs, runMs }: Scene): boolean {
   const rested = heating === true && restBeforeMs >= DRAIN.restMs;
   const early = runMs >= DRAIN.fromMs && runMs < DRAIN.toMs;
@@ -44,8 +48,9 @@ function coldestUnderThermostatC(scene: Scene, setpointC: number, airC: number):
 }
 
 /** A baseline under the design may have been learned before the room was cold. */
-function coldestDrainC({ ambientC, memory }: Scene, startC: number): number {
-  const shortfall = ambientC === undefined ? Math.max(0, 1 - memory.baseline.ratio) : 0;
+function coldestDrainC({ ambientC, memory, circuit }: Scene, startC: number): number {
+  const share = isFirm(circuit.load) ? memory.baseline.ratio : UNSTATED_DRAIN_SHARE;
+  const shortfall = ambientC === undefined ? Math.max(0, 1 - share) : 0;
   return startC - DRAIN.spreadK - shortfall / DRAIN.outputPerK;
 }
 

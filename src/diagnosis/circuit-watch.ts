@@ -104,6 +104,7 @@ export class CircuitWatch {
     if (!this.heatLoss) scene.findings.clear('heat-loss-high');
     if (!this.hotWater) for (const kind of HOT_WATER_KINDS) scene.findings.clear(kind);
 
+    scene.questions.report();
     this.noHeat.follow(scene.dead || (!scene.heating && scene.findings.holds('temperature-low')));
     return scene.findings.assessment();
   }
@@ -126,7 +127,11 @@ export class CircuitWatch {
 
   expectedLoad(): ExpectedLoad | null {
     if (!measuresLoad(this.scene.circuit)) return null;
-    const { minA, valueA, maxA, learned } = this.load.updateExpected();
+    const expected = this.load.updateExpected();
+    const { valueA, learned, open, sized } = expected;
+    if (!sized) return null;
+    const minA = open ? expected.statedMinA : expected.minA;
+    const maxA = open ? expected.statedMaxA : expected.maxA;
     const basis = learned ? 'baseline' : 'design';
     const isNear = (shownA: number, nowA: number): boolean =>
       Math.abs(shownA - nowA) <= Math.max(0.01, SHOWN_CHANGE * nowA);

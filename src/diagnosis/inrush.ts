@@ -37,7 +37,7 @@ export class Inrush {
   /** Call it for each poll in which the cable heats. */
   follow(scene: Scene, expected: ExpectedCurrent, currentA: number): void {
     const { runMs, limits } = scene;
-    const ratio = currentA / expected.valueA;
+    const ratio = currentA / expected.designA;
     if (runMs === 0 || runMs < this.markMs) {
       this.settled = this.beenDown = this.beenLow = this.staysHigh = false;
       this.markRatio = ratio;
@@ -60,7 +60,7 @@ export class Inrush {
     if (!expected.learned || !expected.sharp) return;
     if (expected.temperatureC < learnedAtC - LIKE_START_K) return;
     const decayMs = limits.inrushMs / DECAYS_IN_AN_INRUSH;
-    const endA = expected.valueA * lowestEnd(this.markRatio, ratio, runMs - this.markMs, decayMs);
+    const endA = expected.designA * lowestEnd(this.markRatio, ratio, runMs - this.markMs, decayMs);
     if (quickFalls >= QUICK_FALLS_TO_TRUST) this.staysHigh = endA > expected.maxA;
     else memory.baseline.quickFalls = isWellDown(endA, expected) ? quickFalls + 1 : 0;
   }

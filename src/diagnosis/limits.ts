@@ -2,7 +2,7 @@
 // The figures are assumptions, listed in docs/diagnosis.md.
 import { ruleFor } from '../alarms/rules.js';
 import { applicationOf } from '../applications/index.js';
-import type { Installation, Load } from '../design/index.js';
+import type { Installation } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
 import { statedCurrentA } from '../design/load.js';
 import type { AlarmKind } from '../readings/conditions.js';
@@ -35,8 +35,8 @@ export interface Limits {
   };
 }
 
-/** Over a current transformer's noise and a controller's few VA, and under 3 m of cable. */
-const UNKNOWN_LOAD_OFF_A = 0.1;
+/** Over a current transformer's noise and a controller's few VA, and about 3 m of cable. */
+const UNKNOWN_LOAD_OFF_A = 0.15;
 const INRUSH_MS = 5 * MINUTE_MS;
 const WARNING_SHARE_OF_TRIP = 2 / 3;
 const PROVE_RESERVE_EVERY_MS = 90 * DAY_MS;
@@ -50,8 +50,7 @@ const NEAR_FREEZING_C = 1;
 const ICY_PIPE_C = 0.5;
 
 /** A tenth of the load, within what a current transformer shows of noise and of a real load. */
-function offCurrentA(load: Load): number {
-  const nominalA = statedCurrentA(load);
+export function offCurrentFor(nominalA: number | undefined): number {
   if (nominalA === undefined) return UNKNOWN_LOAD_OFF_A;
   return Math.min(0.5, 0.4 * nominalA, Math.max(0.06, 0.1 * nominalA));
 }
@@ -111,7 +110,7 @@ export function limitsOf(site: Site, circuit: Circuit): Limits {
   const highC = own.highTemperatureC ?? highTemperatureC(circuit);
   const { maxExposureC, maxTemperatureC } = load;
   return {
-    offCurrentA: own.offCurrentA ?? offCurrentA(load),
+    offCurrentA: own.offCurrentA ?? offCurrentFor(statedCurrentA(load)),
     tolerance: own.tolerance ?? shared.tolerance,
     inrushMs: own.inrushMs ?? (mayRush ? (shared.inrushMs ?? INRUSH_MS) : 0),
     leakageWarningMa,

@@ -2,7 +2,6 @@
 import { goodValue } from '../readings/poll.js';
 import { DAY_MS, HOUR_MS } from '../time/durations.js';
 import { isMultiple } from '../units/steps.js';
-import { learn } from './baseline.js';
 import { ExpectedCurrent } from './expected-load.js';
 import { mayBeWetRemnant } from './icing-load.js';
 import { Inrush } from './inrush.js';
@@ -15,6 +14,7 @@ import {
   supplyLost,
   underRepair,
 } from './load-findings.js';
+import { LoadLearning } from './load-learning.js';
 import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
@@ -34,10 +34,11 @@ export class LoadCheck {
   readonly expected: ExpectedCurrent;
   /** Whether the latest poll showed the circuit heating as it should. */
   proven = false;
-  /** Set by the first heating for a day. Whoever saves the memory resets it. */
+  /** Set by the first heating for a day, and by a lesson. Whoever saves the memory resets it. */
   hasNews = false;
   /** A meter is taken to be coarse until it shows a finer value. */
   private stepA = COARSE_STEP_A;
+  private readonly learning: LoadLearning;
   private readonly inrush = new Inrush();
   private readonly recovery = new Recovery();
   private livePolls = 0;
@@ -47,6 +48,7 @@ export class LoadCheck {
     private readonly noHeat: NoHeat,
   ) {
     this.expected = new ExpectedCurrent(scene);
+    this.learning = new LoadLearning(scene, this.expected, () => (this.hasNews = true));
   }
 
   check(): void {
@@ -86,9 +88,9 @@ export class LoadCheck {
     if (this.awaitsVoltage()) return;
     const expected = this.updateExpected();
     const tooHotToDraw =
-      (expected.learned || scene.circuit.load.paperwork !== 'none') &&
+      expected.sized &&
       scene.temperatureC !== undefined &&
-      scene.circuit.load.technology === 'self-limiting' &&
+      expected.model.technology === 'self-limiting' &&
       expected.valueA < 2 * scene.limits.offCurrentA;
     if (tooHotToDraw) return;
     if (supplied || !findings.stands('circuit-failed')) memory.isolation = null;
@@ -144,6 +146,8 @@ export class LoadCheck {
 
     const expected = this.updateExpected();
     inrush.follow(scene, expected, currentA);
+    this.learning.begin(currentA);
+    if (inrush.settled && this.learning.outgrows(currentA)) this.updateExpected();
     if (!inrush.settled)
       scene.inrushW = Math.max(0, currentA - expected.valueA) * scene.wattsPerAmp;
     if (scene.activity.softStart) return;
@@ -165,6 +169,7 @@ export class LoadCheck {
       this.noteWrong(currentA, 'high');
       findings.report(currentHigh(scene, expected, currentA));
       findings.clear('current-low');
+      if (inrush.settled) this.learning.fromExcess(currentA);
     } else {
       this.prove();
     }
@@ -192,11 +197,8 @@ export class LoadCheck {
     this.prove();
     if (!this.proven || !settled) return;
     memory.wrongLoad = null;
-    this.record(currentA, 'normal');
-    if (memory.baseline.learnedMs !== null || !expected.sharp) return;
-    const { voltageV, spanMs, timeMs } = scene;
-    const { designA, temperatureC } = expected;
-    learn(memory.baseline, { ratio: currentA / designA, voltageV, temperatureC, spanMs, timeMs });
+    if (!expected.open) this.record(currentA, 'normal');
+    this.learning.fromHealthy(currentA);
   }
 
   private prove(): void {

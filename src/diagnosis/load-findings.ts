@@ -14,29 +14,50 @@ function asMetered({ fromPower, wattsPerAmp }: Scene, currentA: number): number 
   return fromPower ? currentA * wattsPerAmp : currentA;
 }
 
-function drawOf(scene: Scene, expectedA: number): Draw {
+function drawOf(scene: Scene, expectedA: number | undefined): Draw {
   const { currentA = 0, voltageV, temperatureC, circuit } = scene;
   const warmthCounts = circuit.load.technology === 'self-limiting';
   return {
     unit: scene.fromPower ? 'W' : 'A',
     measured: asMetered(scene, currentA),
-    expected: asMetered(scene, expectedA),
+    expected: expectedA && asMetered(scene, expectedA),
     voltageV,
     voltageMeasured: scene.voltageSource === 'measured',
     temperatureC: warmthCounts ? temperatureC : undefined,
   };
 }
 
-function loadEvidence(scene: Scene, expectedA: number, limitA: number, cause?: string): Evidence {
+function loadEvidence(
+  scene: Scene,
+  expectedA: number | undefined,
+  limitA: number,
+  cause?: string,
+): Evidence {
   const figure = (currentA: number): number => Number(asMetered(scene, currentA).toPrecision(4));
   return {
     quantity: scene.fromPower ? 'power' : 'current',
     unit: scene.fromPower ? 'W' : 'A',
     measured: figure(scene.currentA ?? 0),
-    expected: figure(expectedA),
+    ...(expectedA !== undefined && { expected: figure(expectedA) }),
     limit: figure(limitA),
     ...(cause && { cause }),
   };
+}
+
+function knownA({ sized, valueA }: ExpectedCurrent): number | undefined {
+  return sized ? valueA : undefined;
+}
+
+/** `seenA` is what it has drawn from the start, where its paperwork says `statedA`. */
+export function askAboutLoad(scene: Scene, seenA: number, statedA: number): void {
+  const { paperwork, lengthM } = scene.circuit.load;
+  const draw = { ...drawOf(scene, statedA), measured: asMetered(scene, seenA) };
+  const { quantity, unit, expected } = loadEvidence(scene, statedA, 0);
+  const measured = Number(draw.measured.toPrecision(4));
+  scene.questions.ask(
+    { about: 'other-load', draw, paperwork, lengthM },
+    { quantity, unit, measured, expected },
+  );
 }
 
 export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding {
@@ -44,10 +65,10 @@ export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding 
   const cause = supplied ? 'open-circuit' : 'no-current';
   return {
     kind: 'circuit-failed',
-    evidence: loadEvidence(scene, expected.valueA, limits.offCurrentA, cause),
+    evidence: loadEvidence(scene, knownA(expected), limits.offCurrentA, cause),
     facts: {
       about: 'no-current',
-      draw: drawOf(scene, expected.valueA),
+      draw: drawOf(scene, knownA(expected)),
       supplied,
       signalled: signal === true,
       temperatureC,
@@ -64,7 +85,7 @@ export function underRepair(
 ): Finding {
   return {
     kind: 'circuit-failed',
-    evidence: loadEvidence(scene, expected.valueA, scene.limits.offCurrentA, stage),
+    evidence: loadEvidence(scene, knownA(expected), scene.limits.offCurrentA, stage),
     facts: { about: `failed-and-${stage}` },
   };
 }
@@ -112,10 +133,10 @@ export function currentLow(scene: Scene, expected: ExpectedCurrent, currentA: nu
   return {
     kind: 'current-low',
     priority: cold ? coldPriority : undefined,
-    evidence: loadEvidence(scene, expected.valueA, expected.minA, loss.cause),
+    evidence: loadEvidence(scene, knownA(expected), expected.minA, loss.cause),
     facts: {
       about: 'too-little-current',
-      draw: drawOf(scene, expected.valueA),
+      draw: drawOf(scene, knownA(expected)),
       loss,
       coldC: cold ? temperatureC : undefined,
       canFreeze,
@@ -130,10 +151,10 @@ export function currentHigh(scene: Scene, expected: ExpectedCurrent, currentA: n
   return {
     kind: 'current-high',
     priority: overloaded ? 'high' : undefined,
-    evidence: loadEvidence(scene, expected.valueA, expected.maxA),
+    evidence: loadEvidence(scene, knownA(expected), expected.maxA),
     facts: {
       about: 'too-much-current',
-      draw: drawOf(scene, expected.valueA),
+      draw: drawOf(scene, knownA(expected)),
       overBreakerA: overloaded ? breakerA : undefined,
       everProven: scene.memory.lastProvenMs !== null,
     },

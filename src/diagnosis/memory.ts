@@ -3,6 +3,8 @@ import { pointName } from '../devices/model.js';
 import type { CounterTrail } from '../readings/energy-counter.js';
 import type { Circuit } from '../site/model.js';
 import type { Band, HeatingRecord, ReserveCause } from './model.js';
+import { stillAsked, without, type Asked } from './questions.js';
+import { newTechnologyMemory, type TechnologyMemory } from './technology.js';
 
 export interface Baseline {
   samples: number;
@@ -14,6 +16,22 @@ export interface Baseline {
   learnedMs: number | null;
   /** How often in a row its inrush was seen to fall as fast as assumed, until that is trusted. */
   quickFalls?: number;
+  /** When its first sample was taken. */
+  sinceMs?: number | undefined;
+  /** How many of its first samples the paperwork did not allow for, and whether that was most. */
+  disagreed?: number;
+  disputed?: boolean | undefined;
+  /** Whether its samples were taken while they were called a fault. */
+  onTrial?: boolean;
+}
+
+/** What is learned while the cable's temperature is unknown. All are multiples of the model. */
+export interface Bounds extends Baseline {
+  /** The load's size lies between these. */
+  least: number;
+  most: number;
+  /** The lowest that it has drawn while healthy. */
+  lowest: number;
 }
 
 export interface LastHeating {
@@ -103,6 +121,9 @@ export interface CircuitMemory {
   /** Whether the present ground fault has reached the trip level. */
   leakedToTrip: boolean;
   baseline: Baseline;
+  bounds: Bounds;
+  technology: TechnologyMemory;
+  questions: Asked[];
   reset: { timeMs: number; by: string } | null;
   heatLoss: HeatLossMemory;
   counters: CounterMemory;
@@ -120,6 +141,39 @@ export interface ZoneMemory {
 
 export function newBaseline(): Baseline {
   return { samples: 0, heatedMs: 0, ratio: 1, voltageV: 0, temperatureC: 0, learnedMs: null };
+}
+
+export function newBounds(): Bounds {
+  return { ...newBaseline(), least: 0, most: 0, lowest: 0 };
+}
+
+type Learned = Pick<
+  CircuitMemory,
+  'baseline' | 'bounds' | 'technology' | 'wrongLoad' | 'questions'
+>;
+
+/** The changes that make a memory forget its load. */
+export function nothingLearned({ questions }: Pick<CircuitMemory, 'questions'>): Learned {
+  return {
+    baseline: newBaseline(),
+    bounds: newBounds(),
+    technology: newTechnologyMemory(),
+    wrongLoad: null,
+    questions: without(questions, 'other-load'),
+  };
+}
+
+/** The changes that a person's reply makes. Undefined if no question on the topic is open. */
+export function answered(
+  memory: CircuitMemory,
+  topic: string,
+  reply: NonNullable<Asked['reply']>,
+): Partial<CircuitMemory> | undefined {
+  const open = memory.questions.find((asked) => asked.facts.about === topic && !asked.reply);
+  if (!open) return undefined;
+  const questions = memory.questions.map((asked) => (asked === open ? { ...asked, reply } : asked));
+  const learnedAFault = open.facts.about === 'other-load' && reply.answer === 'fault';
+  return { ...(learnedAFault && nothingLearned(memory)), questions };
 }
 
 export function newLastHeating(): LastHeating {
@@ -154,12 +208,11 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
     loadPoint: null,
     lastProvenMs: null,
     lastHeating: null,
-    wrongLoad: null,
     liveAtRest: false,
     isolation: null,
     leaksAtRest: false,
     leakedToTrip: false,
-    baseline: newBaseline(),
+    ...nothingLearned({ questions: [] }),
     reset: null,
     heatLoss: newHeatLoss(),
     counters: {
@@ -176,13 +229,15 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
 }
 
 /** Takes up a saved memory, less what it learned of a cable, pipe or counter that has since changed. */
-export function memoryFor({ design, load, points }: Circuit, saved?: CircuitMemory): CircuitMemory {
+export function memoryFor(circuit: Circuit, saved?: CircuitMemory): CircuitMemory {
+  const { design, load, points } = circuit;
   const cable = JSON.stringify([
     ...load.model.flatMap(({ type, lengthM, count }) => [
       [type.name, type.ratedOutputWPerM, type.ratedVoltageV, lengthM, count],
       type.technology === 'self-limiting' ? [type.curve, type.slopePerK] : [],
     ]),
     [points.current ?? points.power, points.voltage],
+    ...(load.paperwork === 'design' ? [] : [load.paperwork, load.technology]),
   ]);
   const pipe = JSON.stringify(
     design.pipe.map((segment) => [segment.lengthM, segment.outerDiameterM, segment.insulation]),
@@ -191,8 +246,9 @@ export function memoryFor({ design, load, points }: Circuit, saved?: CircuitMemo
   const known = Object.entries(saved ?? {}).filter(([key]) => key in memory);
   Object.assign(memory, Object.fromEntries(known), { cable, pipe });
   if (saved && saved.cable !== cable) {
-    Object.assign(memory, { baseline: newBaseline(), wrongLoad: null, liveAtRest: false });
+    Object.assign(memory, nothingLearned(memory), { liveAtRest: false });
   }
+  memory.questions = stillAsked(memory.questions, circuit);
   const loadPoint = JSON.stringify(points.current ?? points.power ?? null);
   if ((memory.loadPoint ?? loadPoint) !== loadPoint) {
     Object.assign(memory, { lastProvenMs: null, lastHeating: null });

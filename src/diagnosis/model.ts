@@ -1,4 +1,7 @@
 // What the diagnosis tells the API and the reports. Values are metric, and times ISO 8601.
+import type { Technology } from '../design/catalogue/cable-type.js';
+import type { LoadSource, Paperwork } from '../design/index.js';
+import type { Answer } from '../findings/question.js';
 import type { Role } from '../readings/roles.js';
 
 export interface Band {
@@ -39,7 +42,7 @@ export interface ReserveView {
 export interface DiagnosisView {
   /** When the circuit was last seen heating properly, to the minute. */
   lastProvenAt: string | null;
-  /** Null without a current or power point. */
+  /** Null without a current or power point, and while nothing says what it should draw. */
   expected: ExpectedLoad | null;
   /** Set while a frost pipe has no heat and the air can freeze it. */
   timeToFreeze: TimeToFreeze | null;
@@ -63,11 +66,27 @@ export interface BaselineView {
   state: 'learning' | 'provisional' | 'learned';
   /** From 0 to 1. */
   progress: number;
-  /** What the healthy circuit draws, over what its design predicts. */
+  /** What the healthy circuit draws, over what its paperwork predicts. Null without either. */
   ratio: number | null;
   learnedAt: string | null;
   resetAt: string | null;
   resetBy: string | null;
+}
+
+/** What the circuit's current is held against. */
+export interface LoadView {
+  /** `learned` also while it is still being learned. */
+  source: LoadSource;
+  /** What the site file gives. */
+  paperwork: Paperwork;
+  /** Null until it is known. */
+  technology: Technology | null;
+  /** In each line, at the design voltage. Null while nothing says. */
+  current: number | null;
+  /** Set once a learned load is in use. Damage from before then does not show. */
+  learnedAt: string | null;
+  /** Set if the readings have disagreed with the paperwork from the start. */
+  question: { answer: Answer | null; by: string | null; at: string | null } | null;
 }
 
 export interface HeatLossView {
@@ -141,6 +160,7 @@ export interface CircuitRecord {
   circuit: string;
   lastProvenAt: string | null;
   lastHeating: HeatingRecord | null;
+  load: LoadView;
   /** Null without a current or power point. */
   baseline: BaselineView | null;
   /** Null unless the circuit heats a water pipe of known length. */

@@ -18,6 +18,7 @@ import type {
 } from './model.js';
 import { pipeModelOf } from './pipe-model.js';
 import { rounded } from './rounded.js';
+import { bestLearned, loadView } from './yardstick.js';
 
 export function measuresLoad({ points }: Circuit): boolean {
   return points.current !== undefined || points.power !== undefined;
@@ -46,13 +47,15 @@ function heatingRecord(last: LastHeating): HeatingRecord {
   };
 }
 
-function baselineView({ baseline, reset }: CircuitMemory): BaselineView {
+function baselineView({ load }: Circuit, memory: CircuitMemory): BaselineView {
+  const { reset } = memory;
+  const baseline = bestLearned(memory);
   const usable = isUsable(baseline);
   const unfinished = usable ? 'provisional' : 'learning';
   return {
     state: baseline.learnedMs === null ? unfinished : 'learned',
     progress: rounded(progressOf(baseline), 2),
-    ratio: usable ? rounded(baseline.ratio, 3) : null,
+    ratio: usable && load.paperwork !== 'none' ? rounded(baseline.ratio, 3) : null,
     learnedAt: isoTimeOrNull(baseline.learnedMs),
     resetAt: isoTimeOrNull(reset?.timeMs),
     resetBy: reset?.by ?? null,
@@ -112,7 +115,8 @@ export function circuitRecord(circuit: Circuit, memory: CircuitMemory): CircuitR
     circuit: circuit.id,
     lastProvenAt: isoTimeOrNull(memory.lastProvenMs),
     lastHeating: memory.lastHeating && heatingRecord(memory.lastHeating),
-    baseline: measuresLoad(circuit) ? baselineView(memory) : null,
+    load: loadView(circuit, memory),
+    baseline: measuresLoad(circuit) ? baselineView(circuit, memory) : null,
     heatLoss: heatLossView(circuit, memory),
     counters: countersView(circuit, memory),
     coverage: coverageOf(circuit),

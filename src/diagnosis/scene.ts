@@ -8,6 +8,7 @@ import { Findings, type StandingAlarms } from './findings.js';
 import { limitsOf, type Limits } from './limits.js';
 import type { CircuitMemory } from './memory.js';
 import { pipeModelOf, type PipeModel } from './pipe-model.js';
+import { Questions } from './questions.js';
 
 /** `borrowed` is the mean of the site's other circuits; `assumed` is the design's. */
 export type VoltageSource = 'measured' | 'borrowed' | 'assumed';
@@ -45,6 +46,7 @@ export class Scene {
   readonly limits: Limits;
   readonly pipe: PipeModel | undefined;
   readonly findings: Findings;
+  readonly questions: Questions;
   /** Set for a de-icing circuit. */
   icing: Icing | undefined = undefined;
   /** Set once, if other circuits read its voltage point or another phase of its meter. */
@@ -94,6 +96,7 @@ export class Scene {
     this.limits = limitsOf(site, circuit);
     this.pipe = pipeModelOf(circuit.design);
     this.findings = new Findings(site, circuit.id, alarms);
+    this.questions = new Questions(circuit, memory, this.findings);
     this.voltageV = circuit.design.voltageV;
   }
 

@@ -4,13 +4,15 @@ import type { CircuitDesign } from '../design/index.js';
 import type { Condition } from '../readings/conditions.js';
 import type { BadCause, Doubt } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
+import type { QuestionFacts } from './question.js';
 import type { ControlFacts, RecordFacts, SystemFacts } from './service-facts.js';
 
 /** A load as its meter gives it: in amperes, or on a power-only meter in watts. */
 export interface Draw {
   unit: 'A' | 'W';
   measured: number;
-  expected: number;
+  /** Undefined while the load is not known. */
+  expected: number | undefined;
   voltageV: number;
   voltageMeasured: boolean;
   /** Given where it bears on the expected load. */
@@ -162,6 +164,7 @@ export interface DeIcingFacts {
 
 export type Facts =
   | LoadFacts
+  | QuestionFacts
   | EarthFacts
   | HeatFacts
   | DeviceFacts

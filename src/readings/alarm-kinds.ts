@@ -148,6 +148,7 @@ const descriptions = {
     delays: { onMs: seconds(30), offMs: seconds(30) },
     needs: [['controllerAlarm']],
   },
+  'description-question': { title: 'Is this normal?', subject: 'circuit', priority: 'low' },
   'reserve-active': {
     title: 'Reserve active',
     subject: 'zone',

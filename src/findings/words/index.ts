@@ -10,11 +10,13 @@ import { floorWords } from './floor.js';
 import { heatWords } from './heat.js';
 import { loadWords } from './load.js';
 import type { Reader, Tellers, Words } from './phrases.js';
+import { questionWords } from './questions.js';
 import { recordWords } from './records.js';
 import { systemWords } from './system.js';
 
 const tellers: Tellers<Facts> = {
   ...loadWords,
+  ...questionWords,
   ...earthWords,
   ...heatWords,
   ...deviceWords,

@@ -19,8 +19,9 @@ function load(value: number, { unit }: Draw, reader: Reader): string {
   return quantity(value, unit, reader, value < 2 ? 2 : 1);
 }
 
-function draws(draw: Draw, reader: Reader): string {
+export function draws(draw: Draw, reader: Reader): string {
   const { measured, expected, voltageV, voltageMeasured, temperatureC } = draw;
+  if (expected === undefined) return `draws ${load(measured, draw, reader)}`;
   const volts = `${voltageMeasured ? '' : 'an assumed '}${quantity(voltageV, 'V', reader)}`;
   const warmth = temperatureC === undefined ? '' : ` and ${degrees(temperatureC, reader)}`;
   return `draws ${load(measured, draw, reader)} where ${load(expected, draw, reader)} is expected at ${volts}${warmth}`;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Alarm } from '../../alarms/alarm.js';
 import { alarmLoad } from '../../alarms/load.js';
-import { localTime } from '../../findings/words/phrases.js';
+import { answers, type Answer } from '../../findings/question.js';
+import { localTime, sentences } from '../../findings/words/phrases.js';
 import { duration, plainNumber, text } from '../../input/fields.js';
 import { InputError } from '../../input/problems.js';
 import { alarmKinds, priorities } from '../../readings/conditions.js';
@@ -75,6 +76,28 @@ function acknowledged(service: SiteService, { name }: Operator, id = ''): Acknow
 function requireOpen({ state }: Alarm): void {
   if (state === 'normal') throw new HttpError(409, 'This alarm is already back to normal.');
   if (state === 'suppressed') throw new HttpError(409, 'The site file suppresses this alarm.');
+}
+
+function answerQuestion(
+  service: SiteService,
+  alarm: Alarm,
+  answer: Answer,
+  { name, comment }: Operator,
+): void {
+  const { subject, kind, active, evidence } = alarm;
+  if (kind !== 'description-question') throw new HttpError(409, 'This alarm is not a question.');
+  const signed = { by: name, comment };
+  if (!active || !service.diagnosis.answer(subject, evidence.cause ?? '', answer, signed)) {
+    throw new HttpError(409, 'This question is no longer open.');
+  }
+  const said = answer === 'normal' ? 'Accepted as normal.' : 'Called a fault.';
+  service.alarms.acknowledge(alarm, { name, comment: sentences(said, comment) });
+  service.alarms.process({
+    ...service.context.clock.now(),
+    source: 'diagnosis',
+    immediate: true,
+    assessments: [{ subject, present: [], absent: [kind] }],
+  });
 }
 
 function requireOrder(fromMs = -Infinity, toMs = Infinity): void {
@@ -224,6 +247,21 @@ export const routes = [
       if (!alarm.acknowledged) requireOpen(alarm);
       service.alarms.acknowledge(alarm, { name: actor.name, ...body });
       return acknowledged(service, actor, params.id);
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/alarms/:id/answer',
+    role: 'operator',
+    summary: 'Answer a question about the description: what was seen is normal, or a fault',
+    returns: 'The alarm, which has ended.',
+    body: z.strictObject({ answer: z.enum(answers), comment }),
+    handle({ service, params, body, actor }) {
+      answerQuestion(service, alarmOf(service, params.id), body.answer, {
+        name: actor.name,
+        comment: body.comment,
+      });
+      return alarmOf(service, params.id);
     },
   }),
   route({

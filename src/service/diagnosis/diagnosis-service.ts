@@ -1,10 +1,18 @@
+import type { LearnedLoad } from '../../design/load.js';
 import type { CircuitWatch } from '../../diagnosis/circuit-watch.js';
 import type { StandingAlarms } from '../../diagnosis/findings.js';
 import { weekView } from '../../diagnosis/hot-water.js';
-import { newBaseline, newHeatLoss, type CircuitMemory } from '../../diagnosis/memory.js';
+import {
+  answered,
+  newHeatLoss,
+  nothingLearned,
+  type CircuitMemory,
+} from '../../diagnosis/memory.js';
 import type { CircuitDiagnosis, DiagnosisView, HotWaterView } from '../../diagnosis/model.js';
 import { circuitRecord } from '../../diagnosis/record.js';
 import type { SiteWatch } from '../../diagnosis/site-watch.js';
+import { learnedLoad } from '../../diagnosis/yardstick.js';
+import type { Answer } from '../../findings/question.js';
 import { InputError } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
 import type { AssessmentBatch } from '../../readings/conditions.js';
@@ -22,9 +30,12 @@ export type { DiagnosisView };
 
 export const baselineParts = ['all', 'current', 'heat-loss'] as const;
 
-export interface BaselineReset {
+interface Signed {
   by: string;
   comment?: string;
+}
+
+export interface BaselineReset extends Signed {
   part?: (typeof baselineParts)[number];
 }
 
@@ -89,11 +100,7 @@ export class DiagnosisService implements Part {
     const { memory } = this.watchOf(circuitId).scene;
     const { timeMs } = clock.now();
     const changes: Partial<CircuitMemory> = {
-      ...(part !== 'heat-loss' && {
-        baseline: newBaseline(),
-        wrongLoad: null,
-        reset: { timeMs, by },
-      }),
+      ...(part !== 'heat-loss' && { ...nothingLearned(memory), reset: { timeMs, by } }),
       ...(part !== 'current' && { heatLoss: newHeatLoss() }),
     };
     const detail = comment ? `${part}: ${comment}` : part;
@@ -103,6 +110,28 @@ export class DiagnosisService implements Part {
     });
     Object.assign(memory, changes);
     return this.detail(circuitId);
+  }
+
+  /** Gives false if the circuit has no open question on that topic. */
+  answer(circuitId: string, topic: string, answer: Answer, { by, comment }: Signed): boolean {
+    const { store, clock } = this.context;
+    const { memory } = this.watchOf(circuitId).scene;
+    const { timeMs } = clock.now();
+    const changes = answered(memory, topic, { answer, by, timeMs });
+    if (!changes) return false;
+    const action = answer === 'normal' ? 'accepted-as-normal' : 'called-a-fault';
+    const detail = comment ? `${topic}: ${comment}` : topic;
+    store.write(() => {
+      circuitMemories(store).set(circuitId, { ...memory, ...changes });
+      addAudit(store, { timeMs, actor: by, action, subject: circuitId, detail });
+    });
+    Object.assign(memory, changes);
+    return true;
+  }
+
+  learnedLoad(circuitId: string): LearnedLoad | undefined {
+    const scene = this.watch.circuits.get(circuitId)?.scene;
+    return scene && learnedLoad(scene.circuit, scene.memory);
   }
 
   private watchOf(circuitId: string): CircuitWatch {

@@ -39,6 +39,40 @@ export function askToAcknowledge(alarms: readonly Alarm[]): void {
   });
 }
 
+const answerWords = {
+  normal: {
+    submitLabel: 'Accept as normal',
+    effect:
+      'What was seen becomes the yardstick, and you are not asked again. A later change still raises an alarm.',
+    done: 'Accepted as normal.',
+  },
+  fault: {
+    submitLabel: 'It is a fault',
+    effect:
+      'The site file stays the yardstick. The fault gets an alarm when it next shows, until it is mended.',
+    done: 'It will be treated as a fault.',
+  },
+};
+
+export function askToAnswer(alarm: Alarm, answer: keyof typeof answerWords): void {
+  const { submitLabel, effect, done } = answerWords[answer];
+  askInDialog({
+    title: alarmName(alarm),
+    submitLabel,
+    async onSubmit(values) {
+      await api('POST', path`alarms/${alarm.id}/answer`, { ...values, answer });
+      toast(done);
+    },
+    children: (
+      <>
+        <p>{alarm.message}</p>
+        <p class="muted">{effect}</p>
+        <NoteField name="comment" label="Comment (optional)" />
+      </>
+    ),
+  });
+}
+
 export function askToShelve(alarm: Alarm): void {
   askInDialog({
     title: alarmName(alarm),

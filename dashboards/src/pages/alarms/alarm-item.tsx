@@ -8,7 +8,7 @@ import { Button } from '../../ui/button.js';
 import { Icon } from '../../ui/icon.js';
 import { useFirst } from '../../ui/show-more.js';
 import { Ago } from '../../ui/time.js';
-import { askToAcknowledge, askToShelve, unshelve } from './alarm-actions.js';
+import { askToAcknowledge, askToAnswer, askToShelve, unshelve } from './alarm-actions.js';
 import { showAlarm } from './alarm-details.js';
 import { AlarmMessage } from './alarm-message.js';
 import { AlarmSubject } from './alarm-subject.js';
@@ -25,9 +25,27 @@ function handling({ state, shelf, acknowledgement }: Alarm, format: Format): str
 function Actions({ alarm }: { alarm: Alarm }): VNode {
   const mayAct = useMay('operator');
   const label = (verb: string): string => `${verb} ${alarmName(alarm)}`;
+  const isQuestion = alarm.kind === 'description-question' && alarm.active;
   return (
     <div class="actions">
-      {mayAct && awaitsAcknowledgement(alarm) && (
+      {mayAct && isQuestion && (
+        <>
+          <Button
+            icon="check"
+            label={`Accept as normal: ${alarm.subjectName}`}
+            onClick={() => askToAnswer(alarm, 'normal')}
+          >
+            Accept as normal
+          </Button>
+          <Button
+            label={`It is a fault: ${alarm.subjectName}`}
+            onClick={() => askToAnswer(alarm, 'fault')}
+          >
+            It is a fault
+          </Button>
+        </>
+      )}
+      {mayAct && !isQuestion && awaitsAcknowledgement(alarm) && (
         <Button icon="check" label={label('Acknowledge')} onClick={() => askToAcknowledge([alarm])}>
           Acknowledge
         </Button>

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { yardstickWords } from '../../../../src/findings/words/yardstick.js';
 import { coverageText, formatNumber } from '../../../../src/units/format.js';
 import { api, path, withQuery } from '../../api/client.js';
 import type { CircuitDiagnosis, HistoryView } from '../../api/types.js';
@@ -25,7 +26,7 @@ const repairs: Choice[] = [
 const percent = (share: number): string => `${formatNumber(share * 100, 0)}\u00a0%`;
 const whole = (amount: number): string => Math.round(amount).toLocaleString('en');
 
-function currentFacts({ lastHeating, baseline }: CircuitDiagnosis, format: Format): Fact[] {
+function currentFacts({ lastHeating, baseline, load }: CircuitDiagnosis, format: Format): Fact[] {
   const facts: Fact[] = [];
   if (lastHeating) {
     const { current, expectedCurrent, verdict } = lastHeating;
@@ -37,13 +38,19 @@ function currentFacts({ lastHeating, baseline }: CircuitDiagnosis, format: Forma
     ]);
   }
   if (baseline) {
-    const { ratio, progress } = baseline;
-    facts.push([
-      'Normal current',
+    const { state, ratio, progress } = baseline;
+    const paper = load.paperwork === 'design' ? 'the design’s' : 'what the site file gives';
+    const normal =
       ratio === null
-        ? `Being learned, ${percent(progress)} done`
-        : `${percent(ratio)} of the design’s`,
-    ]);
+        ? load.current !== null && format.quantity(load.current, 'A')
+        : `${percent(ratio)} of ${paper}`;
+    facts.push(
+      [
+        'Normal current',
+        state === 'learning' ? `Being learned, ${percent(progress)} done` : normal,
+      ],
+      ['Yardstick', yardstickWords(load, format.date)],
+    );
   }
   return facts;
 }
@@ -117,8 +124,9 @@ export function HealthCard({
       }}
     >
       <p class="muted">
-        Heatwarden forgets what was normal here, and goes by the design until it has learned again.
-        Do this only after a repair or a change.
+        Heatwarden forgets what was normal here, and goes by the site file until it has learned
+        again. Do this only after a repair or a change: a fault that is there now may be learned as
+        normal.
       </p>
       {diagnosis.data.heatLoss && (
         <SelectField name="part" label="What was repaired" choices={repairs} />

@@ -1,0 +1,17 @@
+// Where the likelier story is that the site file is wrong, a person is asked once. To add a topic:
+// its facts here, its words in words/questions.ts, and what it doubts in diagnosis/questions.ts.
+import type { Paperwork } from '../design/index.js';
+import type { Draw } from './finding.js';
+
+export type QuestionFacts = {
+  about: 'other-load';
+  draw: Draw;
+  paperwork: Paperwork;
+  lengthM?: number;
+};
+
+/** It is the alarm's `evidence.cause`. */
+export type Topic = QuestionFacts['about'];
+
+export const answers = ['normal', 'fault'] as const;
+export type Answer = (typeof answers)[number];
