@@ -34,6 +34,7 @@ export class Controller {
   readonly loops = new Map<string, Loop>();
   readonly localTime: LocalTime;
   private readonly all: Loop[];
+  private readonly hasSharedMeters: boolean;
   private readonly supply: Supply;
   private readonly openLoop: boolean;
   private firstAtMs: number | undefined;
@@ -45,6 +46,7 @@ export class Controller {
   ) {
     for (const plan of site.plans) this.loops.set(plan.id, new Loop(plan));
     this.all = [...this.loops.values()];
+    this.hasSharedMeters = this.all.some(({ plan }) => plan.selfTest?.others.length);
     this.localTime = new LocalTime(site.timezone);
     this.supply = new Supply(site);
     this.openLoop = openLoop;
@@ -61,7 +63,13 @@ export class Controller {
       const loop = this.loops.get(circuit);
       if (loop) loop.readings = readings;
     }
-    for (const loop of this.all) wish(loop, step);
+    const readingsOf = this.hasSharedMeters
+      ? new Map(samples.map((one) => [one.circuit, one.readings]))
+      : undefined;
+    for (const loop of this.all) {
+      if (readingsOf) this.followMeter(loop, readingsOf, step);
+      wish(loop, step);
+    }
     this.supply.share(this.all, step);
 
     const commands: Command[] = [];
@@ -95,6 +103,15 @@ export class Controller {
       circuit: loop.plan.id,
       on: loop.commanded === true,
     }));
+  }
+
+  private followMeter(loop: Loop, readingsOf: ReadonlyMap<string, Readings>, step: Step): void {
+    const isOff = loop.output === false && !loop.commanded;
+    loop.meter?.follow(
+      { readings: loop.readings, isOff },
+      (id) => ({ readings: readingsOf.get(id), isTested: this.loops.get(id)?.test !== undefined }),
+      step.monotonicMs,
+    );
   }
 
   private stepAt({ timeMs, monotonicMs }: Instant, stalled: boolean): Step {

@@ -3,6 +3,8 @@ import { applicationOf } from '../applications/index.js';
 import { wattsPerAmp } from '../design/connection.js';
 import type { Installation, Load } from '../design/index.js';
 import { isFirm, statedCurrentA } from '../design/load.js';
+import { EVEN, imbalanceOf, WEAK_SHARES } from '../diagnosis/feeds/phases.js';
+import { lineValues } from '../readings/parts.js';
 import { goodValue, type Readings } from '../readings/poll.js';
 import { formatQuantity } from '../units/format.js';
 import type { SelfTestResult } from './model.js';
@@ -43,6 +45,16 @@ function cableTemperatureC(design: Installation, readings: Readings): number | u
 const amps = (currentA: number): string => formatQuantity(currentA, 'A');
 const rounded = (currentA: number): number => Number(currentA.toFixed(3));
 
+/** The current of each line in words, if one of the three elements is open or has lost half. */
+function weakLines({ connection, technology }: Load, readings: Readings): string | undefined {
+  const linesA = lineValues(readings.current);
+  if (!connection || !linesA) return undefined;
+  const { unlearned } =
+    WEAK_SHARES[technology === 'constant-wattage' ? 'constant' : 'selfLimiting'];
+  if (!imbalanceOf(connection, linesA, EVEN, EVEN, unlearned)) return undefined;
+  return linesA.map((lineA, line) => `${amps(lineA)} in L${line + 1}`).join(', ');
+}
+
 /** Undefined unless the readings are good, and were taken after `closedMs`. */
 export function judgeDraw(
   { design, load }: { design: Installation; load: Load },
@@ -75,6 +87,8 @@ export function judgeDraw(
     const cause = hasSupply ? 'the cable or its contactor is open' : 'no voltage reached it';
     return verdict('failed', `The cable ${drew}: ${cause}.`);
   }
+  const weak = weakLines(load, readings);
+  if (weak) return verdict('failed', `The cable drew ${weak}: part of it does not heat.`);
   if (expectedA === undefined) {
     return verdict(
       'passed',

@@ -4,6 +4,7 @@ import type { Instant } from '../time/clock.js';
 import type { UnitSystem } from '../units/format.js';
 import type { ControlReason, DisinfectionResult, SelfTestResult } from './model.js';
 import type { Plan } from './plan.js';
+import { TestMeter } from './test-meter.js';
 
 /** What outlasts a restart, as it is stored. Times are on the wall clock. */
 export interface Kept {
@@ -140,6 +141,7 @@ export class Loop {
 
   overrideEndsAtMs: number | undefined;
   flowCommand: { on: boolean; endsAtMs: number } | undefined;
+  readonly meter: TestMeter | undefined;
   test: TestRun | undefined;
   provenAtMs = -Infinity;
   disinfection: DisinfectionRun | undefined;
@@ -148,7 +150,9 @@ export class Loop {
   /** `kept` has changed since it was last saved. */
   unsaved = false;
 
-  constructor(readonly plan: Plan) {}
+  constructor(readonly plan: Plan) {
+    this.meter = plan.selfTest && new TestMeter(plan.selfTest, plan.graceMs);
+  }
 
   keep(changes: Kept): void {
     this.kept = { ...this.kept, ...changes };

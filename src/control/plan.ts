@@ -6,6 +6,7 @@ import { RCD_RATING_MA } from '../design/limits.js';
 import { isFirm, limitingType, statedCurrentA, statedPowerW } from '../design/load.js';
 import { wetFactor } from '../design/wet-output.js';
 import { placeOf, pointName, type PointRef } from '../devices/model.js';
+import { meterRole, sharedPoints } from '../site/feeds.js';
 import type { Circuit, Site } from '../site/model.js';
 import { disinfectionOf, highestCutOutC, hysteresisOf } from '../site/sections/control-defaults.js';
 import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sections/control.js';
@@ -13,7 +14,17 @@ import { deIcingSettings, type DeIcingSettings } from '../site/sections/de-icing
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 import type { UnitSystem } from '../units/format.js';
 
+/** Another circuit on the same meter, and the point that says whether it is on. */
+export interface OtherOnMeter {
+  id: string;
+  signal: 'output' | 'demand' | undefined;
+  inverted: boolean;
+  hasInrush: boolean;
+}
+
 export interface SelfTestPlan {
+  meter: 'current' | 'power';
+  others: readonly OtherOnMeter[];
   /** Undefined where only a person starts a test. */
   everyMs: number | undefined;
   durationMs: number;
@@ -160,11 +171,24 @@ function reservedCurrentA({ design, load }: Circuit): number {
   );
 }
 
-function selfTestPlan({ control, design, load }: Circuit, site: Site): SelfTestPlan {
+function otherOnMeter({ id, control, points, load }: Circuit): OtherOnMeter {
+  const isOurs = control.mode !== 'external';
+  const signal = (isOurs ? (['output'] as const) : (['demand', 'output'] as const)).find(
+    (role) => points[role],
+  );
+  const inverted = signal === 'output' && control.inverted;
+  return { id, signal, inverted, hasInrush: load.technology !== 'constant-wattage' };
+}
+
+function selfTestPlan(circuit: Circuit, meter: SelfTestPlan['meter'], site: Site): SelfTestPlan {
+  const { id, control, design, load, feed = [] } = circuit;
+  const others = feed.flatMap((other) => (other === id ? [] : (site.circuits.get(other) ?? [])));
   const [own, shared] = [control.selfTest, site.control.selfTest];
   // A thermostat in series is open whenever the circuit is idle, so a test would prove nothing.
   const isScheduled = own?.scheduled ?? (!design.thermostat?.fitted && (shared?.scheduled ?? true));
   return {
+    meter,
+    others: others.map(otherOnMeter),
     everyMs: isScheduled ? (own?.everyMs ?? shared?.everyMs ?? DAY_MS) : undefined,
     durationMs: own?.durationMs ?? shared?.durationMs ?? shortTimeMs(site.pollMs),
     design,
@@ -192,7 +216,7 @@ function circuitPlan(
   circuit: Circuit,
   mode: Plan['mode'],
   site: Site,
-  own: { meter: boolean; leakage: boolean },
+  own: { meter: SelfTestPlan['meter'] | undefined; leakage: boolean },
 ): Plan {
   const { id, control, design } = circuit;
   // A monitor around several circuits does not say which of them leaks.
@@ -210,19 +234,19 @@ function circuitPlan(
     fullDutyAtC: control.proportional ? design.minAmbientC : undefined,
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
     deIcing: mode === 'de-icing' ? deIcingSettings(circuit) : undefined,
-    selfTest: own.meter ? selfTestPlan(circuit, site) : undefined,
+    selfTest: own.meter && selfTestPlan(circuit, own.meter, site),
     currentA: reservedCurrentA(circuit),
   });
 }
 
 /** Has a plan for each circuit that names a mode and an output, and for no other. */
 export function sitePlan(site: Site): SitePlan {
-  const hasOwnMeter = hasOwn(site, ({ points }) => points.current ?? points.power);
+  const shared = sharedPoints(site.circuits.values());
   const hasOwnLeakage = hasOwn(site, ({ points }) => points.leakage);
   const plans = [...site.circuits.values()].flatMap((circuit) => {
     const { mode } = circuit.control;
     if (mode === 'external' || !circuit.points.output) return [];
-    const own = { meter: hasOwnMeter(circuit), leakage: hasOwnLeakage(circuit) };
+    const own = { meter: meterRole(circuit, shared), leakage: hasOwnLeakage(circuit) };
     return circuitPlan(circuit, mode, site, own);
   });
   const { timezone, units, pollMs, control } = site;

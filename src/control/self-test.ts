@@ -1,19 +1,16 @@
 // Briefly energises an idle circuit, so that a cable that died in July is known in July.
 import { HOUR_MS, isoTime, MINUTE_MS } from '../time/durations.js';
-import { judgeDraw, type Verdict } from './draw.js';
+import type { Verdict } from './draw.js';
 import type { Loop, Step, TestRun } from './loop.js';
 import type { ControlReason } from './model.js';
 import type { SelfTestPlan } from './plan.js';
 import { explain } from './reasons.js';
 import { isBlind } from './senses.js';
+import { inconclusive } from './test-meter.js';
 
 const LONGEST_WAIT_FOR_A_START_MS = 10 * MINUTE_MS;
 const RETRY_INCONCLUSIVE_MS = HOUR_MS;
 const PROVE_EVERY_MS = 10 * MINUTE_MS;
-
-function inconclusive(message: string): Verdict {
-  return { outcome: 'inconclusive', message, current: null, expectedCurrent: null };
-}
 
 function record(loop: Loop, verdict: Verdict, step: Step): void {
   const { id, selfTest } = loop.plan;
@@ -42,7 +39,7 @@ function conclude(loop: Loop, plan: SelfTestPlan, run: TestRun, step: Step): Ver
   if (!isClosed) return inconclusive('The output did not stay on.');
   const overMs = step.monotonicMs - run.closedAt.monotonicMs - plan.durationMs;
   if (overMs < 0) return undefined;
-  const verdict = judgeDraw(plan, loop.readings, run.closedAt.timeMs);
+  const verdict = loop.meter?.judge(loop.readings, run.closedAt.timeMs);
   if (verdict || overMs <= loop.plan.graceMs) return verdict;
   return inconclusive('The current could not be read.');
 }
@@ -55,7 +52,7 @@ function noteProof(loop: Loop, plan: SelfTestPlan, step: Step): void {
   const onForMs = Math.min(step.monotonicMs - loop.onAtMs, step.sinceStartMs);
   if (onForMs < plan.durationMs) return;
   loop.provenAtMs = step.monotonicMs;
-  const verdict = judgeDraw(plan, loop.readings, step.timeMs - onForMs);
+  const verdict = loop.meter?.judge(loop.readings, step.timeMs - onForMs);
   if (verdict?.outcome !== 'passed') return;
   if (testFailure) record(loop, verdict, step);
   // Not worth a write to the disk: if it is lost, the circuit is merely tested sooner.
@@ -74,7 +71,7 @@ export function stepSelfTest(loop: Loop, obstacle: ControlReason | undefined, st
   const plan = loop.plan.selfTest;
   if (!plan || step.openLoop) return;
   const requestedBy = loop.kept.testRequestedBy ?? null;
-  if (requestedBy !== null) {
+  if (requestedBy !== null && (loop.test || loop.meter?.isFree(step.monotonicMs))) {
     loop.test ??= { requestedBy, beganAtMs: step.monotonicMs };
     loop.test.requestedBy = requestedBy;
   }
@@ -90,7 +87,12 @@ export function stepSelfTest(loop: Loop, obstacle: ControlReason | undefined, st
   }
   noteProof(loop, plan, step);
   const isIdle = !loop.wanted && loop.output === false && !loop.flowCommand && !hindrance;
-  if (isDue(loop, plan, step) && isIdle && step.freeTests > 0) {
+  if (
+    isDue(loop, plan, step) &&
+    isIdle &&
+    step.freeTests > 0 &&
+    loop.meter?.isQuiet(step.monotonicMs)
+  ) {
     step.freeTests--;
     loop.test = { requestedBy: null, beganAtMs: step.monotonicMs };
   }

@@ -2,7 +2,7 @@
 import type { BadCause, Reading } from '../readings/poll.js';
 import { typeWidths, type ByteOrder, type PointDefinition, type Thermistor } from './model.js';
 
-export type ValueFault = Exclude<BadCause, 'not-read' | 'no-reply' | 'rejected'>;
+export type ValueFault = Exclude<BadCause, 'not-read' | 'no-reply' | 'rejected' | 'shared'>;
 
 /** A value in the point's unit, or the reason why there is none. */
 export type Decoded = number | ValueFault | { value: number; bound: Reading['bound'] };

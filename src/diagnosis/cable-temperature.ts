@@ -1,6 +1,7 @@
 // How warm a self-limiting cable is, which decides what it draws. The figures are assumptions.
 import type { SelfLimitingCable } from '../design/index.js';
 import { isFirm } from '../design/load.js';
+import { hottestValue } from '../readings/parts.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { holdsSetpoint } from './demand.js';
 import { icingTemperature } from './icing-load.js';
@@ -63,7 +64,13 @@ export function cableTemperature(
   const { circuit, temperatureC, called } = scene;
   if (scene.icing) return icingTemperature(scene, scene.icing);
   if (temperatureC !== undefined) {
-    return { coldestC: temperatureC, likelyC: temperatureC, warmestC: temperatureC, sharp: true };
+    const warmestC = hottestValue(scene.readings.temperature) ?? temperatureC;
+    return {
+      coldestC: temperatureC,
+      likelyC: (temperatureC + warmestC) / 2,
+      warmestC,
+      sharp: true,
+    };
   }
   const { setpointC, minAmbientC, disinfectionTemperatureC } = circuit.design;
   const coldestC = minAmbientC ?? COLDEST_C;

@@ -3,12 +3,14 @@ import { freezeAssumptions } from '../findings/words/consequences.js';
 import { missingRoles } from '../readings/alarm-kinds.js';
 import type { Assessment } from '../readings/conditions.js';
 import type { DiagnosedSample } from '../readings/diagnosed.js';
-import { goodValue, type Sample } from '../readings/poll.js';
+import { goodValue, type Readings, type Sample } from '../readings/poll.js';
 import type { Instant } from '../time/clock.js';
 import { isoTime, MINUTE_MS } from '../time/durations.js';
 import { checkController } from './controller-check.js';
 import { count } from './counters.js';
 import { checkInsulation, checkLeakage } from './earth-check.js';
+import { checkFeed } from './feeds/feed-check.js';
+import { PhaseCheck } from './feeds/phase-check.js';
 import { HeatLossCheck } from './heat-loss-check.js';
 import { HotWaterLog, type WeekFinder } from './hot-water.js';
 import { IcingWatch } from './icing-watch.js';
@@ -35,6 +37,7 @@ export class CircuitWatch {
   private readonly sensors: SensorCheck;
   private readonly observer: Observer;
   private readonly heatLoss: HeatLossCheck | undefined;
+  private readonly phases: PhaseCheck | undefined;
   private proven = { minute: NaN, text: '' };
   private polled = false;
   private shown: ExpectedLoad | null = null;
@@ -51,11 +54,36 @@ export class CircuitWatch {
     this.observer = new Observer(scene);
     this.load = new LoadCheck(scene, this.noHeat);
     this.temperature = new TemperatureCheck(scene, this.noHeat);
-    if (pipe?.lengthM && missingRoles('heat-loss-high', circuit.points).length === 0)
+    const { connection } = circuit.design;
+    if (connection) this.phases = new PhaseCheck(scene, connection);
+    // A share of a meter is too rough for a heat balance.
+    if (
+      pipe?.lengthM &&
+      !circuit.feed &&
+      missingRoles('heat-loss-high', circuit.points).length === 0
+    )
       this.heatLoss = new HeatLossCheck(scene, pipe, pipe.lengthM);
     if (scene.application.holdsHotWater && circuit.points.temperature) {
       this.hotWater = new HotWaterLog(scene, findWeek);
     }
+  }
+
+  /** For a shared meter, which needs the call for heat to tell each circuit's share. */
+  foresee(
+    readings: Readings,
+    activity: Readonly<ControlActivity>,
+    siteVoltage: SiteVoltage,
+  ): boolean | undefined {
+    this.take(readings, activity);
+    return this.observer.foresee(siteVoltage);
+  }
+
+  private take(readings: Readings, activity: Readonly<ControlActivity>): void {
+    const { scene } = this;
+    scene.readings = readings;
+    scene.activity = activity;
+    scene.temperatureC = goodValue(readings.temperature);
+    scene.ambientC = goodValue(readings.ambient);
   }
 
   /** Takes in a sample. The zone may add to what it shows before `judge` is called. */
@@ -70,13 +98,11 @@ export class CircuitWatch {
     scene.spanMs = scene.elapsedMs <= scene.limits.longestSpanMs ? scene.elapsedMs : 0;
     scene.timeMs = now.timeMs;
     scene.monotonicMs = now.monotonicMs;
-    scene.readings = sample.readings;
-    scene.activity = activity;
     this.polled = true;
-    scene.temperatureC = goodValue(sample.readings.temperature);
-    scene.ambientC = goodValue(sample.readings.ambient);
+    this.take(sample.readings, activity);
     scene.findings.begin();
     this.observer.observe(siteVoltage);
+    this.phases?.observe();
     return {
       circuit: sample.circuit,
       readings: scene.readings,
@@ -95,6 +121,8 @@ export class CircuitWatch {
     checkLeakage(scene, this.noHeat);
     checkInsulation(scene);
     this.load.check();
+    this.phases?.check();
+    checkFeed(scene, this.noHeat);
     checkController(scene);
     this.temperature.check();
     count(scene);

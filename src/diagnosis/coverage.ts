@@ -17,6 +17,9 @@ function gap(seen: 'partly' | 'no', needs: Role[], why = ''): Sight {
   return { seen, needs, note: `${why} ${add}`.trim() };
 }
 
+const SHARED =
+  'Its meter is shared, so an alarm may name several circuits, and a small change may not show.';
+
 /** The roles that the circuit has no point for. */
 function lacking({ points }: Circuit, ...roles: Role[]): Role[] {
   return roles.filter((role) => !points[role]);
@@ -48,6 +51,7 @@ function openCable(circuit: Circuit): Sight {
       ? gap('partly', needs, 'It shows only as a low temperature.')
       : gap('no', needs);
   }
+  if (knowsCall && circuit.feed) return gap('partly', ['current'], SHARED);
   if (knowsCall) return SEEN;
   const byAir = thermostat?.sensor === 'air' && setpointC !== undefined && (ambient ?? temperature);
   return byAir || (temperature && holdsSetpoint(circuit))
@@ -69,6 +73,7 @@ function lostSupply(circuit: Circuit): Sight {
 function wrongLoad(circuit: Circuit): Sight {
   const basic = sightOf(circuit, 'current-low');
   if (basic !== SEEN) return basic;
+  if (circuit.feed) return gap('partly', ['current'], SHARED);
   const selfLimiting = circuit.load.technology !== 'constant-wattage';
   if (selfLimiting && (applicationOf(circuit.design).deIcing?.wetFactor ?? 1) > 1) {
     const why = 'The cable draws twice as much wet as dry, so only a large change shows.';
@@ -104,6 +109,7 @@ function groundFault({ points }: Circuit): Sight {
 }
 
 function heatLoss(circuit: Circuit): Sight {
+  if (circuit.feed) return gap('no', ['current'], 'It needs a meter of its own.');
   const needs = missingRoles('heat-loss-high', circuit.points);
   if (pipeModelOf(circuit.design)?.lengthM !== undefined) {
     return needs.length === 0 ? SEEN : gap('no', needs);

@@ -52,7 +52,23 @@ export class Findings {
 
   /** Whether it stands, or is present in this poll. */
   holds(kind: AlarmKind): boolean {
-    return this.present.some((finding) => finding.kind === kind) || this.stands(kind);
+    return this.isReported(kind) || this.stands(kind);
+  }
+
+  isReported(kind: AlarmKind): boolean {
+    return this.present.some((finding) => finding.kind === kind);
+  }
+
+  /** Whether its alarm stands, whatever this poll shows. */
+  isRaised(kind: AlarmKind): boolean {
+    return this.alarms.standingSince(this.subject, kind) !== undefined;
+  }
+
+  /** Takes back this poll's `clear`, for a check that sees more. */
+  withdraw(kind: AlarmKind): void {
+    if (!this.isCleared(kind)) return;
+    this.absent = this.absent.slice(0, this.absentCount).filter((other) => other !== kind);
+    this.absentCount = this.absent.length;
   }
 
   /** Call it before each poll. Until then, the last poll's findings hold. */

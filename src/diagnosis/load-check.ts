@@ -56,7 +56,7 @@ export class LoadCheck {
     const { findings, heating, currentA } = scene;
     this.proven = false;
     scene.inrushW = 0;
-    if (scene.supplied || heating) findings.clear('supply-lost');
+    if ((scene.supplied || heating) && !scene.lacksPhase) findings.clear('supply-lost');
     if (heating && currentA !== undefined) this.checkHeating(currentA);
     else this.checkRest();
   }
@@ -80,7 +80,7 @@ export class LoadCheck {
       if (outage || needsSupply(scene)) this.reportNoSupply(outage);
       return;
     }
-    if (heating === undefined) return;
+    if (heating === undefined || scene.lacksPhase) return;
     if (!called || scene.activity.selfTest) {
       if (memory.isolation && supplied) this.followRepair(memory.isolation);
       return;
@@ -146,12 +146,19 @@ export class LoadCheck {
 
     const expected = this.updateExpected();
     inrush.follow(scene, expected, currentA);
-    this.learning.begin(currentA);
-    if (inrush.settled && this.learning.outgrows(currentA)) this.updateExpected();
+    // Uneven lines, and a meter's total, have checks of their own.
+    const isJudged = !scene.imbalance && !scene.share?.isEstimated;
+    if (isJudged) this.learning.begin(currentA);
+    if (isJudged && inrush.settled && this.learning.outgrows(currentA)) this.updateExpected();
     if (!inrush.settled)
       scene.inrushW = Math.max(0, currentA - expected.valueA) * scene.wattsPerAmp;
     if (scene.activity.softStart) return;
     if (scene.called === false || keptDead(scene)) findings.report(stuckOn(scene));
+    if (!isJudged) {
+      findings.clear('circuit-failed');
+      if (!scene.imbalance && scene.share?.fits) this.prove();
+      return;
+    }
 
     const low = currentA < expected.minA;
     const high =

@@ -65,7 +65,10 @@ export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding 
   const cause = supplied ? 'open-circuit' : 'no-current';
   return {
     kind: 'circuit-failed',
-    evidence: loadEvidence(scene, knownA(expected), limits.offCurrentA, cause),
+    evidence: {
+      ...loadEvidence(scene, knownA(expected), limits.offCurrentA, cause),
+      ...(scene.share?.deadFeed && { supply: scene.share.deadFeed }),
+    },
     facts: {
       about: 'no-current',
       draw: drawOf(scene, knownA(expected)),

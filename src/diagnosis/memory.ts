@@ -102,6 +102,34 @@ export interface HotWaterMemory {
   peakC: number | null;
 }
 
+/** What a set of circuits on one meter draws together, over what their models predict. */
+export interface UsualTotal {
+  ratio: number;
+  samples: number;
+  heatedMs: number;
+  /** Whether each of them was known to draw while this was learned. */
+  isProven: boolean;
+}
+
+/** A kWh counter that several circuits share, and what each has had of it. */
+export interface SplitCounter {
+  trail: CounterTrail | null;
+  seenMs: number;
+  /** By the power, since the counter last moved. So are the weights. */
+  estimatedKwh: number;
+  owedKwh: number;
+  circuits: Record<string, { kwh: number; weight: number }>;
+}
+
+export type DoubtKind = 'circuit-failed' | 'current-low' | 'current-high' | 'stuck-on';
+
+/** An alarm that a circuit has in the name of several on its meter. */
+export interface Suspicion {
+  kind: DoubtKind;
+  meter: string;
+  circuits: string[];
+}
+
 export interface CircuitMemory {
   /** What was installed when the baseline and the heat loss were learned. */
   cable: string;
@@ -125,6 +153,12 @@ export interface CircuitMemory {
   technology: TechnologyMemory;
   questions: Asked[];
   reset: { timeMs: number; by: string } | null;
+  /** How a three-phase load's elements compare. `of` says for which cable and baseline. */
+  balance: { of: string; samples: number; shares: [number, number, number] } | null;
+  suspicion: Suspicion | null;
+  /** By point. The first circuit on a shared point keeps these for all. */
+  feedTotals: Record<string, { of: string; totals: Record<number, UsualTotal> }>;
+  splitCounters: Record<string, SplitCounter>;
   heatLoss: HeatLossMemory;
   counters: CounterMemory;
   hotWater: HotWaterMemory;
@@ -214,6 +248,10 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
     leakedToTrip: false,
     ...nothingLearned({ questions: [] }),
     reset: null,
+    balance: null,
+    suspicion: null,
+    feedTotals: {},
+    splitCounters: {},
     heatLoss: newHeatLoss(),
     counters: {
       sinceMs: null,

@@ -23,7 +23,8 @@ export class Observer {
 
   observe(siteVoltage: SiteVoltage): void {
     const { scene } = this;
-    this.readLoad(siteVoltage);
+    this.readSupply(siteVoltage);
+    this.readLoad();
     this.followRuns();
     // A missed reading of the contact must not turn a trip into a lost supply.
     const trip = goodValue(scene.readings.trip);
@@ -59,14 +60,23 @@ export class Observer {
     return called === true || (supplied === false && memory.liveAtRest);
   }
 
-  private readLoad(siteVoltage: SiteVoltage): void {
+  /** The call for heat, as far as it can be told before the load is. */
+  foresee(siteVoltage: SiteVoltage): boolean | undefined {
     const { scene } = this;
-    const { readings, limits } = scene;
-    const designV = scene.circuit.design.voltageV;
-    const measuredV = goodValue(readings.voltage);
-    const currentA = goodValue(readings.current);
-    const powerW = goodValue(readings.power);
+    this.readSupply(siteVoltage);
+    if (scene.supplied === false || goodValue(scene.readings.trip)) return false;
+    const signal = readSignal(scene);
+    if (signal === scene.signal) return scene.called;
+    // A de-icing controller may run on.
+    return scene.icing && signal === false && scene.circuit.control.mode === 'external'
+      ? undefined
+      : signal;
+  }
 
+  private readSupply(siteVoltage: SiteVoltage): void {
+    const { scene } = this;
+    const designV = scene.circuit.design.voltageV;
+    const measuredV = goodValue(scene.readings.voltage);
     scene.supplied = measuredV === undefined ? undefined : measuredV > LEAST_SUPPLY_SHARE * designV;
     if (measuredV !== undefined && scene.supplied) {
       scene.voltageV = measuredV;
@@ -76,6 +86,13 @@ export class Observer {
       scene.voltageV = designV * (share ?? 1);
       scene.voltageSource = share === undefined ? 'assumed' : 'borrowed';
     }
+  }
+
+  private readLoad(): void {
+    const { scene } = this;
+    const { readings, limits } = scene;
+    const currentA = goodValue(readings.current);
+    const powerW = goodValue(readings.power);
     scene.fromPower = currentA === undefined;
     scene.currentA = currentA ?? (powerW === undefined ? undefined : powerW / scene.wattsPerAmp);
     scene.heating = scene.currentA === undefined ? undefined : scene.currentA > limits.offCurrentA;
@@ -83,6 +100,7 @@ export class Observer {
     // An idle current transformer's noise is no energy.
     const drawnA = scene.heating === false ? 0 : currentA;
     scene.powerW = powerW ?? (drawnA === undefined ? undefined : drawnA * scene.wattsPerAmp);
+    if (scene.share) scene.powerW = scene.share.guessedW ?? scene.powerW;
   }
 
   private followRuns(): void {

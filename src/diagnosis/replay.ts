@@ -71,7 +71,7 @@ class LoggedCircuit {
   }
 
   /** The circuit with the points that the log has, whatever the site file says. */
-  asLogged(): Circuit {
+  asLogged(others: readonly LoggedCircuit[] = []): Circuit {
     const { circuit } = this;
     const points: Circuit['points'] = {};
     for (const role of new Set([...this.intervalsMs.keys()].map(roleOf))) {
@@ -80,8 +80,17 @@ class LoggedCircuit {
       const lines = this.linesOf(role)?.map((line) => ({ device: circuit.id, point: line }));
       points[role] = lines ? { device, point, parts: named?.parts ?? lines } : { device, point };
     }
+    // The log may give a shared meter in the rows of only one of its circuits.
+    for (const role of circuit.feed ? (['current', 'power'] as const) : []) {
+      if (circuit.points[role] && others.some((other) => other.has(role)))
+        points[role] ??= circuit.points[role];
+    }
     const mode = points.output ? circuit.control.mode : 'external';
     return { ...circuit, points, control: { ...circuit.control, mode } };
+  }
+
+  has(role: Role): boolean {
+    return [...this.intervalsMs.keys()].some((series) => roleOf(series) === role);
   }
 
   take(row: LogRow): void {
@@ -131,7 +140,7 @@ function loggedCircuits(
 
 /**
  * One poll for each time in the log, and with `onChange` one for each minute between them. A
- * floor's two circuits are always judged together.
+ * floor's two circuits are always judged together, and so are those on one meter.
  */
 function* pollsOf(
   site: Site,
@@ -154,6 +163,7 @@ function* pollsOf(
     const zone = site.zones.get(site.circuits.get(circuit)?.zone?.id ?? '');
     logged.get(circuit)?.take(row);
     due.add(circuit).add(zone?.main).add(zone?.reserve);
+    for (const other of site.circuits.get(circuit)?.feed ?? []) due.add(other);
     if (rows[index + 1]?.timeMs === timeMs) continue;
     const isTick = tickMs === timeMs;
     if (isTick) tickMs += ON_CHANGE.pollMs;
@@ -181,7 +191,9 @@ export function replay(
     circuits: new Map(
       [...site.circuits].map(([id, circuit]) => [
         id,
-        (logged.get(id) ?? new LoggedCircuit(circuit, [], onChange)).asLogged(),
+        (logged.get(id) ?? new LoggedCircuit(circuit, [], onChange)).asLogged(
+          (circuit.feed ?? []).flatMap((other) => logged.get(other) ?? []),
+        ),
       ]),
     ),
   };

@@ -1,12 +1,13 @@
 import { applicationOf, type DeIcing, type Descriptor } from '../applications/index.js';
 import { watchedOnly, type ControlActivity } from '../control/model.js';
 import { wattsPerAmp } from '../design/connection.js';
+import type { Imbalance } from '../findings/feed-facts.js';
 import type { Finding } from '../findings/finding.js';
 import type { Readings } from '../readings/poll.js';
 import type { Circuit, Site } from '../site/model.js';
 import { Findings, type StandingAlarms } from './findings.js';
 import { limitsOf, type Limits } from './limits.js';
-import type { CircuitMemory } from './memory.js';
+import type { CircuitMemory, Suspicion } from './memory.js';
 import { pipeModelOf, type PipeModel } from './pipe-model.js';
 import { Questions } from './questions.js';
 
@@ -37,6 +38,29 @@ export interface Icing {
   explain(finding: Finding): Finding;
 }
 
+/** A fault on a shared meter that is certain, on a circuit that is not. */
+export interface Doubt extends Suspicion {
+  unit: 'A' | 'W';
+  measured: number;
+  expected: number;
+  isExpectedKnown: boolean;
+}
+
+/** What a shared meter says of one circuit, beyond its share of the readings. */
+export interface Share {
+  /** Its share was worked out from what it should draw, so it is not to be judged or learned. */
+  isEstimated: boolean;
+  /** The meter shows what its circuits should draw together. */
+  fits: boolean;
+  /** Its part of the energy, also where it cannot be told whether it heats. */
+  guessedW?: number;
+  doubt?: Doubt;
+  /** Whether it is shown not to have the fault that it was suspected of. */
+  isCleared?: boolean;
+  /** The meter's point, if several circuits are called and none draws. */
+  deadFeed?: string;
+}
+
 /**
  * One circuit as the checks see it: what it is, what is remembered of it, and what the latest poll
  * shows. It is filled in anew for each poll. Undefined means unknown.
@@ -51,6 +75,12 @@ export class Scene {
   icing: Icing | undefined = undefined;
   /** Set once, if other circuits read its voltage point or another phase of its meter. */
   sharedSupply: Supply | undefined = undefined;
+
+  /** Set for a circuit that shares a meter. */
+  share: Share | undefined = undefined;
+  /** Only three phases can be uneven, or lack one. */
+  imbalance: Imbalance | undefined = undefined;
+  lacksPhase = false;
 
   timeMs = 0;
   monotonicMs = 0;

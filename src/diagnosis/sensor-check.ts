@@ -33,7 +33,7 @@ interface OwnPoint {
 
 function faultOf({ cause, screened }: Reading): SensorFault | undefined {
   if (screened) return screened.doubt;
-  return cause === 'not-read' || cause === 'no-reply' ? undefined : cause;
+  return cause === 'not-read' || cause === 'no-reply' || cause === 'shared' ? undefined : cause;
 }
 
 export class SensorCheck {
@@ -59,7 +59,7 @@ export class SensorCheck {
     for (const point of this.own) {
       const whole = readings[point.role];
       const reading = point.part === undefined ? whole : (whole?.parts?.[point.part] ?? whole);
-      if (reading?.quality === 'good') continue;
+      if (reading?.quality === 'good' || reading?.cause === 'shared') continue;
       // An insulation monitor has no value while it measures, or while the cable is live.
       if (point.role === 'insulationResistance' && reading?.cause === 'no-value') continue;
       allGood = false;

@@ -4,6 +4,7 @@ import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
 import { goodValue, type Poll } from '../readings/poll.js';
 import type { Site } from '../site/model.js';
 import { CircuitWatch } from './circuit-watch.js';
+import { Feeds } from './feeds/feeds.js';
 import type { StandingAlarms } from './findings.js';
 import type { WeekFinder } from './hot-water.js';
 import { LinkWatch } from './links.js';
@@ -39,6 +40,7 @@ export class SiteWatch {
   readonly circuits = new Map<string, CircuitWatch>();
   readonly zones = new Map<string, ZoneWatch>();
   private readonly links: LinkWatch;
+  private readonly feeds: Feeds;
 
   constructor(site: Site, alarms: StandingAlarms, past = NO_PAST) {
     const users = pointUsers(site);
@@ -55,6 +57,7 @@ export class SiteWatch {
       const memory = past.zones.get(zone.id) ?? newZoneMemory();
       if (main) this.zones.set(zone.id, new ZoneWatch(zone, memory, alarms, main, reserve));
     }
+    this.feeds = new Feeds(site, this.circuits);
     this.links = new LinkWatch(site);
   }
 
@@ -66,7 +69,7 @@ export class SiteWatch {
     // These wait until the others on their supply have been observed.
     const unsupplied: CircuitWatch[] = [];
     const siteVoltage = this.voltageOf(poll);
-    for (const sample of poll.samples) {
+    for (const sample of this.feeds.share(poll, control.activity, siteVoltage)) {
       const watch = this.circuits.get(sample.circuit);
       if (!watch) continue;
       samples.push(watch.observe(sample, poll, control.activity(sample.circuit), siteVoltage));

@@ -5,6 +5,7 @@ import type { Condition } from '../readings/conditions.js';
 import type { BadCause, Doubt } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { QuestionFacts } from './question.js';
+import type { FeedFacts } from './feed-facts.js';
 import type { ControlFacts, RecordFacts, SystemFacts } from './service-facts.js';
 
 /** A load as its meter gives it: in amperes, or on a power-only meter in watts. */
@@ -102,7 +103,7 @@ export type HeatFacts =
       sudden: boolean;
     };
 
-export type SensorFault = Exclude<BadCause, 'not-read' | 'no-reply'> | Doubt;
+export type SensorFault = Exclude<BadCause, 'not-read' | 'no-reply' | 'shared'> | Doubt;
 
 export interface FaultySensor {
   role: Role;
@@ -165,6 +166,7 @@ export interface DeIcingFacts {
 export type Facts =
   | LoadFacts
   | QuestionFacts
+  | FeedFacts
   | EarthFacts
   | HeatFacts
   | DeviceFacts

@@ -1,26 +1,30 @@
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
+import { lineSeries, type Series } from '../readings/parts.js';
+import type { Reading } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import { SECOND_MS } from '../time/durations.js';
 import { bookPower, type EnergyLedger } from './energy-ledger.js';
 import { emptyRecord, intervalStart, LONGEST_SPAN_IN_POLLS, type HistoryRecord } from './record.js';
 
+function addReading(record: HistoryRecord, series: Series, reading: Reading | undefined): void {
+  if (reading?.quality !== 'good') return;
+  const { value } = reading;
+  // A user's own node may have put anything here, and one NaN would spoil the whole hour.
+  if (value === null || !Number.isFinite(value)) return;
+  const summary = (record.summaries[series] ??= { count: 0, min: value, mean: 0, max: value });
+  summary.count += 1;
+  summary.mean += (value - summary.mean) / summary.count;
+  if (value < summary.min) summary.min = value;
+  if (value > summary.max) summary.max = value;
+}
+
 function addSample(record: HistoryRecord, sample: DiagnosedSample, spanMs: number): void {
   for (const key in sample.readings) {
     const reading = sample.readings[key as Role];
-    if (reading?.quality !== 'good') continue;
-    const { value } = reading;
-    // A user's own node may have put anything here, and one NaN would spoil the whole hour.
-    if (value === null || !Number.isFinite(value)) continue;
-    const summary = (record.summaries[key as Role] ??= {
-      count: 0,
-      min: value,
-      mean: 0,
-      max: value,
-    });
-    summary.count += 1;
-    summary.mean += (value - summary.mean) / summary.count;
-    if (value < summary.min) summary.min = value;
-    if (value > summary.max) summary.max = value;
+    addReading(record, key as Role, reading);
+    if (!reading?.parts || (key !== 'current' && key !== 'voltage')) continue;
+    for (const [line, series] of lineSeries[key].entries())
+      addReading(record, series, reading.parts[line]);
   }
   if (typeof sample.heating === 'boolean') record.observedS += spanMs / SECOND_MS;
   if (sample.heating) record.onTimeS += spanMs / SECOND_MS;
@@ -73,6 +77,6 @@ export class Aggregator {
   close(): HistoryRecord[] {
     const records = [...this.open.values()];
     this.open = new Map();
-    return records.filter((record) => Object.keys(record.summaries).length > 0);
+    return records.filter((record) => Object.keys(record.summaries).length > 0 || record.energyKwh);
   }
 }

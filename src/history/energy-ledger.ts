@@ -42,17 +42,6 @@ export function bookPower(record: HistoryRecord, sample: DiagnosedSample, spanMs
   record.energyKwh = (record.energyKwh ?? 0) + estimateOf(sample, spanMs);
 }
 
-/** A counter that several circuits share says nothing about any one of them. */
-function ownersByPoint(circuits: Iterable<Circuit>): Map<string, Circuit | null> {
-  const owners = new Map<string, Circuit | null>();
-  for (const circuit of circuits) {
-    if (!circuit.points.energy) continue;
-    const point = pointName(circuit.points.energy);
-    owners.set(point, owners.has(point) ? null : circuit);
-  }
-  return owners;
-}
-
 export class EnergyLedger {
   /** While the clock is in doubt a gap cannot be dated, so the counters wait and the power counts. */
   isClockBelieved = true;
@@ -62,12 +51,11 @@ export class EnergyLedger {
 
   constructor(circuits: Iterable<Circuit>, pollMs: number, marks: readonly CounterMark[] = []) {
     this.longestSilenceMs = Math.max(SHORTEST_GAP_MS, LONGEST_SPAN_IN_POLLS * pollMs);
-    for (const [point, owner] of ownersByPoint(circuits)) {
-      if (owner)
-        this.meters.set(
-          owner.id,
-          new EnergyMeter(point, plausiblePowerW(owner.load, owner.design.breakerA)),
-        );
+    // The diagnosis has split a counter that several circuits share into one for each.
+    for (const { id, points, load, design } of circuits) {
+      if (!points.energy) continue;
+      const mostW = plausiblePowerW(load, design.breakerA);
+      this.meters.set(id, new EnergyMeter(pointName(points.energy), mostW));
     }
     for (const [circuit, kwh, timeMs, aheadKwh, point, jump] of marks) {
       const meter = this.meters.get(circuit);

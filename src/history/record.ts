@@ -1,4 +1,4 @@
-import type { Role } from '../readings/roles.js';
+import type { Series } from '../readings/parts.js';
 
 /** A poll speaks for the time since the one before, but never for a longer silence than this. */
 export const LONGEST_SPAN_IN_POLLS = 3;
@@ -21,14 +21,14 @@ export interface HistoryRecord {
   onTimeS: number;
   /** By the circuit's counter, or else its power. Null when neither was ever known. */
   energyKwh: number | null;
-  summaries: Partial<Record<Role, Summary>>;
+  summaries: Partial<Record<Series, Summary>>;
 }
 
 export function emptyRecord(circuit: string, timeMs: number): HistoryRecord {
   return { circuit, timeMs, observedS: 0, onTimeS: 0, energyKwh: null, summaries: {} };
 }
 
-export function absorbSummary(record: HistoryRecord, role: Role, added: Summary): void {
+export function absorbSummary(record: HistoryRecord, role: Series, added: Summary): void {
   const { count, min, mean, max } = added;
   const summary = (record.summaries[role] ??= { count: 0, min, mean, max });
   summary.count += count;
@@ -43,8 +43,8 @@ export function absorb(record: HistoryRecord, other: HistoryRecord): void {
   record.onTimeS += other.onTimeS;
   if (other.energyKwh !== null) record.energyKwh = (record.energyKwh ?? 0) + other.energyKwh;
   for (const role in other.summaries) {
-    const added = other.summaries[role as Role];
-    if (added) absorbSummary(record, role as Role, added);
+    const added = other.summaries[role as Series];
+    if (added) absorbSummary(record, role as Series, added);
   }
 }
 

@@ -37,7 +37,9 @@ function safeFields(fields: EventPoint['fields']): NonNullable<IPoint['fields']>
 
 export function circuitPoint(site: string, record: StoredRecord): IPoint {
   const fields: EventPoint['fields'] = {};
-  for (const [role, { min, mean, max }] of Object.entries(record.summaries)) {
+  for (const [series, { min, mean, max }] of Object.entries(record.summaries)) {
+    // A hyphen would have to be quoted in every query.
+    const role = series.replace('-', '_');
     fields[role] = storedDigits(mean);
     fields[`${role}_min`] = storedDigits(min);
     fields[`${role}_max`] = storedDigits(max);

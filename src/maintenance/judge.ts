@@ -29,8 +29,9 @@ const SUPPLY_TOLERANCE = 0.2;
 
 const worstFirst: readonly Verdict[] = ['fail', 'inconclusive', 'pass'];
 
-/** The Ω of all the circuit's cables in parallel. Self-limiting cable has no such figure. */
+/** The Ω of all the circuit's cables in parallel. Self-limiting cable and three phases have no such figure. */
 export function labelResistanceOhm({ load, maintenance }: Circuit): number | null {
+  if (load.connection) return null;
   const { labelResistanceOhm: labelOhm } = maintenance;
   if (labelOhm !== undefined) return labelOhm / load.count;
   const powerW = statedPowerW(load);

@@ -20,6 +20,8 @@ export interface Evidence {
   circuits?: string[];
   /** The voltage point or meter of a dead supply. It is the same in the alarms of all its circuits. */
   supply?: string;
+  /** The lines of a three-phase load that are affected, such as `L2`. */
+  lines?: string[];
   /** The stages of the flow that polls, or some circuits, do not get through. */
   stages?: string[];
   /** The names of the flow's nodes that are at fault, or the types that are missing. */

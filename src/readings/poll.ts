@@ -4,7 +4,10 @@ import type { Role } from './roles.js';
 /** `stale` is a value that was good once, but is now too old, or stuck, to decide on. */
 export type Quality = 'good' | 'stale' | 'bad';
 
-/** The first two say nothing about the sensor; the rest come from a device that did answer. */
+/**
+ * The first two say nothing about the sensor; the rest come from a device that did answer. With
+ * `shared`, the meter is sound, but this circuit's share of it cannot be told.
+ */
 export type BadCause =
   | 'not-read'
   | 'no-reply'
@@ -12,7 +15,8 @@ export type BadCause =
   | 'no-value'
   | 'implausible'
   | 'sensor-open'
-  | 'sensor-short';
+  | 'sensor-short'
+  | 'shared';
 
 /** Why a temperature is not believed. */
 export type Doubt = 'implausible' | 'jump' | 'power-on' | 'frozen';
@@ -30,6 +34,8 @@ export interface Reading {
   screened?: { value: number; doubt: Doubt };
   /** The reading of each point of a list, in its order. See `combined`. */
   parts?: readonly Reading[];
+  /** Set by the diagnosis where `value` is this circuit's share of a meter that shows `total`. */
+  shared?: { total: number; estimated: boolean };
 }
 
 /** Holds an entry for each role that the circuit has a point for. */

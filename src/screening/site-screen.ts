@@ -126,8 +126,10 @@ function followRun(own: CircuitScreen, { readings }: Sample, nowMs: number): voi
     goodValue(readings.current) ??
     (goodValue(readings.power) ?? NaN) / wattsPerAmp(design, design.voltageV);
   if (own.temperature.length === 0 || Number.isNaN(currentA)) return;
+  // On a shared meter, the current may be another circuit's.
+  const isOwn = !own.circuit.feed || goodValue(readings.demand) === 1;
   const spanMs = nowMs - own.seenAtMs;
-  const isHeating = currentA > own.limits.offCurrentA;
+  const isHeating = isOwn && currentA > own.limits.offCurrentA;
   const beforeMs = own.runMs;
   own.runMs = isHeating && spanMs <= own.limits.longestSpanMs ? beforeMs + spanMs : 0;
   // A run starts with its first poll, and not with the last one at rest.

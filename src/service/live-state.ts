@@ -1,8 +1,15 @@
 import { isHeldOff } from '../control/view.js';
+import type { Connection } from '../design/connection.js';
 import type { Application } from '../design/index.js';
 import { FLOAT32_DIGITS, roundToDigits } from '../devices/decode.js';
 import type { DiagnosedPoll, DiagnosedSample } from '../readings/diagnosed.js';
-import type { BadCause, Doubt, Quality, Reading } from '../readings/poll.js';
+import {
+  goodValue,
+  type BadCause,
+  type Doubt,
+  type Quality,
+  type Reading,
+} from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { Circuit } from '../site/model.js';
 import { isoTime } from '../time/durations.js';
@@ -29,6 +36,10 @@ export interface ReadingView {
   bound?: 'above' | 'below';
   /** Why the screening does not believe it. */
   doubt?: Doubt;
+  /** The value of each point of a list, or null where that is not good. */
+  parts?: (number | null)[];
+  /** Set where `value` is this circuit's share of a meter that shows `total`. */
+  shared?: { total: number; estimated: boolean };
 }
 
 export interface CircuitView {
@@ -38,6 +49,9 @@ export interface CircuitView {
   application: Application;
   zone: { id: string; duty: 'main' | 'reserve' } | null;
   setpoint: number | null;
+  connection: Connection | null;
+  /** The ids of all circuits on its meter, if it shares one. */
+  feed: readonly string[] | null;
   status: CircuitStatus;
   heating: boolean | null;
   readings: Partial<Record<Role, ReadingView>>;
@@ -61,7 +75,7 @@ interface Moment {
 
 const NO_ALARMS: readonly string[] = [];
 
-function blankView({ id, name, location, design, zone }: Circuit): CircuitView {
+function blankView({ id, name, location, design, zone, feed }: Circuit): CircuitView {
   return {
     id,
     name,
@@ -69,6 +83,8 @@ function blankView({ id, name, location, design, zone }: Circuit): CircuitView {
     application: design.application,
     zone: zone ?? null,
     setpoint: design.setpointC ?? null,
+    connection: design.connection ?? null,
+    feed: feed ?? null,
     status: 'unknown',
     heating: null,
     readings: {},
@@ -76,6 +92,10 @@ function blankView({ id, name, location, design, zone }: Circuit): CircuitView {
     diagnosis: null,
     control: null,
   };
+}
+
+function shownValue(value: number | undefined): number | null {
+  return value === undefined ? null : roundToDigits(value, FLOAT32_DIGITS);
 }
 
 /** Gives `shown` itself if the reading was only read again. `health.polledAt` gives its time. */
@@ -87,13 +107,20 @@ function readingView(reading: Reading, shown: ReadingView | undefined, now: Mome
   if (value !== null && value !== shown?.value) value = roundToDigits(value, FLOAT32_DIGITS);
   const isSame = shown?.value === value && shown.quality === quality;
   const doubt = reading.screened?.doubt;
-  if (isSame && shown.cause === cause && shown.bound === bound && shown.doubt === doubt)
-    return shown;
+  const parts = reading.parts?.map((part) => shownValue(goodValue(part)));
+  const shared = reading.shared && {
+    ...reading.shared,
+    total: shownValue(reading.shared.total) ?? 0,
+  };
+  const isAlike = isSame && shown.cause === cause && shown.bound === bound && shown.doubt === doubt;
+  if (isAlike && sameData(parts, shown.parts) && sameData(shared, shown.shared)) return shown;
 
   const view: ReadingView = { value, quality, time: now.timeText(reading.timeMs) };
   if (cause) view.cause = cause;
   if (bound) view.bound = bound;
   if (doubt) view.doubt = doubt;
+  if (parts) view.parts = parts;
+  if (shared) view.shared = shared;
   return view;
 }
 

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { duration, IDENTIFIER_RULE, isIdentifier, isRecord } from '../input/fields.js';
 import { validate, type KeyPath, type Mistake, type Validated } from '../input/validate.js';
 import { HOUR_MS, SECOND_MS } from '../time/durations.js';
+import { joinFeeds } from './feeds.js';
 import type { Site } from './model.js';
 import type { SiteNames } from './names.js';
 import { alarmMistakes, siteAlarmsSchema } from './sections/alarms.js';
@@ -143,6 +144,7 @@ export function buildSite(
   const catalogue = buildCatalogue(cables ?? standInCables(Object.keys(asRecord(raw.cables))));
   const defaults = settings ?? { voltageV: DEFAULT_VOLTAGE_V, units: 'metric' };
   const circuits = takeEach('circuits', circuitReader(names, catalogue, defaults));
+  joinFeeds(circuits);
   const zones = takeEach('zones', zoneReader(names));
   const conflicts = [
     ...assignDuties(zones.values(), circuits),

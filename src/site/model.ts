@@ -22,6 +22,8 @@ export interface Circuit {
   /** What it should draw. Ask this, and not `design.cable`, which many circuits lack. */
   load: Load;
   points: Partial<Record<Role, Binding>>;
+  /** The ids of all circuits on the meter that it is judged by, if it shares that. */
+  feed: readonly string[] | undefined;
   /** The lowest acceptable insulation resistance: the circuit's own, its cable's, or 20 MΩ. */
   insulationLimitMohm: number;
   zone: { id: string; duty: 'main' | 'reserve' } | undefined;

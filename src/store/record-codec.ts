@@ -7,10 +7,10 @@ import {
   type HistoryRecord,
   type Summary,
 } from '../history/record.js';
-import type { Role } from '../readings/roles.js';
+import type { Series } from '../readings/parts.js';
 
 /** Stored on disk: a code never changes or gets reused. */
-const roleCodes: Record<Role, number> = {
+const roleCodes: Record<Series, number> = {
   current: 1,
   voltage: 2,
   power: 3,
@@ -25,14 +25,22 @@ const roleCodes: Record<Role, number> = {
   follow: 12,
   controllerAlarm: 13,
   moisture: 14,
+  'current-l1': 21,
+  'current-l2': 22,
+  'current-l3': 23,
+  'voltage-l1': 24,
+  'voltage-l2': 25,
+  'voltage-l3': 26,
 };
-const rolesByCode = new Map(Object.entries(roleCodes).map(([role, code]) => [code, role as Role]));
+const rolesByCode = new Map(
+  Object.entries(roleCodes).map(([role, code]) => [code, role as Series]),
+);
 
 const HEADER_BYTES = 12;
 const ROLE_BYTES = 17;
 
 export function encodeRecord(record: HistoryRecord): Buffer {
-  const summaries = Object.entries(record.summaries) as [Role, Summary][];
+  const summaries = Object.entries(record.summaries) as [Series, Summary][];
   const bytes = Buffer.allocUnsafe(HEADER_BYTES + ROLE_BYTES * summaries.length);
   let offset = bytes.writeFloatLE(record.observedS, 0);
   offset = bytes.writeFloatLE(record.onTimeS, offset);

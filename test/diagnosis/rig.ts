@@ -83,11 +83,14 @@ export function rig(data, pollS = 10) {
     return result;
   }
 
-  /** Keeps only what the store would keep of the pipe. */
-  function restartPipe() {
-    const stored = (state) => new Map(state ? [['pipe', JSON.parse(JSON.stringify(state))]] : []);
-    const circuits = stored(watch.circuits.get('pipe').scene.memory);
-    const alarms = stored(engine.stateOf('pipe'));
+  /** Keeps only what the store would keep of the circuits. */
+  function restart() {
+    const stored = (stateOf) => {
+      const states = [...site.circuits.keys()].map((id) => [id, stateOf(id)]);
+      return new Map(JSON.parse(JSON.stringify(states.filter(([, state]) => state))));
+    };
+    const circuits = stored((id) => watch.circuits.get(id).scene.memory);
+    const alarms = stored((id) => engine.stateOf(id));
     engine = new AlarmEngine(site, nextId);
     watch = new SiteWatch(site, engine, { circuits, zones: new Map(), findWeek: () => undefined });
     engine.restore(alarms, clock.now());
@@ -107,7 +110,8 @@ export function rig(data, pollS = 10) {
       return watch;
     },
     run,
-    restartPipe,
+    restart,
+    restartPipe: restart,
     pipe: (seconds, values, edit) =>
       run(
         seconds,

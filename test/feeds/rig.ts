@@ -57,3 +57,22 @@ export function feedRig(circuits, pollS = 10) {
         .map(({ subject, kind }) => `${subject} ${kind}`),
   });
 }
+
+/** Frost pipes that draw `{id: amperes}` through one meter. `points` changes those of the nth. */
+export function onOneMeter(sizesA, points = () => ({})) {
+  const circuits = Object.entries(sizesA).map(([id, sizeA], index) => [
+    id,
+    {
+      application: 'pipe-frost',
+      cable: { type: 'plain', length: `${10 * sizeA} m` },
+      setpoint: '5 °C',
+      points: {
+        current: 'meter.current-l1',
+        voltage: 'meter.voltage-l1',
+        demand: `io.call${index + 1}`,
+        ...points(index + 1),
+      },
+    },
+  ]);
+  return Object.fromEntries(circuits);
+}

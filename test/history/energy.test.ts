@@ -117,13 +117,6 @@ describe('history with an energy counter', () => {
     expect((await site.recordedKwh()).at(-1)).toBe(0.015);
   });
 
-  it('does not give each circuit the whole of a counter that they share', async () => {
-    const share = ({ circuits }) => (circuits.main.points.energy = 'meter.energy-l1');
-    const site = meteredSite(undefined, share);
-    site.poll([500, 500.03], 600);
-    expect(await site.recordedKwh()).toEqual([0.01, 0.01]);
-  });
-
   it('goes by the power once a counter turns out to count Wh', async () => {
     const site = meteredSite();
     // It would pass for kWh at any one poll: 0.9 Wh is less than a coarse counter's step.

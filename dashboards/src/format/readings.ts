@@ -40,6 +40,7 @@ export const causeWords: Record<BadCause, string> = {
   implausible: 'The value is impossible',
   'sensor-open': 'The sensor wire is broken',
   'sensor-short': 'The sensor is shorted',
+  shared: 'Its share of the meter cannot be told',
 };
 
 const boundSigns = { above: '>\u00a0', below: '<\u00a0' };

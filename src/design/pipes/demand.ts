@@ -1,6 +1,7 @@
 // How much heat each segment of a pipe needs, and how much cable that takes.
 import { applicationOf } from '../../applications/index.js';
 import { highest } from '../arithmetic.js';
+import { cableVoltageV } from '../connection.js';
 import { cylinderConductanceWPerMK } from '../heat-loss.js';
 import type { CircuitDesign, Conditions, PipeSegment } from '../model.js';
 import { creditedOutputWPerM } from '../output.js';
@@ -63,7 +64,11 @@ export function outputOnPipeWPerM(
   temperatureC = design.setpointC,
 ): number {
   const derated = design.method === 'us' && segment.material === 'plastic';
-  const output = creditedOutputWPerM(design.cable, design.voltageV, temperatureC);
+  const output = creditedOutputWPerM(
+    design.cable,
+    cableVoltageV(design, design.voltageV),
+    temperatureC,
+  );
   return derated ? output * NON_METAL_FACTOR : output;
 }
 

@@ -2,6 +2,7 @@
 import { applicationOf } from '../../applications/index.js';
 import { exceeds } from '../arithmetic.js';
 import type { CableType } from '../catalogue/cable-type.js';
+import { cableVoltageV } from '../connection.js';
 import { startTemperatureC, voltageRangeV } from '../limits.js';
 import { soldLength, voltageFactor } from '../output.js';
 import { listed, type CircuitRule } from './review.js';
@@ -28,7 +29,9 @@ export const cableApplication: CircuitRule = (design, review) => {
   review.add(severity, 'cable-application', `${problem}: ${advice}.`);
 };
 
-export const cableVoltage: CircuitRule = ({ voltageV, cable: { type } }, review) => {
+export const cableVoltage: CircuitRule = (design, review) => {
+  const { type } = design.cable;
+  const voltageV = cableVoltageV(design, design.voltageV);
   const { min, max } = voltageRangeV(type);
   if (voltageV >= min && !exceeds(voltageV, max)) return;
   const values = { voltage: voltageV, ratedVoltage: type.ratedVoltageV };

@@ -1,5 +1,6 @@
 // Rules for the floor in a cold store's doorway, and for door frames and slide bars.
 import { exceeds } from '../arithmetic.js';
+import { cableVoltageV } from '../connection.js';
 import {
   DOOR_SEAL_OUTPUT_W_PER_M,
   DOORWAY_DEPTH_M,
@@ -102,7 +103,8 @@ export const frameOutput: CircuitRule = (design, review) => {
   const { min, max } = DOOR_SEAL_OUTPUT_W_PER_M;
   const lines = frame?.lengthM ? Math.floor(totalLengthM(cable) / frame.lengthM + 1e-4) : 1;
   const installed = outputWPerM * Math.max(lines, 1);
-  const nominal = cable.type.ratedOutputWPerM * voltageFactor(cable.type, voltageV);
+  const nominal =
+    cable.type.ratedOutputWPerM * voltageFactor(cable.type, cableVoltageV(design, voltageV));
   const advice = `use a cable of ${review.show(min, 'W/m')} to ${review.show(max, 'W/m')}`;
   if (exceeds(min, installed)) {
     const message = `The door seal gets ${review.show(installed, 'W/m')}, too little to keep it free: ${advice}.`;

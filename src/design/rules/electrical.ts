@@ -20,15 +20,20 @@ function splitAdvice(lengthM: number, limitM: number): string {
   return `split it into ${roundUp(lengthM / limitM)} circuits`;
 }
 
+/** The length that loads a single-phase breaker as the circuit loads each of its poles. */
+function lengthPerLineM(design: CircuitDesign): number {
+  return (totalLengthM(design.cable) * cableVoltageV(design, 1)) / wattsPerAmp(design, 1);
+}
+
 function tooLong(design: CircuitDesign, cell: LengthLimit, review: Review): void {
   const { type } = design.cable;
-  const lengthM = totalLengthM(design.cable);
+  const lengthM = lengthPerLineM(design);
   const larger = BREAKERS_A.filter((ratedA) => ratedA > cell.breakerA).find(
     (ratedA) => (lengthLimit(type, cell.startC, ratedA)?.lengthM ?? 0) >= lengthM,
   );
   const [length, limit] = review.showBoth(lengthM, cell.lengthM, 'm');
   const message =
-    `${length} of ${type.name} is more than the ${limit} allowed on ${cell.breakerA} A at a start from ${review.show(cell.startC, '°C')}: ` +
+    `${length} of ${type.name}${design.connection ? ' on each line' : ''} is more than the ${limit} allowed on ${cell.breakerA} A at a start from ${review.show(cell.startC, '°C')}: ` +
     `${splitAdvice(lengthM, cell.lengthM)}${larger ? `, or use a ${larger} A breaker if the wiring allows` : ''}.`;
   review.error('cable-max-length', message, { length: lengthM, limit: cell.lengthM });
 }
@@ -42,7 +47,7 @@ function outsideTable(design: CircuitDesign, cell: LengthLimit, review: Review):
     `The table ends at ${review.show(cell.lengthM, 'm')} for ${cell.breakerA} A and ${review.show(cell.startC, '°C')}: ` +
     `ask the maker for the length at ${breakerA} A and ${review.show(startC, '°C')}.`;
   const shareM = cell.lengthM * Math.min(breakerA / cell.breakerA, 1);
-  const severity = totalLengthM(cable) > shareM / 2 ? 'warning' : 'info';
+  const severity = lengthPerLineM(design) > shareM / 2 ? 'warning' : 'info';
   review.notChecked('cable-max-length', [`cables.${cable.type.name}.maxLengths`], remark, severity);
 }
 
@@ -69,7 +74,7 @@ export const cableMaxLength: CircuitRule = (design, review) => {
     review.notChecked('cable-max-length', [`cables.${type.name}.maxLengths`]);
     return;
   }
-  if (exceeds(totalLengthM(design.cable), cell.lengthM)) {
+  if (exceeds(lengthPerLineM(design), cell.lengthM)) {
     tooLong(design, cell, review);
     return;
   }
@@ -107,7 +112,7 @@ export const breakerLoad: CircuitRule = (design, review) => {
   review.add(
     overloaded ? 'error' : 'warning',
     'breaker-load',
-    `The circuit ${draws} on a ${rating} breaker: ${advice}.`,
+    `The circuit ${draws}${design.connection ? ' in each line' : ''} on a ${rating} breaker: ${advice}.`,
     { current: overloaded ? currentA : highestA, limit: breakerA },
   );
 };

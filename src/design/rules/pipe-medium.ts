@@ -1,6 +1,7 @@
 // Rules about what the pipe is made of and what it carries.
 import { applicationOf } from '../../applications/index.js';
 import { exceeds } from '../arithmetic.js';
+import { cableVoltageV } from '../connection.js';
 import { creditedOutputWPerM, voltageFactor } from '../output.js';
 import type { CircuitRule } from './review.js';
 import { useInstead } from './swap.js';
@@ -12,7 +13,8 @@ const MAINS_TOLERANCE = 1.1;
 
 const LEAST_DRAIN_OUTPUT = { outputWPerM: 18, atC: 10 };
 
-export const pipePlastic: CircuitRule = ({ cable: { type }, pipe, voltageV }, review) => {
+export const pipePlastic: CircuitRule = ({ cable: { type }, pipe, ...design }, review) => {
+  const voltageV = cableVoltageV(design, design.voltageV);
   const outputWPerM = type.ratedOutputWPerM * voltageFactor(type, voltageV);
   if (type.technology !== 'constant-wattage') return;
   if (!exceeds(outputWPerM, MOST_ON_PLASTIC_W_PER_M)) return;

@@ -6,6 +6,7 @@ import { controlWords } from './control.js';
 import { deIcingWords } from './de-icing.js';
 import { deviceWords } from './devices.js';
 import { earthWords } from './earth.js';
+import { feedWords } from './feeds.js';
 import { floorWords } from './floor.js';
 import { heatWords } from './heat.js';
 import { loadWords } from './load.js';
@@ -17,6 +18,7 @@ import { systemWords } from './system.js';
 const tellers: Tellers<Facts> = {
   ...loadWords,
   ...questionWords,
+  ...feedWords,
   ...earthWords,
   ...heatWords,
   ...deviceWords,

@@ -3,6 +3,7 @@ import { sumEnergy } from '../../history/energy-span.js';
 import type { HistoryRecord } from '../../history/record.js';
 import { plainNumber } from '../../input/fields.js';
 import { InputError } from '../../input/problems.js';
+import { allLineSeries, roleOf } from '../../readings/parts.js';
 import { roles, roleUnits } from '../../readings/roles.js';
 import { toCsv } from '../../reports/csv.js';
 import type { EnergyTrend, Trend } from '../../service/history/history-service.js';
@@ -15,7 +16,7 @@ import { timeField } from '../http/fields.js';
 import { Download, route } from '../http/route.js';
 
 /** `heating` is the share of the time that the circuit was on; `energyUsed` is kWh per step. */
-const quantities = [...roles, 'heating', 'energyUsed'] as const;
+const quantities = [...roles, ...allLineSeries, 'heating', 'energyUsed'] as const;
 export type HistoryQuantity = (typeof quantities)[number];
 type RecordedQuantity = Exclude<HistoryQuantity, 'energyUsed'>;
 
@@ -60,7 +61,7 @@ function recordedView({ stepMs, records }: Trend, quantity: RecordedQuantity): H
       max: storedDigits(range.max),
     };
   });
-  const unit = quantity === 'heating' ? null : roleUnits[quantity];
+  const unit = quantity === 'heating' ? null : roleUnits[roleOf(quantity)];
   return { quantity, unit, step: stepMs / SECOND_MS, points };
 }
 

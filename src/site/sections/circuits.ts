@@ -57,6 +57,7 @@ export function circuitReader(
       load,
       points: fields.points,
       insulationLimitMohm: fields.insulationLimit ?? cableLimitMohm,
+      feed: undefined,
       zone: undefined,
       control: fields.control,
       diagnosis: fields.diagnosis,
