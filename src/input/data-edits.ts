@@ -74,14 +74,21 @@ export interface Merged {
   clashes: KeyPath[];
 }
 
-/** Joins two versions that began as `base`. A list counts as one value, and so does a new entry. */
-export function mergeData(base: unknown, mine: unknown, theirs: unknown): Merged {
+/**
+ * Joins two versions that began as `base`. A list counts as one value, and so does an entry that is
+ * added or removed. A section only holds entries, so its coming and going is no change of its own.
+ */
+export function mergeData(
+  base: unknown,
+  mine: unknown,
+  theirs: unknown,
+  isSection: (path: KeyPath) => boolean,
+): Merged {
   const clashes: KeyPath[] = [];
   function merge(from: unknown, own: unknown, other: unknown, path: KeyPath): unknown {
     if (isSame(from, own) || isSame(own, other)) return other;
     if (isSame(from, other)) return own;
-    const isNewSection = from === undefined && path.length === 1;
-    if (!isRecord(own) || !isRecord(other) || !(isRecord(from) || isNewSection)) {
+    if (!isSection(path) && ![from, own, other].every(isRecord)) {
       clashes.push(path);
       return own;
     }

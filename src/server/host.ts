@@ -13,6 +13,7 @@ import { systemClock } from '../time/clock.js';
 import { Gate } from './access/gate.js';
 import { Upgrades } from './access/upgrades.js';
 import { createApp } from './app.js';
+import { noteWhatIsWatched } from './first-start.js';
 import { EDITOR_PATH, embedNodeRed, HTTP_NODES_PATH } from './flows/node-red.js';
 import { endWhenHung, reportToSystemd } from './hangs/hang-watch.js';
 import type { Host } from './host-parts.js';
@@ -71,6 +72,7 @@ async function assemble(
   const store = Store.open(dataFolder);
   onStop(() => store.close());
   onStop(lockDataFolder(dataFolder));
+  noteWhatIsWatched(store, site);
 
   const { server, url: localUrl } = await listen(options);
   onStop(() => server.close().closeAllConnections());
@@ -78,6 +80,7 @@ async function assemble(
 
   const { dryRun } = options;
   const running = new RunningSite({ site, store, log, clock, dryRun, dashboardUrl: () => url });
+  running.events.on('reloaded', () => noteWhatIsWatched(store, running.site));
   const nodeRed = embedNodeRed(dataFolder, running, log);
   const accounts = new Accounts(store, clock);
   const siteFile = new SiteFile(options.siteFile, siteText, running);

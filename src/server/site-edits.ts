@@ -5,7 +5,7 @@ import { dataAsWritten } from '../input/yaml-document.js';
 import { rewriteYaml } from '../input/yaml-rewrite.js';
 import { someOf } from '../lists/some-of.js';
 import type { RunningSite } from '../service/running-site.js';
-import { gainsOf, listChanges, lossesOf, type KeyChange } from '../site/changes.js';
+import { gainsOf, isSection, listChanges, lossesOf, type KeyChange } from '../site/changes.js';
 import { HttpError } from './http/errors.js';
 import type { SiteFile, SiteFileView } from './site-file.js';
 
@@ -89,7 +89,7 @@ export class SiteEdits {
     const current = dataAsWritten(file.text);
     const base =
       baseText === undefined || baseText === file.text ? current : dataAsWritten(baseText);
-    const { data, clashes } = mergeData(base, applyEdits(base, edits), current);
+    const { data, clashes } = mergeData(base, applyEdits(base, edits), current, isSection);
 
     const keys = clashes.map((path) => path.join('.'));
     const what = baseText === undefined ? 'the site file' : someOf(keys, MOST_NAMED);

@@ -2,12 +2,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { entryOf, isSame, keysOf } from '../input/data-edits.js';
 import { isRecord } from '../input/fields.js';
+import type { KeyPath } from '../input/validate.js';
 import { dataAsWritten } from '../input/yaml-document.js';
 import { someOf } from '../lists/some-of.js';
 import { formatDuration } from '../time/durations.js';
 import { plural } from '../units/plural.js';
 import type { Circuit, Site } from './model.js';
 import { isSecretPath } from './secret-places.js';
+import type { NotificationRoute } from './sections/notifications.js';
 
 const MOST_NAMED = 5;
 const MOST_CHANGES = 20;
@@ -73,12 +75,29 @@ function circuitLosses(before: Site, after: Site): string[] {
   return losses;
 }
 
+function unrouted({ channels, routes }: Site['notifications']): string[] {
+  const routed = routes.flatMap((route) => [route, ...route.escalate]).flatMap((to) => to.channels);
+  return [...channels.keys()].filter((id) => !routed.includes(id));
+}
+
+function takesAll(route: NotificationRoute): boolean {
+  const { minPriority = 'low', kinds, circuits, applications, days, hours } = route;
+  return minPriority === 'low' && !(kinds ?? circuits ?? applications ?? days ?? hours);
+}
+
 function messageLosses({ notifications: before }: Site, { notifications: after }: Site): string[] {
   const losses: string[] = [];
   const removed = gone(before.channels, after.channels);
   if (removed.length > 0) {
     losses.push(`${named('channel', removed)} will be removed, with any messages that still wait.`);
     if (after.channels.size === 0) losses.push('Nobody will be told of alarms.');
+  }
+  const silenced = unrouted(after).filter((id) => !unrouted(before).includes(id));
+  if (silenced.length > 0) {
+    losses.push(`${named('channel', silenced)} will get no alarms, as no route leads there.`);
+  }
+  if (before.routes.some(takesAll) && !after.routes.some(takesAll)) {
+    losses.push('No route takes every alarm at all times, so some alarms may reach nobody.');
   }
   if (before.heartbeat && !after.heartbeat) losses.push('The heartbeat will stop.');
   return losses;
@@ -94,7 +113,7 @@ function historyLosses(before: Site, after: Site): string[] {
     losses.push(`All history older than ${formatDuration(keepHourlyMs)} will be deleted for good.`);
   }
   if (before.influx && !after.influx) losses.push('History will no longer be copied to InfluxDB.');
-  if (before.id !== after.id) {
+  if (before.id !== after.id && before.circuits.size > 0) {
     losses.push(`InfluxDB and MQTT will take "${after.id}" for another site than "${before.id}".`);
   }
   return losses;
@@ -134,6 +153,22 @@ export function gainsOf(before: Site, after: Site): string[] {
     .map(([what, ids, effect]) => `${named(what, ids)} ${effect}.`);
 }
 
+const SECTIONS = [
+  'buses',
+  'devices',
+  'circuits',
+  'zones',
+  'cables',
+  'profiles',
+  'notifications',
+  'notifications.channels',
+];
+
+/** Whether the key holds entries that stand each by itself. */
+export function isSection(path: KeyPath): boolean {
+  return SECTIONS.includes(path.join('.'));
+}
+
 /** One key that differs. A side on which it is missing is null. */
 export interface KeyChange {
   key: string;
@@ -142,7 +177,8 @@ export interface KeyChange {
 }
 
 function inWords(value: unknown, path: string[]): string {
-  if (Array.isArray(value)) return value.map((item) => inWords(item, path)).join(', ');
+  if (Array.isArray(value))
+    return value.map((item) => inWords(item, path)).join(value.some(isRecord) ? '; ' : ', ');
   if (!isRecord(value)) return isSecretPath(path) ? '(hidden)' : String(value);
   const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
   return entries.map(([key, entry]) => `${key} ${inWords(entry, [...path, key])}`).join(', ');
@@ -152,8 +188,7 @@ function inWords(value: unknown, path: string[]): string {
 export function listChanges(before: unknown, after: unknown, path: string[] = []): KeyChange[] {
   if (isSame(before, after)) return [];
   const sides = [before, after];
-  const isSection = path.length === 1 || path.join('.') === 'notifications.channels';
-  if (sides.every((side) => isRecord(side) || (isSection && side === undefined))) {
+  if (sides.every((side) => isRecord(side) || (isSection(path) && side === undefined))) {
     return keysOf(before, after).flatMap((key) =>
       listChanges(entryOf(before, key), entryOf(after, key), [...path, key]),
     );

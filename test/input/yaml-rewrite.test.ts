@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { applyEdits, mergeData } from '../../src/input/data-edits.js';
 import { dataAsWritten } from '../../src/input/yaml-document.js';
 import { rewriteYaml } from '../../src/input/yaml-rewrite.js';
+import { isSection } from '../../src/site/changes.js';
 
 /** Each edit is a dotted path and a value. */
 function edited(text, ...edits) {
@@ -99,7 +100,7 @@ describe("joining two people's changes", () => {
   it('takes both where they touch different keys', () => {
     const mine = { site: { name: 'B', units: 'us' }, circuits: { a: { n: 1 } } };
     const theirs = { site: { name: 'A' }, circuits: { b: { n: 2 } } };
-    expect(mergeData(base, mine, theirs)).toEqual({
+    expect(mergeData(base, mine, theirs, isSection)).toEqual({
       data: { site: { name: 'B' }, circuits: { a: { n: 1 }, b: { n: 2 } } },
       clashes: [],
     });
@@ -107,7 +108,7 @@ describe("joining two people's changes", () => {
 
   it('does not blend two new entries that have the same id', () => {
     const adding = (circuit) => ({ ...base, circuits: { a: circuit } });
-    const { clashes } = mergeData(base, adding({ n: 1 }), adding({ m: 2 }));
+    const { clashes } = mergeData(base, adding({ n: 1 }), adding({ m: 2 }), isSection);
     expect(clashes).toEqual([['circuits', 'a']]);
   });
 });

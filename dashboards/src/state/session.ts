@@ -1,6 +1,6 @@
 import { SECOND_MS } from '../../../src/time/durations.js';
 import { api, refusals } from '../api/client.js';
-import type { Actor, SessionView, UserRole } from '../api/types.js';
+import type { Actor, SessionView, SiteSettings, UserRole } from '../api/types.js';
 import { replaceRoute } from './route.js';
 import { Store, useSelection } from './store.js';
 
@@ -48,10 +48,16 @@ function become(user: Actor | null): void {
   sessionStore.set({ ...session, user, setupNeeded, lapsed: false });
 }
 
+async function hasCircuits(): Promise<boolean> {
+  const settings = await api<SiteSettings>('GET', 'site/settings').catch(() => undefined);
+  return !settings || settings.data.circuits !== undefined;
+}
+
 /** By a password at `session`, or by the first admin's link at `setup`. */
 export async function signIn(address: 'session' | 'setup', values: object): Promise<void> {
   const user = await api<Actor>('POST', address, values);
-  if (location.hash.startsWith('#/setup?')) replaceRoute('#/');
+  if (address === 'setup') replaceRoute((await hasCircuits()) ? '#/' : '#/setup');
+  else if (location.hash.startsWith('#/setup?')) replaceRoute('#/');
   become(user);
 }
 

@@ -32,6 +32,10 @@ async function run(options: RunOptions): Promise<void> {
   const tls = tlsFiles(options);
   const { startHost } = await import('../../server/host.js');
   const { consoleLogger } = await import('../../service/log.js');
+  const { provideSiteFile } = await import('../../server/first-start.js');
+  if (provideSiteFile(options.site, options.data)) {
+    console.log(`There was no ${options.site}, so this is a new site.`);
+  }
   tuneHeap();
   const log = consoleLogger(options.logLevel);
   const host = await startHost({
@@ -44,7 +48,9 @@ async function run(options: RunOptions): Promise<void> {
   });
   serve({ host, log });
 
-  console.log(`Heatwarden is watching ${host.running.site.name} at ${host.url}/`);
+  const { name, circuits } = host.running.site;
+  const what = circuits.size > 0 ? name : 'no circuit yet. Set the site up';
+  console.log(`Heatwarden is watching ${what} at ${host.url}/`);
   if (host.setupCode !== undefined) {
     console.log(
       `Create the first admin with this one-time link: ${host.url}/#/setup?code=${host.setupCode}`,

@@ -10,6 +10,7 @@ import { Attention } from './attention.js';
 import { CircuitList } from './circuit-list.js';
 import './overview.css';
 import { VerdictPanel } from './verdict-panel.js';
+import { WayToGuide } from './way-to-guide.js';
 
 function LastReading(): VNode | null {
   const format = useFormat();
@@ -45,6 +46,7 @@ export function OverviewPage(): VNode {
     <Page title={name} actions={<LastReading />}>
       <VerdictPanel />
       <Attention />
+      <WayToGuide />
       <PutAside first={3} />
       <NobodyIsTold />
       <CircuitList />

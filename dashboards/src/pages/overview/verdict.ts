@@ -37,7 +37,7 @@ function blindVerdict(live: Live): Verdict | undefined {
     return { ...unknown, headline: 'The state of the site is unknown', detail };
   }
   if (circuits.size === 0) {
-    const detail = 'An admin adds them to the site file, under System.';
+    const detail = 'An admin adds them in the set-up guide.';
     return { ...unknown, headline: 'No circuits are being watched', detail };
   }
   if (health.ok) return undefined;
