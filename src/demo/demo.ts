@@ -5,16 +5,18 @@ import { newSecret } from '../accounts/secrets.js';
 import { intervalStart } from '../history/record.js';
 import { InputError } from '../input/problems.js';
 import { startHost, type HostOptions, type RunningHost } from '../server/host.js';
-import { demoPlant, Plant, servePlant } from '../simulator/index.js';
+import { blankBuilding, demoPlant, Plant, servePlant } from '../simulator/index.js';
 import { lockDataFolder } from '../store/folder-lock.js';
 import { HistoryTable } from '../store/history.js';
 import { Store } from '../store/store.js';
 import { systemClock } from '../time/clock.js';
 import { HOUR_MS } from '../time/durations.js';
+import { blankRoutes } from './blank-routes.js';
+import { prepareBlankSite } from './blank-site.js';
 import { liveThroughPastSeason } from './past-season.js';
 import { startReceiver } from './receiver.js';
 import { DEMO_USER, demoRoutes, SIGN_IN_PATH } from './routes.js';
-import { liveSiteText, SEASON_MS } from './settings.js';
+import { liveSiteText, SEASON_MS, type Wiring } from './settings.js';
 import { injectStandingFault } from './story.js';
 
 const SITE_FILE = 'demo-site.yaml';
@@ -22,6 +24,8 @@ const SITE_FILE = 'demo-site.yaml';
 export interface RunningDemo {
   host: RunningHost;
   signInUrl: string;
+  /** Of the blank building, as `host:port`. */
+  gateway: string | undefined;
   /** Call it after the host has stopped. */
   stopPlant: () => Promise<void>;
 }
@@ -49,8 +53,21 @@ export async function preparePlant(dataFolder: string, nowMs: number): Promise<P
   }
 }
 
-export async function startDemo(options: Omit<HostOptions, 'siteFile'>): Promise<RunningDemo> {
-  const plant = await preparePlant(options.dataFolder, systemClock.now().timeMs);
+function writeSiteFile(dataFolder: string, plant: Plant, wiring: Wiring): string {
+  const siteFile = join(dataFolder, SITE_FILE);
+  writeFileSync(siteFile, liveSiteText(plant.description, wiring));
+  return siteFile;
+}
+
+export interface DemoOptions extends Omit<HostOptions, 'siteFile'> {
+  /** A building that the site file does not describe yet, in place of the cold store. */
+  blank?: boolean;
+}
+
+export async function startDemo(options: DemoOptions): Promise<RunningDemo> {
+  const { dataFolder, blank } = options;
+  const nowMs = systemClock.now().timeMs;
+  const plant = blank ? new Plant(blankBuilding(), nowMs) : await preparePlant(dataFolder, nowMs);
   const servers = await servePlant(plant, { clock: systemClock, speed: 1 });
   const receiver = await startReceiver();
   const stopPlant = (): Promise<void> => {
@@ -58,22 +75,23 @@ export async function startDemo(options: Omit<HostOptions, 'siteFile'>): Promise
     return servers.stop();
   };
   try {
-    const siteFile = join(options.dataFolder, SITE_FILE);
-    const wiring = { ports: servers.ports, receiverUrl: receiver.url };
-    writeFileSync(siteFile, liveSiteText(plant.description, wiring));
     const code = newSecret();
-    const host = await startHost({ ...options, siteFile, demoRoutes: demoRoutes(plant, code) });
+    const gateway = blank ? `127.0.0.1:${servers.ports.panel ?? 0}` : undefined;
+    const siteFile = gateway
+      ? prepareBlankSite(dataFolder, [gateway, new URL(receiver.url).host])
+      : writeSiteFile(dataFolder, plant, { ports: servers.ports, receiverUrl: receiver.url });
+    const routes = [
+      ...demoRoutes(plant, code, gateway !== undefined),
+      ...(gateway ? blankRoutes(plant, gateway, receiver) : []),
+    ];
+    const host = await startHost({ ...options, siteFile, demoRoutes: routes });
     if (!host.accounts.actorByName(DEMO_USER)) {
       await host.accounts.createUser(
         { name: DEMO_USER, role: 'admin', password: newSecret() },
         DEMO_USER,
       );
     }
-    return {
-      host,
-      signInUrl: `${host.url}${SIGN_IN_PATH}?code=${code}`,
-      stopPlant,
-    };
+    return { host, signInUrl: `${host.url}${SIGN_IN_PATH}?code=${code}`, gateway, stopPlant };
   } catch (error) {
     await stopPlant();
     throw error;

@@ -12,6 +12,8 @@ export const DEMO_USER = 'demo';
 export const SIGN_IN_PATH = '/demo-sign-in';
 
 export interface DemoView {
+  /** It is the building of `demo --blank`, which has routes of its own. */
+  blank: boolean;
   faults: {
     kind: DemoFaultKind;
     /** Such as "Cut the cable". */
@@ -23,7 +25,7 @@ export interface DemoView {
   }[];
 }
 
-function demoView(plant: Plant): DemoView {
+function demoView(plant: Plant, blank: boolean): DemoView {
   const faults = demoFaultKinds.map((kind) => {
     const { label, description, targets, isBroken } = breakages[kind];
     const states = targets(plant).map((target) => ({
@@ -32,10 +34,10 @@ function demoView(plant: Plant): DemoView {
     }));
     return { kind, label, description, targets: states };
   });
-  return { faults };
+  return { blank, faults };
 }
 
-export function demoRoutes(plant: Plant, signInCode: string): Route[] {
+export function demoRoutes(plant: Plant, signInCode: string, blank = false): Route[] {
   return [
     route({
       method: 'get',
@@ -53,7 +55,7 @@ export function demoRoutes(plant: Plant, signInCode: string): Route[] {
           );
         }
         host.gate.signIn(http.request, http.response, DEMO_USER);
-        http.response.redirect('./');
+        http.response.redirect(host.running.site.circuits.size === 0 ? './#/setup' : './');
       },
     }),
     route({
@@ -61,8 +63,8 @@ export function demoRoutes(plant: Plant, signInCode: string): Route[] {
       path: '/api/v1/demo',
       role: 'viewer',
       summary: 'List what can be broken in the simulated site',
-      returns: '{faults: [{kind, label, description, targets: [{id, name, broken}]}]}',
-      handle: () => demoView(plant),
+      returns: '{blank, faults: [{kind, label, description, targets: [{id, name, broken}]}]}',
+      handle: () => demoView(plant, blank),
     }),
     route({
       method: 'post',
@@ -80,7 +82,7 @@ export function demoRoutes(plant: Plant, signInCode: string): Route[] {
         const ids = breakage.targets(plant).map(({ id }) => id);
         const { target } = parseInput(z.object({ target: reference('target', ids) }), body);
         breakage.set(plant, target, body.broken);
-        return demoView(plant);
+        return demoView(plant, blank);
       },
     }),
   ];

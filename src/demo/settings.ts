@@ -18,11 +18,13 @@ function withUsualDrawOff(circuit: CircuitDescription): CircuitDescription {
   return { ...circuit, siteKeys: { ...circuit.siteKeys, alarms } };
 }
 
+export interface Wiring {
+  ports?: Record<string, number>;
+  receiverUrl?: string;
+}
+
 /** Quick polls and short delays, so that a visitor sees an alarm within seconds. */
-export function liveSiteText(
-  plant: PlantDescription,
-  wiring: { ports?: Record<string, number>; receiverUrl?: string } = {},
-): string {
+export function liveSiteText(plant: PlantDescription, wiring: Wiring = {}): string {
   const { ports, receiverUrl: url } = wiring;
   const settings = {
     poll: '1 s',

@@ -11,8 +11,11 @@ export interface PlantDescription {
   /** The largest share by which the supply strays from 230 V. Default 0. */
   voltageWander?: number;
   dropouts?: Dropouts;
-  /** `meters` (default): SDM630s and I/O modules. `compact`: one device for four circuits. */
-  hardware?: 'meters' | 'compact';
+  /**
+   * `meters` (default): SDM630s and I/O modules. `compact`: one device for four circuits.
+   * `stock`: only devices that have a profile, which measure no more than temperatures and demand.
+   */
+  hardware?: 'meters' | 'compact' | 'stock';
   circuits: CircuitDescription[];
   zones?: ZoneDescription[];
 }

@@ -22,6 +22,7 @@ export { servePlant, type PlantServers, type ServeOptions, type Traffic } from '
 export { cableTypes, type CableType } from './physics/cable-types.js';
 export { Plant } from './plant.js';
 export { awkwardSites, type AwkwardSite } from './plants/awkward-sites.js';
+export { blankBuilding } from './plants/blank-building.js';
 export { deIcingFleet } from './plants/de-icing-fleet.js';
 export { demoPlant } from './plants/demo.js';
 export { loadPlant, type LoadSize } from './plants/load.js';

@@ -1,7 +1,7 @@
 import type { Role } from '../readings/roles.js';
 import { rolesOf, type CircuitDescription, type PlantDescription } from './description.js';
 
-export type Table = 'input' | 'discrete' | 'coil';
+export type Table = 'input' | 'holding' | 'discrete' | 'coil';
 
 export interface PointLayout {
   name: string;
@@ -18,12 +18,16 @@ export interface DeviceLayout {
   id: string;
   bus: string;
   unit: number;
-  profile?: 'eastron-sdm630';
+  profile?: 'eastron-sdm630' | 'eletechsup-r4dcb08' | 'waveshare-io-8';
   points: PointLayout[];
 }
 
 /** Where channel 1 of a role lies. The other channels follow it. */
-type Bank = Pick<PointLayout, 'table' | 'address' | 'type' | 'scale'> & { prefix: string };
+type Bank = Pick<PointLayout, 'table' | 'address' | 'type' | 'scale'> & {
+  prefix: string;
+  /** The number of channel 1, if it is not 1. */
+  first?: number;
+};
 
 interface DeviceModel {
   label: string;
@@ -89,6 +93,30 @@ const compactMonitor: DeviceModel = {
   },
 };
 
+/** Its last two probes hang in the air. */
+const probeModule: DeviceModel = {
+  label: 'probes',
+  channels: 6,
+  profile: 'eletechsup-r4dcb08',
+  banks: {
+    temperature: { ...tenths('t', 0), table: 'holding' },
+    ambient: { ...tenths('t', 6), table: 'holding', first: 7 },
+  },
+};
+
+const contactModule: DeviceModel = {
+  label: 'contacts',
+  channels: 8,
+  profile: 'waveshare-io-8',
+  banks: { demand: { prefix: 'input', table: 'discrete', address: 0 } },
+};
+
+const hardwareModels = {
+  meters: [meter, ioModule],
+  compact: [compactMonitor],
+  stock: [meter, probeModule, contactModule],
+};
+
 function wiredRoles(model: DeviceModel, circuit: CircuitDescription): Role[] {
   return rolesOf(circuit).filter((role) => role in model.banks);
 }
@@ -101,10 +129,10 @@ function channelPoints(
   const wired = wiredRoles(model, circuit);
   const banks = Object.entries(model.banks) as [Role, Bank][];
   // A meter fills all its registers, whichever of them the site reads.
-  const served = model.profile ? banks : banks.filter(([role]) => wired.includes(role));
-  return served.map(([role, { prefix, ...bank }]) => ({
+  const served = model === meter ? banks : banks.filter(([role]) => wired.includes(role));
+  return served.map(([role, { prefix, first = 1, ...bank }]) => ({
     ...bank,
-    name: `${prefix}${channel + 1}`,
+    name: `${prefix}${channel + first}`,
     circuit: circuit.id,
     role,
     address: bank.address + channel * (bank.type === 'float32' ? 2 : 1),
@@ -140,7 +168,7 @@ function layOutBus(
 
 /** Wires the circuits to devices. The servers and the site file both follow from this. */
 export function layOutDevices(plant: PlantDescription): DeviceLayout[] {
-  const models = plant.hardware === 'compact' ? [compactMonitor] : [meter, ioModule];
+  const models = hardwareModels[plant.hardware ?? 'meters'];
   const byBus = new Map<string, CircuitDescription[]>();
   for (const circuit of plant.circuits) {
     const bus = circuit.gateway ?? 'panel';

@@ -124,6 +124,13 @@ export class Plant {
     return true;
   }
 
+  /** Overrules the thermostat from the panel, or with `undefined` hands the circuit back to it. */
+  switchByHand(circuitId: string, on: boolean | undefined): void {
+    const { circuit } = this.find(circuitId);
+    circuit.switchgear.switchByHand(on);
+    circuit.react(this.timeMs);
+  }
+
   /** Takes effect at once, and replaces a standing fault of the same kind. */
   inject(circuitId: string, fault: Fault): void {
     this.find(circuitId).circuit.inject(fault, this.timeMs);

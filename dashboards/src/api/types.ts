@@ -29,6 +29,7 @@ export type { CircuitStatus, CircuitView, ReadingView } from '../../../src/servi
 export type { AuditView } from '../../../src/store/audit.js';
 export type { UnitSystem } from '../../../src/units/format.js';
 export type { Unit } from '../../../src/units/units.js';
+export type { BuildingView } from '../../../src/demo/blank-routes.js';
 export type { DemoView } from '../../../src/demo/routes.js';
 export type {
   CatalogueListing,

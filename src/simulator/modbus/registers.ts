@@ -14,10 +14,27 @@ const SDM630 = {
   ],
 } as const;
 const MODULE_ADDRESSES = 64;
+const NO_PROBE = Buffer.from([0x80, 0x00]);
+const SMALL_MODULE_CHANNELS = 8;
+
+const usualTables: Table[] = ['input', 'discrete', 'coil'];
+const tablesByProfile: Partial<Record<string, Table[]>> = {
+  'eletechsup-r4dcb08': ['holding'],
+  'waveshare-io-8': ['discrete', 'coil'],
+};
+
+export function hasTable(device: DeviceLayout, table: Table): boolean {
+  return (tablesByProfile[device.profile ?? ''] ?? usualTables).includes(table);
+}
+
+export function holdsWords(table: Table): boolean {
+  return table === 'input' || table === 'holding';
+}
 
 /** Whether the device has these addresses, and would take a request for them. */
 export function serves(device: DeviceLayout, table: Table, start: number, count: number): boolean {
   if (!device.profile) return start + count <= MODULE_ADDRESSES;
+  if (device.profile !== 'eastron-sdm630') return start + count <= SMALL_MODULE_CHANNELS;
   const wholeFloats = start % 2 === 0 && count % 2 === 0;
   const fits = count <= SDM630.mostPerRead && start + count <= SDM630.registers;
   return table === 'input' && wholeFloats && fits;
@@ -47,7 +64,7 @@ function encodeTotals(plant: Plant, device: DeviceLayout): void {
   }
 }
 
-/** The bytes of a run of input registers, valid until the next call. Unused ones read as 0. */
+/** The bytes of a run of registers, valid until the next call. Unused ones read as 0. */
 export function readRegisters(
   plant: Plant,
   device: DeviceLayout,
@@ -55,13 +72,20 @@ export function readRegisters(
   count: number,
 ): Buffer {
   const block = image.subarray(2 * start, 2 * (start + count)).fill(0);
+  if (device.profile === 'eletechsup-r4dcb08') block.fill(NO_PROBE);
   for (const point of device.points) {
     // A float that begins one register early still reaches into the block.
-    if (point.table === 'input' && point.address >= start - 1 && point.address < start + count) {
-      encode(image, point, plant.measure(point.circuit, point.role));
+    if (holdsWords(point.table) && point.address >= start - 1 && point.address < start + count) {
+      const shown = plant.measure(point.circuit, point.role);
+      // A digital probe is there or not, and has one marker for that.
+      encode(
+        image,
+        point,
+        point.table === 'holding' && shown === 'sensor-open' ? 'sensor-short' : shown,
+      );
     }
   }
-  if (device.profile) encodeTotals(plant, device);
+  if (device.profile === 'eastron-sdm630') encodeTotals(plant, device);
   return block;
 }
 

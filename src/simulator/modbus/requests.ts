@@ -1,7 +1,7 @@
 import { switchingOf } from '../description.js';
 import type { DeviceLayout, Table } from '../layout.js';
 import type { Plant } from '../plant.js';
-import { readBits, readRegisters, serves } from './registers.js';
+import { hasTable, holdsWords, readBits, readRegisters, serves } from './registers.js';
 
 export const exceptions = { function: 1, address: 2, value: 3, noSuchUnit: 11 } as const;
 
@@ -12,7 +12,12 @@ const COIL_ON = 0xff00;
 const BASIC_REQUEST_BYTES = 5;
 
 const writeFunctions = new Set([WRITE_COIL, 6, WRITE_COILS, 16, 21, 22, 23]);
-const tablesByFunction: Partial<Record<number, Table>> = { 1: 'coil', 2: 'discrete', 4: 'input' };
+const tablesByFunction: Partial<Record<number, Table>> = {
+  1: 'coil',
+  2: 'discrete',
+  3: 'holding',
+  4: 'input',
+};
 
 export function isWrite(request: Buffer): boolean {
   return writeFunctions.has(request.readUInt8(0));
@@ -25,13 +30,12 @@ export function refusal(request: Buffer, exception: number): Buffer {
 function read(plant: Plant, device: DeviceLayout, table: Table, request: Buffer): Buffer {
   const start = request.readUInt16BE(1);
   const count = request.readUInt16BE(3);
-  const most = table === 'input' ? 125 : 2000;
+  const most = holdsWords(table) ? 125 : 2000;
   if (count < 1 || count > most) return refusal(request, exceptions.value);
   if (!serves(device, table, start, count)) return refusal(request, exceptions.address);
-  const data =
-    table === 'input'
-      ? readRegisters(plant, device, start, count)
-      : readBits(plant, device, table, start, count);
+  const data = holdsWords(table)
+    ? readRegisters(plant, device, start, count)
+    : readBits(plant, device, table, start, count);
   const reply = Buffer.allocUnsafe(2 + data.length);
   reply.writeUInt8(request.readUInt8(0), 0);
   reply.writeUInt8(data.length, 1);
@@ -77,7 +81,7 @@ export function answer(plant: Plant, device: DeviceLayout, request: Buffer): Buf
   const code = request.readUInt8(0);
   const table = tablesByFunction[code];
   const writesCoils = code === WRITE_COIL || code === WRITE_COILS;
-  if (!table && !writesCoils) return refusal(request, exceptions.function);
+  if (table ? !hasTable(device, table) : !writesCoils) return refusal(request, exceptions.function);
   if (request.length < BASIC_REQUEST_BYTES) return refusal(request, exceptions.value);
   return table ? read(plant, device, table, request) : writeCoils(plant, device, request);
 }

@@ -52,6 +52,8 @@ class DisinfectionProgramme {
 /** Whatever decides that a circuit should heat: thermostat, defrost relay, or an outside coil. */
 export class Switchgear {
   heatCalled = false;
+  /** The hand-off-auto switch in the panel. Undefined is "auto". */
+  private byHand: boolean | undefined;
   /** Takes the thermostat's place under the open sky. */
   snowController: SnowController | undefined;
   readonly kind: Switching['kind'];
@@ -105,6 +107,11 @@ export class Switchgear {
     this.heatCalled = on !== this.normallyClosed;
   }
 
+  switchByHand(on: boolean | undefined): void {
+    this.byHand = on;
+    this.heatCalled = on ?? this.kind === 'always-on';
+  }
+
   defrosting(timeMs: number): boolean {
     return (timeMs - this.defrostOriginMs) % DEFROST_EVERY_MS < DEFROST_FOR_MS;
   }
@@ -114,6 +121,7 @@ export class Switchgear {
   }
 
   decide(timeMs: number, temperatureC: number, faults: FaultEffects): void {
+    if (this.byHand !== undefined) return;
     if (this.kind === 'defrost') this.heatCalled = this.defrosting(timeMs);
     if (!this.followsTemperature) return;
     if (this.snowController) {

@@ -9,7 +9,9 @@ import { openDialog } from '../../ui/dialog.js';
 import { Dropdown } from '../../ui/pickers.js';
 import { Loaded } from '../../ui/states.js';
 import { toast } from '../../ui/toasts.js';
+import { WholeBuilding } from './building.js';
 import './demo.css';
+import { useFollowedBuilding } from './use-building.js';
 
 type Fault = DemoView['faults'][number];
 
@@ -71,11 +73,19 @@ function Faults({ onDone }: { onDone: () => void }): VNode {
 
 /** Breaks the simulated plant, not the page: the alarm comes the whole way, through Modbus. */
 export function DemoPanel(): VNode | null {
+  const building = useFollowedBuilding();
   if (!useMay('operator')) return null;
   const open = (): void => openDialog('Break something', (close) => <Faults onDone={close} />);
   return (
-    <Button icon="bolt" onClick={open}>
-      Break something
-    </Button>
+    <>
+      {building && (
+        <Button onClick={() => openDialog('The simulated building', () => <WholeBuilding />)}>
+          Panel
+        </Button>
+      )}
+      <Button icon="bolt" onClick={open}>
+        Break something
+      </Button>
+    </>
   );
 }

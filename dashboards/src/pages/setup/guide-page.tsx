@@ -6,7 +6,8 @@ import { replaceRoute, useRoute } from '../../state/route.js';
 import { useMay } from '../../state/session.js';
 import { Icon } from '../../ui/icon.js';
 import { Page } from '../../ui/page.js';
-import { Empty, Loaded } from '../../ui/states.js';
+import { Empty, Loaded, Loading } from '../../ui/states.js';
+import { BuildingFor } from '../demo/building.js';
 import './guide.css';
 import type { Step } from './step.js';
 import { steps } from './steps.js';
@@ -15,7 +16,7 @@ function linkTo(step: Step | undefined): string {
   return step ? `#/setup/${step.id}` : '#/';
 }
 
-function Progress({ current, done }: { current: Step; done: boolean[] }): VNode {
+function Progress({ current, done }: { current: Step; done: (boolean | undefined)[] }): VNode {
   return (
     <nav class="guide-steps" aria-label="Steps">
       <ol>
@@ -35,19 +36,23 @@ function Progress({ current, done }: { current: Step; done: boolean[] }): VNode 
   );
 }
 
-function Guide({ settings }: { settings: SiteSettings }): VNode | null {
+function Guide({ settings }: { settings: SiteSettings }): VNode {
   const [, id] = useRoute().segments;
   const done = steps.map((step) => step.useIsDone(settings));
   const index = steps.findIndex((step) => step.id === id);
   const [previous, current, following] = [-1, 0, 1].map((offset) => steps[index + offset]);
+  const open = done.findIndex((isDone) => isDone !== true);
+  const resumeAt =
+    open < 0 || open === steps.length - 1 ? steps.at(-1) : done[open] === false && steps[open];
   useEffect(() => {
-    if (!current) replaceRoute(linkTo(steps[done.indexOf(false)] ?? steps.at(-1)));
-  }, [current]);
-  if (!current) return null;
+    if (!current && resumeAt) replaceRoute(linkTo(resumeAt));
+  }, [current, resumeAt]);
+  if (!current) return <Loading />;
 
   return (
     <Page title={`Set-up: ${current.label}`} subtitle={current.purpose}>
       <Progress current={current} done={done} />
+      <BuildingFor step={current.id} />
       <current.View settings={settings} next={() => (location.hash = linkTo(following))} />
       <div class="actions guide-onward">
         {previous && (

@@ -1,15 +1,34 @@
 import type { VNode } from 'preact';
+import { SECOND_MS } from '../../../../src/time/durations.js';
+import type { NotificationsView } from '../../api/types.js';
+import { useResource, type Resource } from '../../api/use-resource.js';
 import { idsAt } from '../../site-edit/settings.js';
-import type { Step } from './step.js';
+import { CHANNELS } from './messages/channel-kinds.js';
+import { ChannelsCard } from './messages/channels-card.js';
+import { HeartbeatCard } from './messages/heartbeat-card.js';
+import './messages/messages.css';
+import { RoutesCard } from './messages/routes-card.js';
+import type { Step, StepProps } from './step.js';
 
-function View(): VNode {
-  return <a href="#/system/site-file">Open the site file</a>;
+function useNotifications(): Resource<NotificationsView> {
+  return useResource<NotificationsView>('notifications', { refreshMs: 3 * SECOND_MS });
+}
+
+function View({ settings }: StepProps): VNode {
+  const props = { settings, notifications: useNotifications() };
+  return (
+    <>
+      <ChannelsCard {...props} />
+      {idsAt(settings, CHANNELS).length > 0 && <RoutesCard {...props} />}
+      <HeartbeatCard {...props} />
+    </>
+  );
 }
 
 export const messagesStep: Step = {
   id: 'messages',
   label: 'Who is told',
   purpose: 'Have alarms sent to a phone or a mailbox, and try it.',
-  useIsDone: (settings) => idsAt(settings, ['notifications', 'channels']).length > 0,
+  useIsDone: () => useNotifications().data?.channels.some(({ state }) => state === 'ok'),
   View,
 };

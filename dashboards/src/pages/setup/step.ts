@@ -14,7 +14,10 @@ export interface Step {
   label: string;
   /** One sentence on what it is for. */
   purpose: string;
-  /** Nothing remembers progress: it follows from the site file, and from what has been seen. */
-  useIsDone: (settings: SiteSettings) => boolean;
+  /**
+   * Nothing remembers progress: it follows from the site file, and from what has been seen.
+   * Undefined while that is being loaded.
+   */
+  useIsDone: (settings: SiteSettings) => boolean | undefined;
   View: (props: StepProps) => VNode;
 }

@@ -33,7 +33,7 @@ const looks: Record<ChannelView['state'] | DeliveryView['state'], Look> = {
   failed: { label: 'Given up', tone: 'high', icon: 'warning' },
 };
 
-function state({ state: name, error }: ChannelView | DeliveryView): VNode {
+export function stateOf({ state: name, error }: ChannelView | DeliveryView): VNode {
   return (
     <>
       <Badge {...looks[name]} />
@@ -42,7 +42,7 @@ function state({ state: name, error }: ChannelView | DeliveryView): VNode {
   );
 }
 
-function Heartbeat({ heartbeat }: Pick<NotificationsView, 'heartbeat'>): VNode {
+export function Heartbeat({ heartbeat }: Pick<NotificationsView, 'heartbeat'>): VNode {
   if (!heartbeat)
     return (
       <Notice>
@@ -62,6 +62,11 @@ function Heartbeat({ heartbeat }: Pick<NotificationsView, 'heartbeat'>): VNode {
 function Channels(): VNode {
   const resource = useResource<NotificationsView>('notifications', refresh);
   const mayTest = useMay('operator');
+  const change = useMay('admin') && (
+    <a class="button" href="#/setup/messages">
+      Change who is told
+    </a>
+  );
 
   async function test({ id }: ChannelView): Promise<void> {
     const { ok, error } = await api<ChannelTest>('POST', path`notifications/channels/${id}/test`);
@@ -72,7 +77,7 @@ function Channels(): VNode {
   }
 
   return (
-    <Card title="Who is told" flush>
+    <Card title="Who is told" actions={change} flush>
       <Loaded resource={resource}>
         {({ channels, heartbeat }) => (
           <>
@@ -83,14 +88,13 @@ function Channels(): VNode {
               empty={
                 <Notice tone="medium">
                   <strong>Nobody is told of alarms.</strong> They show only on this dashboard. An
-                  admin adds e-mail, a webhook or MQTT under <code>notifications</code> in the site
-                  file.
+                  admin adds a phone, e-mail or another channel in the set-up guide.
                 </Notice>
               }
               columns={[
                 { heading: 'Channel', cell: ({ id }) => <span class="name">{id}</span> },
                 { heading: 'By', kind: 'short', cell: ({ type }) => typeWords[type] },
-                { heading: 'State', cell: state },
+                { heading: 'State', cell: stateOf },
                 {
                   heading: 'Last delivery',
                   kind: 'short',
@@ -138,7 +142,7 @@ function Deliveries(): VNode {
               columns={[
                 { heading: 'Message', cell: ({ subject }) => subject },
                 { heading: 'Channel', cell: ({ channel }) => channel },
-                { heading: 'State', cell: state },
+                { heading: 'State', cell: stateOf },
                 { heading: 'Tries', kind: 'number', cell: ({ attempts }) => attempts },
                 {
                   heading: 'Queued',

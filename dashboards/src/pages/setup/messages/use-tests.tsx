@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api, asApiError, path } from '../../../api/client.js';
+import type { ChannelTest } from '../../../api/types.js';
+import { Notice } from '../../../ui/notice.js';
+
+type Outcome = Pick<ChannelTest, 'channel' | 'ok' | 'error'>;
+
+function testOne(channel: string): Promise<Outcome> {
+  return api<ChannelTest>('POST', path`notifications/channels/${channel}/test`).catch(
+    (error: unknown) => ({ channel, ok: false, error: asApiError(error).message }),
+  );
+}
+
+/** Gives the way to send a test through some channels, and what came of the last. */
+export function useTests(onDone: () => void): [(channels: string[]) => Promise<void>, VNode] {
+  const [sending, setSending] = useState(false);
+  const [outcomes, setOutcomes] = useState<Outcome[]>([]);
+
+  async function test(channels: string[]): Promise<void> {
+    setSending(true);
+    setOutcomes([]);
+    setOutcomes(await Promise.all(channels.map(testOne)));
+    setSending(false);
+    onDone();
+  }
+
+  const shown = (
+    <div class="stack tight test-outcomes" aria-live="polite">
+      {sending && <Notice icon="clock">Sending a test…</Notice>}
+      {outcomes.map(({ channel, ok, error }) => (
+        <Notice key={channel} tone={ok ? 'normal' : 'high'} icon={ok ? 'check' : 'warning'}>
+          {ok
+            ? `A test went out through ${channel}. See that it has arrived.`
+            : `The test through ${channel} failed: ${error ?? 'no cause is known'}`}
+        </Notice>
+      ))}
+    </div>
+  );
+  return [test, shown];
+}
