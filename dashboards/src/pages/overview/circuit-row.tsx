@@ -12,7 +12,11 @@ import type { Entry } from './grouping.js';
 
 function KeyReadings({ circuit }: { circuit: CircuitView }): VNode {
   const format = useFormat();
-  const roles = ['temperature', circuit.readings.current ? 'current' : 'power'] as const;
+  const roles = [
+    'temperature',
+    'moisture',
+    circuit.readings.current ? 'current' : 'power',
+  ] as const;
   return (
     <span class="key-readings">
       {roles.map((role) => {
@@ -24,7 +28,7 @@ function KeyReadings({ circuit }: { circuit: CircuitView }): VNode {
         const { label, unit } = roleWords[role];
         return (
           <span key={role} class="toned tone-unknown" title={`${label}: no current reading`}>
-            ? {format.unit(unit)}
+            ? {unit ? format.unit(unit) : 'wet or dry'}
           </span>
         );
       })}
