@@ -5,15 +5,7 @@ import { hottestValue } from '../readings/parts.js';
 import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
 import { holdsSetpoint } from './demand.js';
 import { icingTemperature } from './icing-load.js';
-import type { Scene } from './scene.js';
-
-export interface TemperatureRange {
-  coldestC: number;
-  likelyC: number;
-  warmestC: number;
-  /** Whether it is known well enough to learn from. */
-  sharp: boolean;
-}
+import type { Scene, TemperatureRange } from './scene.js';
 
 const COLDEST_C = -20;
 const WARMEST_UNCONTROLLED_C = 45;

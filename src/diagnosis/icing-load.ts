@@ -1,7 +1,6 @@
 // What self-limiting cable draws under the open sky. Each stretch answers to its own wetness, so a
 // healthy circuit lies anywhere between dry and wet. The figures are assumptions.
-import type { TemperatureRange } from './cable-temperature.js';
-import type { Icing, Scene } from './scene.js';
+import type { Icing, Scene, TemperatureRange } from './scene.js';
 
 const COLDEST_AIR_C = -20;
 /** Without a sensor: the warmest air in which a controller heats, and in which a person may. */

@@ -1,6 +1,6 @@
 // A circuit's memory, as the API and the reports show it.
 import { applicationOf } from '../applications/index.js';
-import { modelPowerW } from '../design/load.js';
+import { isFirm, modelPowerW } from '../design/load.js';
 import { safetyFactorOf } from '../design/pipes/demand.js';
 import type { Circuit } from '../site/model.js';
 import { HOUR_MS, isoTime, isoTimeOrNull } from '../time/durations.js';
@@ -45,6 +45,13 @@ function heatingRecord(last: LastHeating): HeatingRecord {
     temperature: roundedOrNull(last.temperatureC, 1),
     verdict: last.verdict,
   };
+}
+
+/** The weather never shows self-limiting cable more sharply than firm paperwork does. */
+function learnsLoad(circuit: Circuit): boolean {
+  const { design, load } = circuit;
+  const followsWeather = applicationOf(design).deIcing && load.technology === 'self-limiting';
+  return measuresLoad(circuit) && !(followsWeather && isFirm(load));
 }
 
 function baselineView({ load }: Circuit, memory: CircuitMemory): BaselineView {
@@ -116,7 +123,7 @@ export function circuitRecord(circuit: Circuit, memory: CircuitMemory): CircuitR
     lastProvenAt: isoTimeOrNull(memory.lastProvenMs),
     lastHeating: memory.lastHeating && heatingRecord(memory.lastHeating),
     load: loadView(circuit, memory),
-    baseline: measuresLoad(circuit) ? baselineView(circuit, memory) : null,
+    baseline: learnsLoad(circuit) ? baselineView(circuit, memory) : null,
     heatLoss: heatLossView(circuit, memory),
     counters: countersView(circuit, memory),
     coverage: coverageOf(circuit),

@@ -26,6 +26,15 @@ export interface Supply {
   outageOf(scene: Scene): Outage | undefined;
 }
 
+/** How warm a cable may be. */
+export interface TemperatureRange {
+  coldestC: number;
+  likelyC: number;
+  warmestC: number;
+  /** Whether it is known well enough to learn from. */
+  sharp: boolean;
+}
+
 /** What the weather says of a de-icing circuit. */
 export interface Icing {
   readonly traits: DeIcing;

@@ -37,7 +37,7 @@ describe('the demo', () => {
   it('opens on a simulated site with every application, a past and standing faults', async () => {
     expect(await api.get('/api/v1/site')).toMatchObject({ simulated: true });
     const circuits = await api.get('/api/v1/circuits');
-    expect(new Set(circuits.map(({ application }) => application)).size).toBe(6);
+    expect(new Set(circuits.map(({ application }) => application)).size).toBe(8);
 
     const from = new Date(START_MS - 90 * 86_400_000).toISOString();
     const history = await api.get(`/api/v1/circuits/roof-tank/history?from=${from}&points=100`);
