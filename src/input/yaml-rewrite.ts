@@ -17,10 +17,12 @@ import { entryOf, isSame } from './data-edits.js';
 import { isRecord } from './fields.js';
 import { InputError } from './problems.js';
 import { VARIABLE } from './variables.js';
-import { dataAsWritten, joinDecimalCommas, keyOf } from './yaml-document.js';
+import { dataAsWritten, joinDecimalCommas, keyOf, QUICK_FROM_CHARACTERS } from './yaml-document.js';
 
 type Splice = [start: number, end: number, text: string];
 
+const SECTION = /^(\w+): *(?:#.*)?\n(?:[ #].*\n|\n)*/gm;
+const ENTRY = /^ {2}([^\s:#]+):.*\n(?:(?: {3}.*| *(?:#.*)?)\n)*/gm;
 const LONGEST_IN_BRACES = 72;
 const PRINTING = { lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true } as const;
 const SHARED =
@@ -196,6 +198,22 @@ function spliced(text: string, splices: Splice[]): string {
   return result + text.slice(position);
 }
 
+/**
+ * Parsing thousands of circuits takes seconds, and polling would wait meanwhile. So the entries
+ * that stay are blanked, but for the first and last of a section, which show where it lies.
+ */
+function blankUnchanged(text: string, before: unknown, after: unknown): string {
+  return text.replace(SECTION, (section, name: string) => {
+    const [from, to] = [entryOf(before, name), entryOf(after, name)];
+    return section.replace(ENTRY, (entry, id: string, offset: number) => {
+      const isInner =
+        offset > section.search(ENTRY) && section.slice(offset + entry.length).search(ENTRY) >= 0;
+      const stays = entryOf(from, id) !== undefined && isSame(entryOf(from, id), entryOf(to, id));
+      return isInner && stays ? `${' '.repeat(entry.length - 1)}\n` : entry;
+    });
+  });
+}
+
 function says(text: string, data: unknown): boolean {
   try {
     return isSame(dataAsWritten(text), data);
@@ -210,7 +228,8 @@ export function rewriteYaml(original: string, after: unknown): string {
   const before = dataAsWritten(original);
   if (isSame(before, after)) return original;
   const text = original.replace(/\r\n/g, '\n').replace(/(?<!\n)$/, '\n');
-  const parsable = text
+  const isLarge = text.length >= QUICK_FROM_CHARACTERS;
+  const parsable = (isLarge ? blankUnchanged(text, before, after) : text)
     .replace(/[\u00A0\u202F]/g, ' ')
     .replace(VARIABLE, (variable) => '_'.repeat(variable.length));
   const rewriter = new Rewriter(text);

@@ -62,6 +62,18 @@ describe('changing a YAML text in place', () => {
     expect(edited(text, edit)).toBe(expected);
   });
 
+  it('changes a large file in the same way', () => {
+    const entry = (_, n) => `  c${n}:\n    notes: ${'x'.repeat(200)}\n    n: ${n} # kept\n`;
+    const text = `circuits:\n${Array.from({ length: 250 }, entry).join('')}# end\n`;
+    const expected = text
+      .replace('n: 7 #', 'n: 0 #')
+      .replace(entry(0, 9), '')
+      .replace('# end', '  new: { n: 1 }\n# end');
+    expect(edited(text, ['circuits.c7.n', 0], ['circuits.c9'], ['circuits.new.n', 1])).toBe(
+      expected,
+    );
+  });
+
   it('refuses a change that an anchor would carry elsewhere', () => {
     expect(() => edited('a: &x { b: 1 }\nc: *x\n', ['a.b', 2])).toThrow(/shares it by an anchor/);
   });

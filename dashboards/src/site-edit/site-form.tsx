@@ -45,7 +45,7 @@ export function SiteForm(props: SiteFormProps): VNode {
       throw byField(asApiError(error), typeof at === 'function' ? at(values) : at, fieldOf);
     });
     if (!saved) return;
-    toast('Saved.');
+    toast(saved.revision === settings.revision ? 'Nothing was changed.' : 'Saved.');
     await onSaved?.(saved, values);
   }
 

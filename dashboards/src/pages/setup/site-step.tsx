@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Edit } from '../../api/types.js';
+import type { Edit, SiteSettings } from '../../api/types.js';
 import { fieldEdits, freeId, textAt } from '../../site-edit/settings.js';
 import { SiteForm } from '../../site-edit/site-form.js';
 import { Card } from '../../ui/card.js';
@@ -17,10 +17,15 @@ function zoneChoices(current: string): Choice[] {
   return [...zones].sort().map((zone) => [zone, zone.replaceAll('_', ' ')]);
 }
 
+/** As `run` wrote it. Later the id stays, as other systems know the site by it. */
+function isUnnamed(settings: SiteSettings): boolean {
+  const [id, name] = ['id', 'name'].map((key) => textAt(settings, ['site', key]));
+  return id === 'new-site' && name === undefined;
+}
+
 function View({ settings, next }: StepProps): VNode {
   const written = (key: string): string | undefined => textAt(settings, ['site', key]);
-  // Once there are circuits, history and other systems know the site by its id.
-  const isNew = written('name') === undefined && settings.data.circuits === undefined;
+  const isNew = isUnnamed(settings);
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const timezone = written('timezone') ?? (isNew ? here : 'UTC');
 
@@ -63,7 +68,6 @@ export const siteStep: Step = {
   id: 'site',
   label: 'Site',
   purpose: 'Name the building. Everything in this guide can be changed later.',
-  useIsDone: (settings) =>
-    textAt(settings, ['site', 'name']) !== undefined || settings.data.circuits !== undefined,
+  useIsDone: (settings) => !isUnnamed(settings),
   View,
 };
