@@ -70,3 +70,12 @@ export type {
   Verdict,
 } from '../../../src/maintenance/model.js';
 export type { OutputView } from '../../../src/service/alarms/signalling.js';
+export type { Interpretation } from '../../../src/devices/interpretations.js';
+export type { Check, Commissioning } from '../../../src/maintenance/commissioning.js';
+export type { ProbedDevice, ProbedPoint } from '../../../src/modbus/probe.js';
+export type { Suggestion } from '../../../src/modbus/recognise.js';
+export type { SerialPortView } from '../../../src/modbus/serial-ports.js';
+export type { ProfileView } from '../../../src/server/routes/exploring.js';
+export type { RawWords } from '../../../src/service/setup/bus-explorer.js';
+export type { TestAlarmsSent } from '../../../src/service/setup/commissioning.js';
+export type { FoundUnit, ScanView } from '../../../src/service/setup/scan-job.js';

@@ -1,9 +1,81 @@
 import type { VNode } from 'preact';
-import { idsAt } from '../../site-edit/settings.js';
-import type { Step } from './step.js';
+import type { SiteSettings } from '../../api/types.js';
+import { idsAt, textAt } from '../../site-edit/settings.js';
+import { confirmEdits, editInDialog, SiteForm } from '../../site-edit/site-form.js';
+import { Button } from '../../ui/button.js';
+import { Card } from '../../ui/card.js';
+import { Table } from '../../ui/table.js';
+import { connectionForm, TRANSPORTS } from './fieldbus/connection-form.js';
+import { devicesOn } from './fieldbus/devices.js';
+import type { Step, StepProps } from './step.js';
 
-function View(): VNode {
-  return <a href="#/system/site-file">Open the site file</a>;
+function Actions({ settings, id }: { settings: SiteSettings; id: string }): VNode {
+  const paths = [['buses', id], ...devicesOn(settings, id).map((device) => ['devices', device])];
+  const edits = paths.map((path) => ({ path }));
+  return (
+    <div class="actions">
+      <Button
+        label={`Change ${id}`}
+        onClick={() => editInDialog(`Connection ${id}`, connectionForm(settings, id))}
+      >
+        Change
+      </Button>
+      <Button
+        kind="quiet"
+        label={`Remove ${id}`}
+        onClick={() => confirmEdits(`Remove ${id} and its devices`, { settings, edits })}
+      >
+        Remove
+      </Button>
+    </div>
+  );
+}
+
+function View({ settings, next }: StepProps): VNode {
+  const rows = idsAt(settings, ['buses']).flatMap((id) =>
+    TRANSPORTS.flatMap(([key, kind]) => {
+      const address = textAt(settings, ['buses', id, key]);
+      return address === undefined ? [] : [{ id, kind, address }];
+    }),
+  );
+  if (rows.length === 0) {
+    return (
+      <Card
+        title="The first connection"
+        hint="The next step looks for devices on it, and on nothing else."
+      >
+        <SiteForm {...connectionForm(settings)} onSaved={next} />
+      </Card>
+    );
+  }
+  const add = (): void => editInDialog('New connection', connectionForm(settings));
+  return (
+    <Card
+      title="Connections"
+      flush
+      actions={
+        <Button icon="plus" onClick={add}>
+          Add a connection
+        </Button>
+      }
+    >
+      <Table
+        label="Connections"
+        rows={rows}
+        rowKey={({ id }) => id}
+        columns={[
+          { heading: 'Name', cell: ({ id }) => <strong>{id}</strong> },
+          { heading: 'Kind', cell: ({ kind }) => kind },
+          { heading: 'Address', cell: ({ address }) => address },
+          {
+            heading: 'Actions',
+            kind: 'actions',
+            cell: ({ id }) => <Actions settings={settings} id={id} />,
+          },
+        ]}
+      />
+    </Card>
+  );
 }
 
 export const connectionStep: Step = {

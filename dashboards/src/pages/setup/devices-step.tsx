@@ -1,9 +1,88 @@
 import type { VNode } from 'preact';
-import { idsAt } from '../../site-edit/settings.js';
-import type { Step } from './step.js';
+import type { SiteSettings } from '../../api/types.js';
+import { idsAt, textAt } from '../../site-edit/settings.js';
+import { confirmEdits } from '../../site-edit/site-form.js';
+import { Button } from '../../ui/button.js';
+import { Card } from '../../ui/card.js';
+import { useFirst } from '../../ui/show-more.js';
+import { Empty } from '../../ui/states.js';
+import { editDevice } from './fieldbus/device-form.js';
+import { devicesOn } from './fieldbus/devices.js';
+import { describePoints } from './fieldbus/point-form.js';
+import { Scan } from './fieldbus/scan.js';
+import type { Step, StepProps } from './step.js';
 
-function View(): VNode {
-  return <a href="#/system/site-file">Open the site file</a>;
+const BUSES_AT_FIRST = 10;
+const DEVICES_AT_FIRST = 30;
+
+function DeviceRow(device: { settings: SiteSettings; bus: string; id: string }): VNode {
+  const { settings, id } = device;
+  const written = (key: string): string | undefined => textAt(settings, ['devices', id, key]);
+  const edits = [{ path: ['devices', id] }];
+  return (
+    <li>
+      <div>
+        <strong>{id}</strong>
+        <p class="hint">
+          Unit {written('unit')} · {written('profile') ?? 'its own points'}
+        </p>
+      </div>
+      <div class="actions">
+        <Button label={`Open ${id}`} onClick={() => editDevice(device)}>
+          Open
+        </Button>
+        <Button kind="quiet" label={`Add a point to ${id}`} onClick={() => describePoints(device)}>
+          Add a point
+        </Button>
+        <Button
+          kind="quiet"
+          label={`Remove ${id}`}
+          onClick={() => confirmEdits(`Remove ${id}`, { settings, edits })}
+        >
+          Remove
+        </Button>
+      </div>
+    </li>
+  );
+}
+
+function BusCard({ settings, bus }: { settings: SiteSettings; bus: string }): VNode {
+  const [devices, more] = useFirst(devicesOn(settings, bus), DEVICES_AT_FIRST);
+  return (
+    <Card title={`Devices on ${bus}`} hint="A scan only reads, and watching goes on meanwhile.">
+      <Scan settings={settings} bus={bus} />
+      {devices.length > 0 && (
+        <>
+          <h3>In the site</h3>
+          <ul class="setup-rows" aria-label={`In the site, on ${bus}`}>
+            {devices.map((id) => (
+              <DeviceRow key={id} settings={settings} bus={bus} id={id} />
+            ))}
+          </ul>
+          {more}
+        </>
+      )}
+    </Card>
+  );
+}
+
+function View({ settings }: StepProps): VNode {
+  const [buses, more] = useFirst(idsAt(settings, ['buses']), BUSES_AT_FIRST);
+  if (buses.length === 0) {
+    return (
+      <Empty title="There is no connection yet">
+        <a href="#/setup/connection">Add one</a>, and its devices can be found here.
+      </Empty>
+    );
+  }
+  return (
+    <>
+      {buses.map((bus) => (
+        <BusCard key={bus} settings={settings} bus={bus} />
+      ))}
+      {more}
+    </>
+  );
 }
 
 export const devicesStep: Step = {
