@@ -77,8 +77,11 @@ export interface DeIcing {
 export interface Descriptor {
   label: string;
   icon: 'pipe' | 'floor' | 'snow' | 'door' | 'drain' | 'drop' | 'gutter' | 'ramp';
-  /** What spreadsheets call it, folded. Of several that match, the least vague wins. */
-  calledInSheets: { pattern: RegExp; vagueness: number };
+  /**
+   * What spreadsheets call it, folded, and the words that only `hint` at it. Of several that
+   * match, the least vague wins.
+   */
+  calledInSheets: { pattern: RegExp; hint?: RegExp; vagueness: number };
 
   /** What the cable lies on or in. A `water-pipe` is always full, and a `drain` mostly empty. */
   heats: 'water-pipe' | 'drain' | 'floor' | 'frame' | 'gutter' | 'pavement';

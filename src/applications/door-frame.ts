@@ -5,7 +5,11 @@ export const doorFrame: Descriptor = {
   ...usual,
   label: 'Door frame',
   icon: 'door',
-  calledInSheets: { pattern: /frame|rahmen|zarge/, vagueness: 0 },
+  calledInSheets: {
+    pattern: /frame|rahmen|zarge|doorseal|turdichtung/,
+    hint: /(?<!out|in)door|(?<!era|arma|na)tur|(kuhl|kuhlraum|roll)tor/,
+    vagueness: 0,
+  },
   heats: 'frame',
   switchedBy: 'nothing',
   consequence: 0.1,

@@ -5,7 +5,10 @@ export const doorwayFloor: Descriptor = {
   ...usual,
   label: 'Doorway floor',
   icon: 'snow',
-  calledInSheets: { pattern: /doorway|threshold|schwelle|turbereich/, vagueness: 1 },
+  calledInSheets: {
+    pattern: /doorway(floor)?|threshold|schwelle|turbereich|(?<!out|in)doorfloor|turboden/,
+    vagueness: 1,
+  },
   heats: 'floor',
   tooHotC: 35,
   consequence: 0.2,

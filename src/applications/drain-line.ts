@@ -5,7 +5,11 @@ export const drainLine: Descriptor = {
   ...usual,
   label: 'Drain line',
   icon: 'drain',
-  calledInSheets: { pattern: /drain|condensate|ablauf|abfluss|tauwasser|kondensat/, vagueness: 2 },
+  calledInSheets: {
+    pattern:
+      /(condensate|defrost|tauwasser|kondensat)(drain|ablauf)?(pipe|rohr)?|drain(?!age)|ablauf|abfluss/,
+    vagueness: 2,
+  },
   heats: 'drain',
   switchedBy: 'defrost',
   tooColdUnderSetpointK: null,

@@ -5,7 +5,12 @@ export const frostHeave: Descriptor = {
   ...usual,
   label: 'Cold-store floor',
   icon: 'floor',
-  calledInSheets: { pattern: /heave|floor|unterfrier|boden/, vagueness: 4 },
+  calledInSheets: {
+    pattern:
+      /heave|unterfrier|(coldstore|coldroom|freezer|kuhlraum|kuhlhaus|tiefkuhl)(sub|under)?(floor|slab|boden)/,
+    hint: /floor|boden/,
+    vagueness: 4,
+  },
   heats: 'floor',
   canHeave: true,
   mayStandStill: true,

@@ -6,7 +6,8 @@ export const hotWater: Descriptor = {
   label: 'Hot water',
   icon: 'drop',
   calledInSheets: {
-    pattern: /hotwater|dhw|warmwasser|temperaturhalt|temperaturemaint/,
+    pattern: /(hotwater|dhw|hws|warmwasser)(pipe|rohr)?|temperaturhalt|temperaturemaint/,
+    hint: /^(tww|pwh|ww)$|zirkulation/,
     vagueness: 3,
   },
   heats: 'water-pipe',

@@ -5,7 +5,12 @@ export const pipeFrost: Descriptor = {
   ...usual,
   label: 'Pipe frost protection',
   icon: 'pipe',
-  calledInSheets: { pattern: /pipe|frost|freeze|rohr/, vagueness: 5 },
+  calledInSheets: {
+    pattern:
+      /pipe|rohr|sprinkler|fire(main|line|water)|wetriser|hydrant|(cold|waste|drinking|potable|mains|chilled|foul)water|water(main|line|supply)|sewage|(losch|ab|trink|kalt|schmutz|kuhl)wasser|wasserleitung/,
+    hint: /frost|freeze(?!r)|winteri[sz]/,
+    vagueness: 5,
+  },
   heats: 'water-pipe',
   canBurst: true,
   restsInSummer: true,

@@ -8,6 +8,7 @@ export const roofGutter: Descriptor = {
   icon: 'gutter',
   calledInSheets: {
     pattern: /gutter|downpipe|downspout|rinne|fallrohr|^roof(s|deicing|heating)?$|^dach(heizung)?$/,
+    hint: /(?<!p)roof|dach/,
     vagueness: -1,
   },
   heats: 'gutter',

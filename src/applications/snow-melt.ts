@@ -8,7 +8,8 @@ export const snowMelt: Descriptor = {
   icon: 'ramp',
   calledInSheets: {
     pattern:
-      /snowmelt|driveway|pavement|sidewalk|walkway|freiflach|schneeschmelz|zufahrt|^(garage|carpark|tiefgaragen)?ramp(s|en?)?(heating|heizung)?$/,
+      /snowmelt|driveway|pavement|sidewalk|walkway|freiflach|schneeschmelz|zufahrt|ramp(en)?(heat|heiz|deic)|^(garage|carpark|tiefgaragen)?ramp(s|en?)?$/,
+    hint: /ramp|einfahrt|snow|schnee/,
     vagueness: -2,
   },
   heats: 'pavement',

@@ -188,6 +188,6 @@ export function checkZone(zone: floor.Zone<Installation>, options: CheckOptions 
   };
 }
 
-export function hasErrors(findings: readonly Pick<Finding, 'severity'>[]): boolean {
-  return findings.some((finding) => finding.severity === 'error');
+export function hasErrors(findings: readonly Pick<Finding, 'severity' | 'waived'>[]): boolean {
+  return findings.some(({ severity, waived }) => severity === 'error' && waived === undefined);
 }

@@ -175,9 +175,16 @@ export interface Finding {
   values?: Record<string, number>;
   /** Set where the rule could not be checked: the input that it lacks. */
   needs?: string[];
+  /** The reason for which the site file accepts it. It then counts as no fault. */
+  waived?: string;
 }
 
 /** Whether pages, work lists and reports show it as a fault. A rule that lacks an input may be one. */
-export function isSerious({ severity }: Pick<Finding, 'severity'>): boolean {
-  return severity !== 'info';
+export function isSerious({ severity, waived }: Pick<Finding, 'severity' | 'waived'>): boolean {
+  return severity !== 'info' && waived === undefined;
+}
+
+/** Its message, and the reason if it is waived. */
+export function findingText({ message, waived }: Finding): string {
+  return waived === undefined ? message : `${message} Waived: ${waived.replace(/[^.!?]$/, '$&.')}`;
 }

@@ -1,6 +1,7 @@
 // Inspections, trends and readiness as the API shows them. Dates are YYYY-MM-DD in the site's zone.
 import type { Problem } from '../input/problems.js';
 import type { Application } from '../design/model.js';
+import type { Entry, Value } from '../site/circuit-entry.js';
 
 export const stages = [
   'before-installation',
@@ -160,6 +161,8 @@ export interface CircuitReadiness {
   due: InspectionDue;
   /** The worse of the trends from inspections and from a monitor. */
   trend: TrendStatus;
+  /** Design findings that would count against it, each with the reason why it does not. */
+  waived: { rule: string; message: string; reason: string }[];
 }
 
 export interface Readiness {
@@ -195,11 +198,42 @@ export interface InspectionImport extends LeftOut {
   notes: string[];
 }
 
+/** Something to be said about one key of a circuit's entry, such as `cable.length`. */
+export interface Remark {
+  key: string;
+  message: string;
+}
+
+export interface ScheduledCircuit {
+  id: string;
+  /** The circuit's id is in the site file already. */
+  skipped: boolean;
+  row: number;
+  name: string;
+  /** Null only in a row with a mistake. */
+  application: string | null;
+  entry: Entry;
+  /** What the sheet does not say in so many words. */
+  guesses: Remark[];
+  /** The circuit of the site that has another id, but the same name. */
+  namesake?: string;
+  /** What the row says otherwise than the site file does of that circuit, or of its namesake. */
+  changes: { key: string; from: Value | null; to: Value | null }[];
+}
+
+/** Every row of a schedule, the bad ones too, for a person to settle. */
+export interface SchedulePreview {
+  circuits: (ScheduledCircuit & { problems: Remark[] })[];
+  notes: string[];
+  /** Whether an option of reading would settle some mistake. */
+  needsOption: boolean;
+}
+
 export interface CircuitImport extends LeftOut {
   dryRun: boolean;
   imported: number;
   skipped: number;
-  circuits: { id: string; row: number; skipped: boolean; entry: Record<string, unknown> }[];
+  circuits: ScheduledCircuit[];
   /** The new entries as they stand in the site file. */
   yaml: string;
   notes: string[];

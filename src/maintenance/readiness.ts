@@ -50,6 +50,9 @@ export function assessCircuit(
     lastInspection: lastInspection(inspections, circuit),
     due,
     trend: trend?.status ?? 'too-few',
+    waived: evidence.designFindings.flatMap(({ rule, severity, message, waived }) =>
+      waived === undefined || severity === 'info' ? [] : { rule, message, reason: waived },
+    ),
   };
   return { evidence, readiness, tasks };
 }

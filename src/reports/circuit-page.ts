@@ -3,7 +3,7 @@ import type { Alarm } from '../alarms/alarm.js';
 import { applicationOf } from '../applications/index.js';
 import { describeCables } from '../design/describe-cables.js';
 import { statedCurrentA } from '../design/load.js';
-import { isSerious } from '../design/model.js';
+import { findingText, isSerious } from '../design/model.js';
 import { groupBy } from '../lists/group-by.js';
 import { localDate } from '../maintenance/calendar.js';
 import type { EnergyUse } from '../maintenance/energy.js';
@@ -61,10 +61,12 @@ function currentWords(evidence: CircuitEvidence, site: Site): string {
 function designWords({ designFindings }: CircuitEvidence): string {
   const faults = designFindings.filter(isSerious).length;
   const minor = designFindings.filter((finding) => !isSerious(finding));
-  const unchecked = minor.filter(({ needs }) => needs).length;
+  const told = minor.filter(({ needs, waived }) => !needs || waived);
+  const unchecked = minor.length - told.length;
+  const none = told.some(({ waived }) => waived) ? 'No open faults.' : 'No faults found.';
   return [
-    faults > 0 ? `${plural(faults, 'finding')}, listed above.` : 'No faults found.',
-    ...minor.filter(({ needs }) => !needs).map(({ message }) => message),
+    faults > 0 ? `${plural(faults, 'finding')}, listed above.` : none,
+    ...told.map(findingText),
     unchecked > 0
       ? `${plural(unchecked, 'rule')} could not be checked: see "heatwarden check".`
       : '',

@@ -9,6 +9,7 @@ import type {
 } from '../design/index.js';
 import { measuredLengthM } from '../design/load.js';
 import type { ZoneCircuit } from '../design/rules/floor.js';
+import { applyWaivers } from '../design/waivers.js';
 import { pointName } from '../devices/model.js';
 import { checkBuses, type BusReport } from './bus-report.js';
 import type { Circuit, Site, Zone } from './model.js';
@@ -55,7 +56,8 @@ function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>)
     unitlessCounter: unitlessCounter(site, circuit),
     rcdCableM: rcdsM.get(design.rcd?.name ?? ''),
   });
-  return { id, application: design.application, ...result };
+  const findings = applyWaivers(result.findings, circuit.waivers);
+  return { id, application: design.application, ...result, findings };
 }
 
 function zoneCircuit(site: Site, id: string | undefined): ZoneCircuit<Installation> | undefined {
@@ -71,7 +73,8 @@ function reportZone(site: Site, zone: Zone): ZoneReport[] {
   const main = zoneCircuit(site, zone.main);
   const reserve = zoneCircuit(site, zone.reserve);
   if (!main) return [];
-  return [{ id: zone.id, ...checkZone({ design: zone.design, main, reserve }, site) }];
+  const result = checkZone({ design: zone.design, main, reserve }, site);
+  return [{ id: zone.id, ...result, findings: applyWaivers(result.findings, zone.waivers) }];
 }
 
 const reports = new WeakMap<Site, DesignReport>();

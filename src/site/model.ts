@@ -1,4 +1,5 @@
 import type { Catalogue, Installation, Load, ZoneDesign } from '../design/index.js';
+import type { Waivers } from '../design/waivers.js';
 import type { Binding, Bus, Device, PointRef } from '../devices/model.js';
 import type { Role } from '../readings/roles.js';
 import type { UnitSystem } from '../units/format.js';
@@ -19,6 +20,7 @@ export interface Circuit {
   drawing: string | undefined;
   notes: string | undefined;
   design: Installation;
+  waivers?: Waivers | undefined;
   /** What it should draw. Ask this, and not `design.cable`, which many circuits lack. */
   load: Load;
   points: Partial<Record<Role, Binding>>;
@@ -38,6 +40,7 @@ export interface Zone {
   id: string;
   name: string;
   design: ZoneDesign;
+  waivers?: Waivers | undefined;
   main: string;
   reserve: string | undefined;
 }

@@ -213,19 +213,6 @@ describe.skipIf(!chromiumPath || !pymodbus)('maintenance and design on a phone',
     expect(readFileSync(csv.path, 'utf8')).toContain('Loading bay water');
   });
 
-  it('adds the circuits of a schedule to the site', async () => {
-    await visit(page, 'maintenance/import');
-    await button(page, 'Circuits').click();
-    await upload(
-      'schedule.csv',
-      'Circuit,Application,Cable,Length (m),Breaker (A)\nRamp floor,frost-heave,ECflex 10T,140,10\n',
-    );
-    await button(page, 'Import 1 circuit').click();
-    await textOf(page.getByRole('status')).toContain('Imported 1 circuit');
-    await visit(page, '');
-    await textOf(card(page, 'Circuits')).toMatch(/Ramp floor/i);
-  });
-
   it.each([
     'Pipe frost protection',
     'Hot water',

@@ -26,6 +26,7 @@ export type { Edit } from '../../../src/input/data-edits.js';
 export type { EditPreview, SiteSettings } from '../../../src/server/site-edits.js';
 export type { SiteFileCheck, SiteFileView } from '../../../src/server/site-file.js';
 export type { CircuitStatus, CircuitView, ReadingView } from '../../../src/service/live-state.js';
+export type { Installed } from '../../../src/site/installed.js';
 export type { AuditView } from '../../../src/store/audit.js';
 export type { UnitSystem } from '../../../src/units/format.js';
 export type { Unit } from '../../../src/units/units.js';
@@ -54,7 +55,6 @@ export type {
   NotificationsView,
 } from '../../../src/notify/views.js';
 export type {
-  CircuitImport,
   InspectionDue,
   InspectionFields,
   InspectionImport,
@@ -62,8 +62,10 @@ export type {
   InsulationView,
   Readiness,
   ReadinessStatus,
+  Remark,
   ReportFormat,
   ReportKind,
+  SchedulePreview,
   Stage,
   Task,
   Trend,

@@ -51,17 +51,28 @@ interface TextFieldProps extends FieldProps {
   placeholder?: string;
   autocomplete?: string;
   max?: string;
+  /** Offered while typing. Anything else may be typed too. */
+  suggestions?: readonly string[];
 }
 
 export function TextField(props: TextFieldProps): VNode {
   const { type = 'text', unit, initial, placeholder, autocomplete = 'off', max } = props;
-  const own = { type: type as 'text', defaultValue: initial, placeholder, autocomplete, max };
+  const listId = useId();
+  const list = props.suggestions && listId;
+  const own = { list, type: type as 'text', defaultValue: initial, placeholder, autocomplete, max };
   return (
     <Field
       {...props}
       control={(attributes) => (
         <div class={unit && 'with-unit'}>
           <input {...attributes} {...own} aria-description={unit && `in ${unit}`} />
+          {list && (
+            <datalist id={list}>
+              {props.suggestions?.map((value) => (
+                <option key={value} value={value} />
+              ))}
+            </datalist>
+          )}
           {unit && <span aria-hidden="true">{unit}</span>}
         </div>
       )}

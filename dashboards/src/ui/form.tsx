@@ -22,7 +22,7 @@ export interface FormProps {
   onSubmit: (values: FormValues) => Promise<unknown>;
   onCancel?: () => void;
   /** Called whenever a field changes. */
-  onInput?: () => void;
+  onInput?: (values: FormValues) => void;
   children?: ComponentChildren;
 }
 
@@ -66,7 +66,7 @@ export function Form(props: FormProps): VNode {
   return (
     <form
       class="stack"
-      onInput={onInput}
+      onInput={({ currentTarget }) => onInput?.(valuesOf(currentTarget))}
       onSubmit={(event) => {
         event.preventDefault();
         if (!busy) void submit(event.currentTarget);

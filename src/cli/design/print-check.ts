@@ -42,7 +42,9 @@ function blocks({ circuits, zones, buses }: DesignReport, units: UnitSystem): Bl
 
 export function checkText(report: DesignReport, units: UnitSystem, verbose: boolean): string {
   const all = blocks(report, units);
-  const findings = all.flatMap((block) => block.findings);
+  const found = all.flatMap((block) => block.findings);
+  const findings = found.filter(({ waived }) => waived === undefined);
+  const waived = found.length > findings.length ? `${found.length - findings.length} waived, ` : '';
   const total = (severity: Severity): string =>
     plural(findings.filter((finding) => finding.severity === severity).length, severity);
   const unchecked = findings.filter(({ needs }) => needs).length;
@@ -50,6 +52,6 @@ export function checkText(report: DesignReport, units: UnitSystem, verbose: bool
   const hint = unchecked > 0 && !verbose ? ' (--verbose lists them)' : '';
   return [
     ...all.map(({ title, findings }) => [title, ...findingLines(findings, verbose), ''].join('\n')),
-    `${subjects}: ${total('error')}, ${total('warning')}, ${plural(unchecked, 'rule')} not checked${hint}.`,
+    `${subjects}: ${total('error')}, ${total('warning')}, ${waived}${plural(unchecked, 'rule')} not checked${hint}.`,
   ].join('\n');
 }

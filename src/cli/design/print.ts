@@ -1,5 +1,6 @@
 // Designs, findings and the catalogue as text for a terminal.
 import type { CatalogueListing, DesignOption, DesignResult, Finding } from '../../design/index.js';
+import { findingText } from '../../design/model.js';
 import { formatQuantity, type UnitSystem } from '../../units/format.js';
 import { plural } from '../../units/plural.js';
 import type { Unit } from '../../units/units.js';
@@ -22,7 +23,10 @@ export function findingLines(findings: readonly Finding[], verbose: boolean): st
   const folded = findings.filter(({ needs, severity }) => !verbose && needs && severity === 'info');
   const lines = findings
     .filter((finding) => !folded.includes(finding))
-    .map(({ severity, rule, message }) => `${severity.padEnd(7)}  ${message} [${rule}]`);
+    .map((finding) => {
+      const standing = finding.waived === undefined ? finding.severity : 'waived';
+      return `${standing.padEnd(7)}  ${findingText(finding)} [${finding.rule}]`;
+    });
   const needs = new Set(folded.flatMap((finding) => finding.needs ?? []));
   if (needs.size > 0) {
     const rules = plural(folded.length, 'rule');

@@ -8,10 +8,10 @@ import type { Catalogue } from '../catalogue/catalogue.js';
 import { versionFor } from '../catalogue/recognise.js';
 import type { DescribedCable, Installation } from '../model.js';
 import { outputWPerM } from '../output.js';
+import { ROUGHLY } from './roughly.js';
 import * as value from './values.js';
 
 const MOST_KINDS = 20;
-const ROUGHLY = /^\s*(?:about|approx\.?|approximately|roughly|circa|ca\.?|etwa|~|≈)\s*/i;
 /** A label that is further than this from type and length belongs to another cable. */
 const LABEL_DOUBT = 0.25;
 /** No heating cable lies outside these. Beyond them, W and kW have been mixed up. */

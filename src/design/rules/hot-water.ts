@@ -23,6 +23,12 @@ const temperaturesC: Record<HotWaterUse, RangeC> = {
   kitchen: [82, 82],
 };
 
+/** `usualC` where it suits the use, and else the middle of the use's range. */
+export function setpointForUse(use: HotWaterUse, usualC: number): number {
+  const [minC, maxC] = temperaturesC[use];
+  return usualC >= minC && usualC <= maxC ? usualC : Math.floor((minC + maxC) / 2);
+}
+
 /** The table is rounded from °F, and so are many setpoints. */
 const ROUNDING_K = 0.5;
 

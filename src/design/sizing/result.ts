@@ -34,6 +34,12 @@ export interface ProposedCircuit {
   breaker: number;
 }
 
+/** Sections of the site file, each with its entries by id. */
+export interface SiteEntries {
+  circuits: Record<string, Record<string, unknown>>;
+  zones?: Record<string, Record<string, unknown>>;
+}
+
 export interface DesignOption {
   /** 1 is the best. */
   rank: number;
@@ -54,12 +60,16 @@ export interface DesignOption {
   findings: Finding[];
   /** YAML for the site file. */
   snippet: string;
+  /** The same as data. */
+  entries: SiteEntries;
 }
 
 export interface DesignResult {
   kind: DesignKind;
   application: Application;
   units: UnitSystem;
+  /** The one that was asked for, or else the one that was taken. */
+  setpoint?: number;
   /** Pipes: W/m of the segment that loses most, safety factor included. */
   heatLoss?: number;
   disinfectionHeatLoss?: number;

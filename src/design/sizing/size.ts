@@ -24,7 +24,7 @@ import { billOfMaterials } from './materials.js';
 import { planPipe } from './pipes.js';
 import type { Plan, Planner, Task } from './plan.js';
 import type { DesignOption, DesignResult, ProposedCircuit } from './result.js';
-import { siteSnippet } from './snippet.js';
+import { siteEntries, siteSnippet } from './snippet.js';
 import { summarise } from './summary.js';
 import { toTask, type SizingOptions } from './task.js';
 
@@ -118,6 +118,7 @@ function toOption(
     materials: billOfMaterials(plan, units),
     findings,
     snippet: siteSnippet(plan, units),
+    entries: siteEntries(plan, units),
   };
 }
 
@@ -125,6 +126,7 @@ function demands(kind: DesignKind, { conditions, zone }: Task): Partial<DesignRe
   if (kind === 'doorway') return { requiredOutput: DOORWAY_OUTPUT_W_PER_M2.min };
   const disinfectionC = conditions.disinfectionTemperatureC;
   return {
+    setpoint: conditions.setpointC,
     heatLoss: rounded(heatLossWPerM(conditions)),
     disinfectionHeatLoss: rounded(disinfectionC && heatLossWPerM(conditions, disinfectionC)),
     calculatedOutput: rounded(floorLossWPerM2(zone)),

@@ -5,6 +5,7 @@ import { convert, type Unit } from '../../units/units.js';
 import { findPipeSize } from '../catalogue/pipes.js';
 import type { CircuitDesign, Insulation, PipeSegment, ZoneDesign } from '../model.js';
 import type { Plan } from './plan.js';
+import type { SiteEntries } from './result.js';
 
 type Entry = Record<string, unknown>;
 type Write = (value: number | undefined, unit: Unit, from?: Unit) => string | undefined;
@@ -127,20 +128,25 @@ const ON_ONE_LINE = new Set<unknown>([
   'columns',
 ]);
 
-export function siteSnippet({ circuits, zones }: Plan, units: UnitSystem): string {
+export function siteEntries({ circuits, zones }: Plan, units: UnitSystem): SiteEntries {
   const write = writer(units);
-  const sections = {
-    circuits: new Map(circuits.map(({ id, design }) => [id, circuitEntry(design, units)])),
+  return {
+    circuits: Object.fromEntries(
+      circuits.map(({ id, design }) => [id, circuitEntry(design, units)]),
+    ),
     zones:
       zones &&
-      new Map(
+      Object.fromEntries(
         zones.map(({ id, design, main, reserve }) => [
           id,
           { ...zoneEntry(design, write), main: main.id, reserve: reserve?.id },
         ]),
       ),
   };
-  const document = new Document(sections, { aliasDuplicateObjects: false });
+}
+
+export function siteSnippet(plan: Plan, units: UnitSystem): string {
+  const document = new Document(siteEntries(plan, units), { aliasDuplicateObjects: false });
   visit(document, {
     Pair(_, { key, value }) {
       if (isScalar(key) && ON_ONE_LINE.has(key.value) && isCollection(value)) value.flow = true;

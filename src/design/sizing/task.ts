@@ -12,6 +12,7 @@ import { cableType } from '../input/values.js';
 import { toZoneDesign } from '../input/zone.js';
 import { RCD_RATING_MA, THERMOSTAT_SUPPLY_V, thermostatRatingA } from '../limits.js';
 import type { Application, Conditions, ThermostatDesign } from '../model.js';
+import { setpointForUse } from '../rules/hot-water.js';
 import type { Task } from './plan.js';
 
 export interface SizingOptions {
@@ -97,9 +98,11 @@ export function toTask(
     { ...fields, application: usual.application },
     { voltageV: options.voltageV ?? feed.voltageV },
   );
+  const usualC =
+    usual.setpointC && given.use ? setpointForUse(given.use, usual.setpointC) : usual.setpointC;
   const conditions: Conditions = {
     ...given,
-    setpointC: given.setpointC ?? usual.setpointC,
+    setpointC: given.setpointC ?? usualC,
     breakerA: given.breakerA ?? feed.breakerA,
     rcd: { fitted: true, ratedMa: RCD_RATING_MA },
     // A floor's area belongs to its zone.

@@ -1,197 +1,34 @@
 // Turns the rows of a contractor's circuit schedule into entries of the site file.
-import { applications, descriptors } from '../../applications/index.js';
-import { isIdentifier, isRecord } from '../../input/fields.js';
+import { applications } from '../../applications/index.js';
 import { InputError } from '../../input/problems.js';
-import { cellText, lacksValue } from '../../input/table/grid.js';
-import {
-  foldName,
-  readNumbers,
-  readTable,
-  type ColumnSpec,
-  type Table,
-} from '../../input/table/index.js';
+import { cellText, columnLetters, lacksValue, quoted } from '../../input/table/grid.js';
+import { readNumbers, readTable, type Table } from '../../input/table/index.js';
 import { unitColumn } from '../../input/table/neighbours.js';
+import { idFrom, withValues, type Entry, type Value } from '../../site/circuit-entry.js';
 import type { Site } from '../../site/model.js';
 import { displayUnit } from '../../units/format.js';
-import { convert, type Unit } from '../../units/units.js';
-import { CIRCUIT_HEADERS, headed } from './inspection-columns.js';
+import { convert } from '../../units/units.js';
+import type { Remark } from '../model.js';
+import { scheduleColumns as columns } from './schedule-columns.js';
+import { readRow, type Row } from './schedule-row.js';
+import { isSpare, isUnknown, splitCount, splitEstimate } from './schedule-words.js';
 import type { Sheet } from './sheet.js';
 
-interface ScheduleColumn extends ColumnSpec {
-  /** Where its value goes in the entry. */
-  path: string;
-  /** For numbers; `count` has no unit. Anything else is text. */
-  unit?: Unit | 'count';
-  possible?: { min: number; max: number };
-}
-
-function column(
-  path: string,
-  wordings: string,
-  more: Partial<ScheduleColumn> = {},
-): ScheduleColumn {
-  // What names a circuit or its readings is its own. The rest is often the same for a group.
-  const mayRepeat = !/^(|name|points\..*)$/.test(path);
-  return { path, mayRepeat, ...headed(wordings), ...more };
-}
-
-const columns: Record<string, ScheduleColumn> = {
-  circuit: column('', `${CIRCUIT_HEADERS}, Tag, Ref, No, Nr`),
-  name: column('name', 'Name, Circuit name, Description, Designation, Bezeichnung, Beschreibung'),
-  location: column('location', 'Location, Room, Building, Ort, Einbauort, Standort, Raum'),
-  panel: column('panel', 'Panel, Distribution board, Board, Verteiler, Verteilung'),
-  drawing: column('drawing', 'Drawing, Drawing no, Zeichnung'),
-  application: column('application', 'Application, Purpose, Use, Anwendung, Verwendung, Zweck'),
-  cable: column(
-    'cable.type',
-    'Cable type, Cable, Heating cable, Heater type, Product, Kabeltyp, Kabel, Heizkabel, Heizband, Heizleitung, Type, Typ',
-    { required: true },
-  ),
-  length: column(
-    'cable.length',
-    'Cable length, Heated length, Heater length, Circuit length, Length, Kabellänge, Heizkabellänge, Heizbandlänge, Länge',
-    { unit: 'm' },
-  ),
-  power: column('cable.power', 'Rated power, Nameplate power, Nennleistung', { unit: 'W' }),
-  count: column(
-    'cable.count',
-    'Cable count, Number of cables, Cables, Count, Qty, Quantity, Anzahl',
-    {
-      unit: 'count',
-    },
-  ),
-  voltage: column('voltage', 'Voltage, Supply voltage, Volts, Spannung, Nennspannung', {
-    unit: 'V',
-    possible: { min: 5, max: 1000 },
-  }),
-  breaker: column(
-    'breaker',
-    'Breaker, Breaker size, Breaker rating, Circuit breaker, MCB, Fuse, Sicherung, Absicherung, Leitungsschutzschalter',
-  ),
-  rcd: column('rcd', 'RCD, RCD rating, GFEP, FI, FI-Schalter', { unit: 'mA' }),
-  setpoint: column(
-    'setpoint',
-    'Setpoint, Maintain temperature, Maintain temp, Sollwert, Solltemperatur, Haltetemperatur',
-    { unit: '°C' },
-  ),
-  minAmbient: column(
-    'minAmbient',
-    'Min ambient, Minimum ambient, Min ambient temperature, Minimum ambient temperature, Min ambient temp, Lowest ambient, Min Umgebungstemperatur, Minimale Umgebungstemperatur, Min Außentemperatur',
-    { unit: '°C' },
-  ),
-  pipeSize: column('pipe.size', 'Pipe size, Nominal size, DN, NPS, Size, Nennweite, Rohrgröße'),
-  outerDiameter: column(
-    'pipe.outerDiameter',
-    'Outer diameter, Pipe OD, OD, Pipe diameter, Außendurchmesser, Rohrdurchmesser',
-    { unit: 'mm' },
-  ),
-  pipeLength: column('pipe.length', 'Pipe length, Rohrlänge, Leitungslänge', { unit: 'm' }),
-  material: column('pipe.material', 'Pipe material, Material, Rohrmaterial, Werkstoff'),
-  insulation: column(
-    'pipe.insulation.thickness',
-    'Insulation thickness, Insulation, Lagging, Dämmstärke, Dämmdicke, Dämmung, Isolierstärke, Isolierung',
-    { unit: 'mm' },
-  ),
-  conductivity: column(
-    'pipe.insulation.conductivity',
-    'Conductivity, Insulation conductivity, Thermal conductivity, Lambda, λ, Wärmeleitfähigkeit',
-    { unit: 'W/(m·K)' },
-  ),
-  valves: column('pipe.valves', 'Valves, Ventile, Armaturen', { unit: 'count' }),
-  flanges: column('pipe.flanges', 'Flanges, Flansche', { unit: 'count' }),
-  area: column('area', 'Heated area, Floor area, Area, Fläche', { unit: 'm²' }),
-  labelResistance: column(
-    'maintenance.labelResistance',
-    'Label resistance, Nominal resistance, Ohm rating, Nennwiderstand',
-    { unit: 'Ω' },
-  ),
-  currentPoint: column('points.current', 'Current point'),
-  voltagePoint: column('points.voltage', 'Voltage point'),
-  temperaturePoint: column('points.temperature', 'Temperature point'),
-  demandPoint: column('points.demand', 'Demand point'),
-  ambientPoint: column('points.ambient', 'Ambient point'),
-  moisturePoint: column('points.moisture', 'Moisture point'),
-};
-
-const applicationWords = Object.entries(descriptors)
-  .sort(([, a], [, b]) => a.calledInSheets.vagueness - b.calledInSheets.vagueness)
-  .map(([name, { calledInSheets }]): [string, RegExp] => [name, calledInSheets.pattern]);
-
-const UNKNOWN = /^(unknown|not known|unbekannt|\?+)$/i;
-
-const materialWords: [string, RegExp][] = [
-  ['plastic', /plastic|kunststoff|^(pe|pp|pvc|cpvc|pex|hdpe|pb)/],
-  ['metal', /metal|steel|copper|iron|stahl|kupfer|guss/],
-];
-
-/** Words that are not known stay as they are, for the site file's own checks to report. */
-function translate(text: string, words: readonly [string, RegExp][]): string {
-  return words.find(([, pattern]) => pattern.test(foldName(text)))?.[0] ?? text;
-}
-
-function tidyText(key: string, text: string, header: string): string {
-  const isNumber = /^[\d.,/ ]+$/.test(text);
-  if (key === 'application') return translate(text, applicationWords);
-  if (key === 'material') return translate(text, materialWords);
-  if (key === 'breaker' && isNumber) return `${text} A`;
-  if (key !== 'pipeSize' || !isNumber) return text;
-  if (/\b(in(?! mm)|inch|inches|nps|zoll)\b|"/i.test(header)) return `${text} in`;
-  return /\b(dn|mm|nennweite)\b/i.test(header) ? `DN${text}` : text;
-}
-
-function readColumn(table: Table, key: string, site: Site): (string | number | undefined)[] {
-  const found = table.column(key);
-  const { unit, possible } = columns[key] ?? {};
-  if (unit === 'count') return readNumbers(table, found);
-  if (unit === undefined) {
-    // A pipe's size is a name, but a bare number needs the unit that the sheet gives it.
-    const beside = key === 'pipeSize' && found ? unitColumn(table, found, 'mm') : undefined;
-    const units = table.texts(beside?.isSure ? beside.column : undefined);
-    const header = found && (table.givenUnit(found) ?? [found.title, ...found.remarks].join(' '));
-    return table.cells(found).map((cell, index) => {
-      if (lacksValue(cell)) return undefined;
-      const text = cellText(cell)
-        .normalize('NFC')
-        .replace(/[\s\p{Cc}]+/gu, ' ');
-      if (text.includes('${')) table.complain(index, found, 'must not hold "${"');
-      return tidyText(key, text, units[index] ?? header ?? '');
-    });
-  }
-  const shown = displayUnit(unit, site.units);
-  return readNumbers(table, found, { unit, bare: shown, possible }).map((value) =>
-    value === undefined ? value : `${Number(convert(value, unit, shown).toPrecision(6))} ${shown}`,
-  );
-}
-
-function put(entry: Record<string, unknown>, [key = '', ...rest]: string[], value: unknown): void {
-  if (rest.length === 0) {
-    entry[key] = value;
-    return;
-  }
-  const inner = isRecord(entry[key]) ? entry[key] : {};
-  entry[key] = inner;
-  put(inner, rest, value);
-}
-
-/** "HT 1.03" becomes "ht-1-03". A label that is an id already stays as it is. */
-function toId(label: string): string {
-  if (isIdentifier(label)) return label;
-  const words = label.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-  return words.join('-').slice(0, 64);
-}
-
-export interface ScheduledCircuit {
+export interface SheetCircuit {
   id: string;
   row: number;
-  entry: Record<string, unknown>;
+  entry: Entry;
+  guesses: Remark[];
 }
 
 export interface Schedule {
-  circuits: ScheduledCircuit[];
-  /** It holds the mistakes found so far. */
+  circuits: SheetCircuit[];
+  /** It has a row for each circuit, and holds the mistakes found so far. */
   table: Table;
   /** Notes a mistake that the site file's checks found in the entry of `circuits[index]`. */
   blame: (index: number, path: string, message: string) => void;
+  /** The key in the entry that a cell such as "C5" fills. */
+  keyAt: (cell: string | undefined) => string;
 }
 
 /** The header is known by its cable column, or where the drawings are lost, by its circuit column. */
@@ -208,64 +45,177 @@ async function readSchedule({ bytes, ...request }: Sheet): Promise<Table> {
   }
 }
 
+function wordsIn(table: Table, key: string): string[] {
+  return table.cells(table.column(key)).map((cell) =>
+    lacksValue(cell)
+      ? ''
+      : cellText(cell)
+          .normalize('NFC')
+          .replace(/[\s\p{Cc}]+/gu, ' '),
+  );
+}
+
+/** A floor's reserve circuit is called "Reserve" too, but it has a cable or an application. */
+function withoutSpareWays(table: Table): Table {
+  const telling = ['application', 'cable', 'length'].map((key) => wordsIn(table, key));
+  const hasHeadings = table.column('application') !== undefined && table.columns.length > 3;
+  return table.where(({ number, cells }, index) => {
+    const written = cells.filter((cell) => !lacksValue(cell)).map(cellText);
+    const isBare = telling.every(({ [index]: text = '' }) => /^0?$/.test(text) || isSpare(text));
+    const isSpareWay = isBare && written.some(isSpare);
+    if (!isSpareWay && !(hasHeadings && written.length === 1)) return true;
+    const what = isSpareWay ? 'is a spare way' : 'describes no circuit';
+    table.note(`Row ${number} (${quoted(written[0])}) ${what}, and was left out.`);
+    return false;
+  });
+}
+
+/** Takes the words off the numbers of a column, so that the table's own reader can have them. */
+function stripNumbers(table: Table, key: string): Row['length'][] {
+  const column = table.column(key);
+  return table.rows.map(({ cells }) => {
+    const cell = column && cells[column.index];
+    if (!column || typeof cell !== 'string') return { estimated: false };
+    const whole = splitEstimate(cell.trim());
+    const { count, rest } = key === 'length' ? splitCount(whole.rest) : { rest: whole.rest };
+    const each = splitEstimate(rest);
+    const number = key === 'voltage' ? each.rest.replace(/(?<=^\d{3}) ?\/ ?\d{3}/, '') : each.rest;
+    const isBare = key === 'insulation' && /^(none|ohne|keine)$/i.test(number);
+    cells[column.index] = isUnknown(number) || isBare ? undefined : number;
+    return { count, estimated: whole.estimated || each.estimated };
+  });
+}
+
+function readColumn(table: Table, key: string, site: Site): (Value | undefined)[] {
+  const found = table.column(key);
+  const { unit, possible } = columns[key] ?? {};
+  if (unit === undefined) {
+    return wordsIn(table, key).map((text, index) => {
+      if (text.includes('${')) table.complain(index, found, 'must not hold "${"');
+      return text === '' || (key !== 'notes' && isUnknown(text)) ? undefined : text;
+    });
+  }
+  stripNumbers(table, key);
+  if (unit === 'count') return readNumbers(table, found);
+  const shown = displayUnit(unit, site.units);
+  return readNumbers(table, found, { unit, bare: shown, possible }).map((value) =>
+    value === undefined ? value : `${Number(convert(value, unit, shown).toPrecision(6))} ${shown}`,
+  );
+}
+
+/** A pipe's size is a name, but a bare number needs the unit that the sheet gives it. */
+function pipeHeaders(table: Table): string[] {
+  const found = table.column('pipeSize');
+  const beside = found && unitColumn(table, found, 'mm');
+  const header = found && (table.givenUnit(found) ?? [found.title, ...found.remarks].join(' '));
+  return table.texts(beside?.isSure ? beside.column : undefined).map((own) => own ?? header ?? '');
+}
+
+function readRows(table: Table, site: Site): Row[] {
+  const lengths = stripNumbers(table, 'length');
+  const [phases, headers] = [wordsIn(table, 'phases'), pipeHeaders(table)];
+  const read = Object.entries(columns)
+    .filter(([, { path }]) => path !== '')
+    .map(([key, { path }]) => ({ path, cells: readColumn(table, key, site) }));
+  return lengths.map((length, index) => ({
+    values: Object.fromEntries(read.map(({ path, cells }) => [path, cells[index]])),
+    length,
+    phases: phases[index] ?? '',
+    pipeHeader: headers[index] ?? '',
+  }));
+}
+
+/** Where each board numbers its ways from 1, the board is part of the label. */
+function readLabels(table: Table): string[] {
+  const labels = wordsIn(table, table.column('circuit') ? 'circuit' : 'name');
+  const panels = wordsIn(table, 'panel');
+  const onBoards = labels.map((label, index) => label && `${panels[index] ?? ''} ${label}`.trim());
+  const isNumbered = labels.every((label) => /^\d*(\/?L[123])?$/.test(label));
+  return isNumbered && new Set(onBoards).size > new Set(labels).size ? onBoards : labels;
+}
+
+function readIds(table: Table, labels: readonly string[]): string[] {
+  const column = table.column('circuit') ?? table.column('name');
+  const firstRows = new Map<string, number>();
+  return table.rows.map(({ number }, index) => {
+    const label = labels[index] ?? '';
+    const id = idFrom(label);
+    const first = firstRows.get(id.toLowerCase());
+    if (id === '') table.complain(index, column, 'is missing');
+    else if (first) table.complain(index, column, `"${id}" is already in row ${first}`);
+    else firstRows.set(id.toLowerCase(), number);
+    if (label.includes('${')) table.complain(index, column, 'must not hold "${"');
+    return id;
+  });
+}
+
+function settleHeader(table: Table): void {
+  if (!table.column('circuit') && !table.column('name')) {
+    const message = `a column "Circuit" or "Name" is missing. Rename one, or ${table.ask('column', 'circuit=HEADER')}`;
+    table.complain(-1, undefined, message, 'column');
+    table.throwProblems();
+  }
+  // In English, "Area" is as often a part of the building.
+  const areas = wordsIn(table, 'area').filter((text) => text !== '' && !isUnknown(text));
+  if (!areas.some((text) => /^\p{L}/u.test(splitEstimate(text).rest))) return;
+  if (table.column('location')) table.forget('area');
+  else table.reassign('area', 'location');
+}
+
+function demandApplication(table: Table, index: number, stated: Value | undefined): void {
+  const column = table.column('application');
+  const choices = `one of: ${applications.join(', ')}`;
+  if (stated !== undefined) {
+    table.complain(index, column, `${quoted(String(stated))} does not tell. Write ${choices}`);
+    return;
+  }
+  const lacking = column ? 'is missing' : 'no column gives the application';
+  const message = `${lacking}. Add it, or ${table.ask('application')} with ${choices}`;
+  table.complain(index, column, message, 'application');
+}
+
 export async function readCircuitSheet(
   sheet: Sheet,
   site: Site,
   application: string | undefined,
 ): Promise<Schedule> {
-  const table = await readSchedule(sheet);
-  const idColumn = table.column('circuit') ?? table.column('name');
-  if (!idColumn) {
-    const message = `a column "Circuit" or "Name" is missing. Rename one, or ${table.ask('column', 'circuit=HEADER')}`;
-    table.complain(-1, undefined, message, 'column');
-  }
-  const lacksApplication = !table.column('application') && application === undefined;
-  if (lacksApplication) {
-    const message = `the column "Application" is missing. Add it, or ${table.ask('application')} with one of: ${applications.join(', ')}`;
-    table.complain(-1, undefined, message, 'application');
-  }
-  if (!idColumn || lacksApplication) table.throwProblems();
-
-  const values = Object.entries(columns)
-    .filter(([, { path }]) => path !== '')
-    .map(([key, { path }]) => ({ path, rows: readColumn(table, key, site) }));
-  const labels = table.texts(idColumn);
-  const cableColumn = table.column('cable');
-  const firstRows = new Map<string, number>();
-  const circuits = table.rows.map(({ number: row }, index) => {
-    const label = labels[index] ?? '';
-    const id = toId(label);
-    const first = firstRows.get(id.toLowerCase());
-    if (id === '') table.complain(index, idColumn, 'is missing');
-    else if (first) table.complain(index, idColumn, `"${id}" is already in row ${first}`);
-    else firstRows.set(id.toLowerCase(), row);
-    if (label.includes('${')) table.complain(index, idColumn, 'must not hold "${"');
-
-    const fallbacks: Record<string, unknown> = {
-      name: label === id ? undefined : label,
-      application,
-    };
-    const entry: Record<string, unknown> = {};
-    for (const { path, rows } of values) {
-      const value = rows[index] ?? fallbacks[path];
-      if (value !== undefined) put(entry, path.split('.'), value);
-    }
-    const cable = isRecord(entry.cable) ? entry.cable : {};
-    if (UNKNOWN.test(String(cable.type))) {
-      delete cable.type;
-      if (Object.keys(cable).length === 0) delete entry.cable;
-    } else if (cableColumn && cable.length && !cable.type && !cable.power) {
-      // A blank beside a length may as well mean "the same as above".
-      table.complain(index, cableColumn, 'is missing: give the type, or write "unknown"');
-    }
-    return { id, row, entry };
-  });
+  const whole = await readSchedule(sheet);
+  settleHeader(whole);
+  const table = withoutSpareWays(whole);
+  const labels = readLabels(table);
+  const ids = readIds(table, labels);
+  const cableWords = wordsIn(table, 'cable');
 
   const blame = (index: number, path: string, message: string): void => {
     const [key] =
       Object.entries(columns).find(([, each]) => `${each.path}.`.startsWith(`${path}.`)) ?? [];
     const found = key === undefined ? undefined : table.column(key);
+    if (path === 'application' && !found) return;
     table.complain(index, found, found ? message : `${path}: ${message}`);
   };
-  return { circuits, table, blame };
+
+  const circuits = readRows(table, site).map((row, index): SheetCircuit => {
+    const [id = '', label] = [ids[index], labels[index]];
+    row.values.name ??= label === id ? undefined : label;
+    const { values, guesses, mistakes } = readRow(row, { site, application });
+    for (const { key, message } of mistakes) blame(index, key, message);
+    if (!applications.some((each) => each === values.application)) {
+      demandApplication(table, index, values.application);
+      values.application = undefined;
+    }
+    // A blank beside a length may as well mean "the same as above".
+    const isBlank = cableWords[index] === '' && values['cable.length'] && !values['cable.power'];
+    if (isBlank && table.column('cable')) {
+      blame(index, 'cable.type', 'is missing: give the type, or write "unknown"');
+    }
+    return { id, row: table.rows[index]?.number ?? 0, entry: withValues({}, values), guesses };
+  });
+
+  const keyAt = (cell = ''): string => {
+    const letters = /([A-Z]+)\d+$/.exec(cell)?.[1];
+    const column = table.columns.find(({ index }) => columnLetters(index) === letters);
+    const key = column && table.keyOf(column);
+    return key === 'circuit' ? 'id' : (columns[key ?? '']?.path ?? '');
+  };
+  return { circuits, table, blame, keyAt };
 }

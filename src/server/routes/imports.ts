@@ -7,7 +7,11 @@ import {
   SHEET_LIMITS,
   tableOptionFields,
 } from '../../input/table/index.js';
-import { planCircuitImport } from '../../maintenance/import/circuit-import.js';
+import {
+  planCircuitImport,
+  previewSchedule,
+  type CircuitImportRequest,
+} from '../../maintenance/import/circuit-import.js';
 import { dayField } from '../../maintenance/import/inspection-dates.js';
 import type { Sheet } from '../../maintenance/import/sheet.js';
 import type { CircuitImport } from '../../maintenance/model.js';
@@ -15,6 +19,7 @@ import { addAudit } from '../../store/audit.js';
 import { plural } from '../../units/plural.js';
 import type { Host } from '../host-parts.js';
 import { route } from '../http/route.js';
+import type { SiteFileView } from '../site-file.js';
 
 /** The service reads an upload between two polls. The command line takes longer sheets. */
 const limits = { ...SHEET_LIMITS, maxRows: 12_000 };
@@ -43,21 +48,30 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
   return result;
 }
 
+const scheduleQuery = uploadQuery.extend({ application: z.enum(applications).optional() });
+
+function scheduleRequest(
+  host: Host,
+  bytes: Buffer,
+  query: z.output<typeof scheduleQuery>,
+): CircuitImportRequest & { siteFile: SiteFileView } {
+  return {
+    sheet: sheetOf(bytes, query),
+    site: host.running.service.context.site,
+    siteFile: host.siteFile.view(),
+    problemsIn: (edited) => host.siteFile.check(edited).problems,
+    application: query.application,
+  };
+}
+
 async function importCircuits(
   host: Host,
-  sheet: Sheet,
-  { dryRun, application }: { dryRun: boolean; application?: string },
+  request: ReturnType<typeof scheduleRequest>,
+  dryRun: boolean,
   by: string,
 ): Promise<CircuitImport> {
-  const { site } = host.running.service.context;
-  const siteFile = host.siteFile.view();
-  const { text, result } = await planCircuitImport({
-    sheet,
-    site,
-    siteFile,
-    problemsIn: (edited) => host.siteFile.check(edited).problems,
-    application,
-  });
+  const { site, siteFile } = request;
+  const { text, result } = await planCircuitImport(request);
   if (!dryRun && result.imported > 0) {
     await host.siteFile.replace(text, siteFile.revision, by);
     const { store, clock } = host.running.service.context;
@@ -94,8 +108,22 @@ export const routes = [
       '{dryRun, imported, skipped, leftOut, circuits, yaml, notes, problems}. 400 lists every bad cell.',
     upload: true,
     maxBytes: limits.maxBytes,
-    query: uploadQuery.extend({ application: z.enum(applications).optional() }),
+    query: scheduleQuery,
     handle: ({ host, file, actor, query }) =>
-      inTurn(() => importCircuits(host, sheetOf(file, query), query, actor.name)),
+      inTurn(() =>
+        importCircuits(host, scheduleRequest(host, file, query), query.dryRun, actor.name),
+      ),
+  }),
+  route({
+    method: 'post',
+    path: '/api/v1/imports/circuits/preview',
+    role: 'admin',
+    summary: 'Read a schedule for review, and change nothing',
+    returns: '{circuits, notes, needsOption}: every row, with its guesses, mistakes and changes.',
+    upload: true,
+    maxBytes: limits.maxBytes,
+    query: scheduleQuery,
+    handle: ({ host, file, query }) =>
+      inTurn(() => previewSchedule(scheduleRequest(host, file, query))),
   }),
 ];

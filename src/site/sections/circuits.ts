@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Catalogue } from '../../design/index.js';
 import { loadOf } from '../../design/load.js';
+import { waiversField } from '../../design/waivers.js';
 import { quantity, text } from '../../input/fields.js';
 import { validate, type Validated } from '../../input/validate.js';
 import type { Circuit, Site } from '../model.js';
@@ -28,6 +29,7 @@ export function circuitReader(
     drawing: text().optional(),
     notes: text(2000).optional(),
     ...circuitDesignFields(catalogue),
+    waivers: waiversField,
     insulationLimit: quantity('MΩ', { above: 0 }).optional(),
     points: pointsSchema(names),
     control: circuitControlSchema,
@@ -54,6 +56,7 @@ export function circuitReader(
       drawing: fields.drawing,
       notes: fields.notes,
       design,
+      waivers: fields.waivers,
       load,
       points: fields.points,
       insulationLimitMohm: fields.insulationLimit ?? cableLimitMohm,

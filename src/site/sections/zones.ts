@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { waiversField } from '../../design/waivers.js';
 import { reference, text } from '../../input/fields.js';
 import { validate, type Mistake, type Validated } from '../../input/validate.js';
 import type { Circuit, Zone } from '../model.js';
@@ -11,6 +12,7 @@ export function zoneReader(names: SiteNames): (id: string, raw: unknown) => Vali
   const schema = z.strictObject({
     name: text().optional(),
     ...zoneDesignFields,
+    waivers: waiversField,
     main: circuit,
     reserve: circuit.optional(),
   });
@@ -18,8 +20,9 @@ export function zoneReader(names: SiteNames): (id: string, raw: unknown) => Vali
   return (id, raw) => {
     const parsed = validate(schema, raw);
     if (!parsed.ok) return parsed;
-    const { name = id, main, reserve } = parsed.value;
-    return { ok: true, value: { id, name, design: toZoneDesign(parsed.value), main, reserve } };
+    const { name = id, main, reserve, waivers } = parsed.value;
+    const design = toZoneDesign(parsed.value);
+    return { ok: true, value: { id, name, design, waivers, main, reserve } };
   };
 }
 

@@ -12,6 +12,7 @@ import { Page } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';
 import { AlarmLog } from '../alarms/alarm-history.js';
 import { AlarmList } from '../alarms/alarm-item.js';
+import { InstalledCard } from '../installed/installed-card.js';
 import { CircuitBadges } from './circuit-badges.js';
 import { worstAlarms } from './circuit-look.js';
 import './circuit.css';
@@ -95,6 +96,7 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
         </div>
         <div class="column">
           <HealthCard id={id} diagnosis={diagnosis} />
+          <InstalledCard id={id} />
           <DesignCard circuit={circuit} />
           {diagnosis.data && <CoverageCard coverage={diagnosis.data.coverage} />}
         </div>

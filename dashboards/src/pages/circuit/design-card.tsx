@@ -16,7 +16,6 @@ function Design({ circuit, report }: { circuit: CircuitView; report: DesignRepor
     <>
       <Facts
         facts={[
-          ['Cable', check.cable],
           [
             'Load',
             check.expectedPower !== null &&
@@ -28,7 +27,12 @@ function Design({ circuit, report }: { circuit: CircuitView; report: DesignRepor
           ['The floor gets', zone?.installedOutput && quantity(zone.installedOutput, 'W/m²')],
         ]}
       />
-      <Findings findings={[...check.findings, ...(zone?.findings ?? [])]} />
+      <Findings
+        findings={[...check.findings, ...(zone?.findings ?? [])]}
+        ownerOf={(finding) =>
+          zone?.findings.includes(finding) ? ['zones', zone.id] : ['circuits', check.id]
+        }
+      />
     </>
   );
 }

@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { descriptors } from '../../../../src/applications/index.js';
-import type { CatalogueListing, DesignKind, DesignResult } from '../../api/types.js';
+import type { CatalogueListing, DesignKind } from '../../api/types.js';
 import { useResource } from '../../api/use-resource.js';
+import { useFormat } from '../../format/use-format.js';
+import { useSelection } from '../../state/store.js';
 import { Card } from '../../ui/card.js';
 import { Icon } from '../../ui/icon.js';
 import { Empty, Loaded } from '../../ui/states.js';
+import { calculations, isOutdated } from './calculations.js';
 import { CalculatorForm } from './calculator-form.js';
 import { DesignAnswer } from './design-answer.js';
 import { kindApplications } from './questions.js';
@@ -13,17 +15,23 @@ import { kindApplications } from './questions.js';
 const kinds = Object.keys(kindApplications) as DesignKind[];
 
 function Sizing({ kind, catalogue }: { kind: DesignKind; catalogue: CatalogueListing }): VNode {
-  const [result, setResult] = useState<DesignResult>();
+  const { units } = useFormat();
+  const calculation = useSelection(calculations, ({ byKey }) => byKey[`${kind} ${units}`]) ?? {};
+  const result = calculation.answer?.result;
   return (
     <div class="calculator">
       <Card
         title={descriptors[kindApplications[kind]].label}
-        hint="The values are an example. Replace them with yours."
+        hint={
+          calculation.typed
+            ? 'Your values are kept while this tab is open.'
+            : 'The values are an example. Replace them with yours.'
+        }
       >
-        <CalculatorForm kind={kind} catalogue={catalogue} onResult={setResult} />
+        <CalculatorForm key={units} kind={kind} catalogue={catalogue} />
       </Card>
       {result ? (
-        <DesignAnswer result={result} />
+        <DesignAnswer result={result} isOutdated={isOutdated(calculation)} />
       ) : (
         <div class="placeholder">
           <Empty icon="ruler" title="Cables that fit appear here">
@@ -37,7 +45,7 @@ function Sizing({ kind, catalogue }: { kind: DesignKind; catalogue: CatalogueLis
 }
 
 export function Calculator(): VNode {
-  const [kind, setKind] = useState<DesignKind>('pipe');
+  const kind = useSelection(calculations, (all) => all.kind);
   return (
     <>
       <div class="kinds" role="group" aria-label="What is to be heated">
@@ -49,7 +57,7 @@ export function Calculator(): VNode {
               type="button"
               class="card"
               aria-pressed={each === kind}
-              onClick={() => setKind(each)}
+              onClick={() => calculations.set({ ...calculations.value, kind: each })}
             >
               <Icon name={icon} />
               {label}

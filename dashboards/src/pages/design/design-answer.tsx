@@ -9,15 +9,24 @@ import { Notice } from '../../ui/notice.js';
 import { OptionDetails } from './option-details.js';
 
 function demandOf(
-  { heatLoss, requiredOutput }: DesignResult,
+  { setpoint, heatLoss, disinfectionHeatLoss, requiredOutput }: DesignResult,
   { quantity }: Format,
 ): string | undefined {
   if (requiredOutput !== undefined) return `The floor needs ${quantity(requiredOutput, 'W/m²')}.`;
   if (heatLoss === undefined) return undefined;
-  return `The pipe loses ${quantity(heatLoss, 'W/m')}, safety factor included.`;
+  const held = setpoint === undefined ? '' : ` at ${quantity(setpoint, '°C')}`;
+  const loss = `The pipe loses ${quantity(heatLoss, 'W/m')}${held}, safety factor included.`;
+  if (disinfectionHeatLoss === undefined) return loss;
+  return `${loss} The cable is sized for the ${quantity(disinfectionHeatLoss, 'W/m')} that it loses during disinfection.`;
 }
 
-export function DesignAnswer({ result }: { result: DesignResult }): VNode {
+interface Props {
+  result: DesignResult;
+  /** The form has been changed since. */
+  isOutdated: boolean;
+}
+
+export function DesignAnswer({ result, isOutdated }: Props): VNode {
   const format = useFormat();
   const { options, rejected } = result;
   const [chosen, choose] = useState(options[0]);
@@ -29,6 +38,11 @@ export function DesignAnswer({ result }: { result: DesignResult }): VNode {
 
   return (
     <div class="column" ref={top}>
+      {isOutdated && (
+        <Notice tone="medium" role="status">
+          <strong>This answer is outdated.</strong> The values have changed, so calculate again.
+        </Notice>
+      )}
       <Card title={count(options.length, 'option')} hint={demandOf(result, format)}>
         {options.length === 0 && (
           <Notice tone="medium">No cable in the catalogue will do. The reasons are below.</Notice>
@@ -64,7 +78,7 @@ export function DesignAnswer({ result }: { result: DesignResult }): VNode {
           </details>
         )}
       </Card>
-      {chosen && <OptionDetails option={chosen} />}
+      {chosen && <OptionDetails option={chosen} isOutdated={isOutdated} />}
     </div>
   );
 }

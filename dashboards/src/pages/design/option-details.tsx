@@ -1,14 +1,22 @@
 import type { VNode } from 'preact';
 import type { DesignOption } from '../../api/types.js';
 import { useFormat } from '../../format/use-format.js';
+import { useMay } from '../../state/session.js';
+import { Button } from '../../ui/button.js';
 import { Card } from '../../ui/card.js';
 import { Copyable } from '../../ui/copyable.js';
 import { Facts } from '../../ui/facts.js';
 import { Empty } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
+import { addToSite } from './add-to-site.js';
 import { Findings } from './findings.js';
 
-export function OptionDetails({ option }: { option: DesignOption }): VNode {
+interface Props {
+  option: DesignOption;
+  isOutdated: boolean;
+}
+
+export function OptionDetails({ option, isOutdated }: Props): VNode {
   const { quantity } = useFormat();
   const pitch = option.layout?.[0]?.pitch;
   const circuits = option.circuits.map(({ id, length, current, breaker }) => (
@@ -16,9 +24,14 @@ export function OptionDetails({ option }: { option: DesignOption }): VNode {
       {quantity(length, 'm')}, {quantity(current, 'A')} on a {quantity(breaker, 'A')} breaker
     </div>
   ));
+  const add = useMay('admin') && (
+    <Button kind="primary" disabled={isOutdated} onClick={() => addToSite(option)}>
+      Add to the site
+    </Button>
+  );
   return (
     <>
-      <Card title={option.cable} hint={option.summary}>
+      <Card title={option.cable} hint={option.summary} actions={add}>
         <Facts
           facts={[
             ['Cable needed', quantity(option.minimumLength, 'm')],

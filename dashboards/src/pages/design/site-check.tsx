@@ -8,20 +8,35 @@ import { useFirst } from '../../ui/show-more.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { CircuitName } from '../circuit/circuit-name.js';
 import { Findings } from './findings.js';
+import type { Owner } from './waiver-button.js';
+
+interface Part {
+  name: VNode | string;
+  findings: Finding[];
+  owner?: Owner;
+}
 
 function amount(findings: Finding[], severity: Finding['severity']): number {
-  return findings.filter((finding) => finding.severity === severity).length;
+  return findings.filter((finding) => finding.severity === severity && !finding.waived).length;
 }
 
 function Report({ report }: { report: DesignReport }): VNode {
   const zones = useLive((live) => live.site.zones);
   const zoneName = (id: string): string => zones.find((zone) => zone.id === id)?.name ?? id;
   const parts = [
-    ...report.circuits.map(({ id, findings }) => ({ name: <CircuitName id={id} />, findings })),
-    ...report.zones.map(({ id, findings }) => ({ name: zoneName(id), findings })),
+    ...report.circuits.map(({ id, findings }): Part => ({
+      name: <CircuitName id={id} />,
+      findings,
+      owner: ['circuits', id],
+    })),
+    ...report.zones.map(({ id, findings }): Part => ({
+      name: zoneName(id),
+      findings,
+      owner: ['zones', id],
+    })),
     ...report.buses
       .filter(({ findings }) => findings.length > 0)
-      .map(({ id, findings }) => ({ name: `Bus ${id}`, findings })),
+      .map(({ id, findings }): Part => ({ name: `Bus ${id}`, findings })),
   ].sort(
     (a, b) =>
       amount(b.findings, 'error') - amount(a.findings, 'error') ||
@@ -37,10 +52,10 @@ function Report({ report }: { report: DesignReport }): VNode {
     >
       {parts.length === 0 && <Empty title="There are no circuits to check" />}
       <ul>
-        {shown.map(({ name, findings }, index) => (
+        {shown.map(({ name, findings, owner }, index) => (
           <li key={index} class="checked-part">
             <h3>{name}</h3>
-            <Findings findings={findings} />
+            <Findings findings={findings} ownerOf={owner && (() => owner)} />
           </li>
         ))}
       </ul>

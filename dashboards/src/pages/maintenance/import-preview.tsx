@@ -1,13 +1,11 @@
 import type { VNode } from 'preact';
-import type { CircuitImport, InspectionImport } from '../../api/types.js';
+import type { InspectionImport } from '../../api/types.js';
 import { useFormat } from '../../format/use-format.js';
 import { Badge } from '../../ui/badge.js';
 import { Notice } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
 import { CircuitName } from '../circuit/circuit-name.js';
 import { insulationText, verdictLooks } from './maintenance-words.js';
-
-export type ImportResult = InspectionImport | CircuitImport;
 
 function InspectionRows({ records }: Pick<InspectionImport, 'records'>): VNode {
   const format = useFormat();
@@ -39,17 +37,13 @@ function InspectionRows({ records }: Pick<InspectionImport, 'records'>): VNode {
 }
 
 /** What the sheet was read as, to be compared with the sheet before anything is saved. */
-export function ImportPreview({ result }: { result: ImportResult }): VNode {
+export function ImportPreview({ result }: { result: InspectionImport }): VNode {
   return (
     <>
       {result.notes.map((note) => (
         <Notice key={note}>{note}</Notice>
       ))}
-      {'records' in result ? (
-        <InspectionRows records={result.records} />
-      ) : (
-        result.imported > 0 && <pre>{result.yaml}</pre>
-      )}
+      <InspectionRows records={result.records} />
     </>
   );
 }

@@ -54,6 +54,25 @@ function WorkList({ tasks }: { tasks: Task[] }): VNode {
   );
 }
 
+function Waived({ circuits }: Pick<Readiness, 'circuits'>): VNode | null {
+  const rows = circuits.flatMap(({ id, waived }) => waived.map((each) => ({ id, ...each })));
+  if (rows.length === 0) return null;
+  return (
+    <Card title="Waived design findings" hint="These do not count against readiness." flush>
+      <Table
+        label="Waived design findings"
+        rows={rows}
+        first={8}
+        columns={[
+          { heading: 'Circuit', cell: ({ id }) => <CircuitName id={id} /> },
+          { heading: 'Finding', cell: ({ message }) => message },
+          { heading: 'Reason', cell: ({ reason }) => reason },
+        ]}
+      />
+    </Card>
+  );
+}
+
 function Answer({ readiness }: { readiness: Readiness }): VNode {
   const format = useFormat();
   const { status, summary, counts, workList, circuits } = readiness;
@@ -69,6 +88,7 @@ function Answer({ readiness }: { readiness: Readiness }): VNode {
         tally={statuses.map((each) => [readinessLooks[each].label, counts[each]])}
       />
       {workList.length > 0 && <WorkList tasks={workList} />}
+      <Waived circuits={circuits} />
       <Card title="Every circuit" flush>
         <Table
           label="Readiness of every circuit"
