@@ -56,7 +56,8 @@ export const breakages = {
   },
   'breaker-tripped': {
     label: 'Trip a breaker',
-    description: 'The voltage goes too, which tells it from a cut cable.',
+    description:
+      'The voltage goes too, which tells it from a cut cable, unless the meter is shared.',
     ...circuitFault({ kind: 'breaker-tripped' }, has('demand')),
   },
   'rcd-tripped': {
@@ -68,7 +69,15 @@ export const breakages = {
   'partial-loss': {
     label: 'Lose one of several cables',
     description: 'The circuit still heats, but draws less than its design predicts.',
-    ...circuitFault({ kind: 'partial-loss' }, ({ cable }) => (cable.count ?? 1) > 1),
+    ...circuitFault(
+      { kind: 'partial-loss' },
+      ({ cable, connection }) => (cable.count ?? 1) > 1 && !connection,
+    ),
+  },
+  'phase-lost': {
+    label: 'Blow one fuse of three',
+    description: 'Two thirds of the pipe are still heated. The alarm names the phase.',
+    ...circuitFault({ kind: 'phase-lost', line: 2 }, ({ connection }) => Boolean(connection)),
   },
   'insulation-low': {
     label: 'Let water into a joint',

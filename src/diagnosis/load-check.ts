@@ -142,7 +142,13 @@ export class LoadCheck {
     const { findings } = scene;
     this.livePolls = 0;
 
-    if (this.stepA > 0 && !scene.fromPower && !isMultiple(currentA, COARSE_STEP_A)) this.stepA = 0;
+    if (
+      this.stepA > 0 &&
+      !scene.fromPower &&
+      !scene.circuit.feed &&
+      !isMultiple(currentA, COARSE_STEP_A)
+    )
+      this.stepA = 0;
 
     const expected = this.updateExpected();
     inrush.follow(scene, expected, currentA);

@@ -2,6 +2,7 @@ import type { Role } from '../readings/roles.js';
 import type { Habits } from './habits.js';
 import type { CableType } from './physics/cable-types.js';
 import type { PipeSize } from './physics/pipe-sizes.js';
+import type { Connection } from './physics/three-phase.js';
 
 /** A plant as plain data. It survives JSON, so it can be sent to another process. */
 export interface PlantDescription {
@@ -148,6 +149,10 @@ interface CircuitBasics {
   switching?: Switching;
   /** What is measured. A relay circuit also has `output`, and on a drain line `follow`. */
   roles: Role[];
+  /** Spreads its cables over three phases, with a meter of their own. In a delta they are made for 400 V. */
+  connection?: Connection;
+  /** The id of an earlier circuit whose meter it shares. That lies ahead of both breakers. */
+  meterOf?: string;
   /** The bus that its devices are on. Default `panel`. */
   gateway?: string;
   deviations?: Partial<Deviations>;

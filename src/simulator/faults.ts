@@ -13,6 +13,9 @@ export type Fault =
   /** A `share` of the load, or a number of the feed's `cables`. Default: one cable, or 40 %. */
   | { kind: 'partial-loss'; share?: number; cables?: number }
   | { kind: 'breaker-tripped' }
+  /** On three phases. In a delta, the element lies between `line` (1 to 3) and the next. */
+  | { kind: 'element-open'; line?: number; share?: number }
+  | { kind: 'phase-lost'; line?: number }
   | { kind: 'overcurrent'; factor?: number }
   | { kind: 'welded-contactor' }
   /** The thermostat on site never calls for heat. */
@@ -38,6 +41,8 @@ export const faultKinds: readonly FaultKind[] = [
   'open-cable',
   'partial-loss',
   'breaker-tripped',
+  'element-open',
+  'phase-lost',
   'overcurrent',
   'welded-contactor',
   'thermostat-failed',
@@ -71,6 +76,9 @@ export class FaultEffects {
   leakageMa = 0;
   leakageMaPerHour = 0;
   breakerOpen = false;
+  /** What is left of each of three elements, and the line whose fuse has blown, from 0. */
+  elements = [1, 1, 1];
+  lostLine: number | undefined;
   rcdOpen = false;
   welded = false;
   thermostatDead = false;
@@ -98,6 +106,12 @@ export class FaultEffects {
         break;
       case 'breaker-tripped':
         this.breakerOpen = true;
+        break;
+      case 'element-open':
+        this.elements[(fault.line ?? 1) - 1] = 1 - (fault.share ?? 1);
+        break;
+      case 'phase-lost':
+        this.lostLine = (fault.line ?? 1) - 1;
         break;
       case 'rcd-tripped':
         this.rcdOpen = true;
@@ -160,6 +174,12 @@ export function checkFault(fault: Fault, cableCount: number): void {
     if (typeof value !== 'number' || !Number.isFinite(value) || value <= 0) {
       throw new RangeError(`The ${key} of ${fault.kind} must be a number above 0`);
     }
+  }
+  if ('line' in fault && ![undefined, 1, 2, 3].includes(fault.line)) {
+    throw new RangeError(`The line of ${fault.kind} must be 1, 2 or 3`);
+  }
+  if (fault.kind === 'element-open' && (fault.share ?? 1) > 1) {
+    throw new RangeError('An element cannot lose more than all of its load');
   }
   if (fault.kind === 'partial-loss' && lostShare(fault, cableCount) > 1) {
     throw new RangeError('A partial-loss cannot take more than the whole load');

@@ -25,6 +25,7 @@ export { awkwardSites, type AwkwardSite } from './plants/awkward-sites.js';
 export { blankBuilding } from './plants/blank-building.js';
 export { deIcingFleet } from './plants/de-icing-fleet.js';
 export { demoPlant } from './plants/demo.js';
+export { sharedMeterFleet, threePhaseFleet } from './plants/feed-fleets.js';
 export { loadPlant, type LoadSize } from './plants/load.js';
 export { mixedFleet } from './plants/mixed-fleet.js';
 export { forkPlant, type PlantProcess } from './process/fork.js';

@@ -1,4 +1,5 @@
 import type { Role } from '../readings/roles.js';
+import { NOMINAL_VOLTAGE_V } from './description.js';
 import type { SensorRole } from './faults.js';
 import type { Circuit } from './physics/circuit.js';
 import { Exposed } from './physics/exposed.js';
@@ -27,12 +28,34 @@ function meterError(circuit: Circuit, timeMs: number): number {
   return meterGain * (1 + meterNoise * noise(circuit, 1, timeMs));
 }
 
-/** The cable's current and a controller's own, which is partly out of phase with it. */
-function meteredA(circuit: Circuit): number {
-  const { currentA, standingW, voltageV, habits } = circuit;
-  if (!habits.standingLoad || voltageV === 0) return currentA;
-  const reactiveVar = Math.sqrt(habits.standingLoad.apparentVa ** 2 - standingW ** 2);
-  return Math.hypot(currentA + standingW / voltageV, reactiveVar / voltageV);
+function total(feed: readonly Circuit[], amount: (circuit: Circuit) => number): number {
+  let sum = 0;
+  for (const circuit of feed) sum += amount(circuit);
+  return sum;
+}
+
+function standingVar({ standingW, habits }: Circuit): number {
+  return standingW > 0
+    ? Math.sqrt((habits.standingLoad?.apparentVa ?? 0) ** 2 - standingW ** 2)
+    : 0;
+}
+
+const meteredW = (circuit: Circuit): number => circuit.powerW + circuit.standingW;
+const meteredKWh = (circuit: Circuit): number => circuit.energyKWh + circuit.counterOffsetKWh;
+
+/** The cables' current and the controllers' own, which is partly out of phase with it. */
+function meteredA({ feed, phase }: Circuit): number {
+  return (
+    Math.hypot(total(feed, meteredW), total(feed, standingVar)) / (NOMINAL_VOLTAGE_V * phase.ratio)
+  );
+}
+
+function meteredV(circuit: Circuit, line: number | undefined): number {
+  const { feed, phase, threePhase, voltageV, effects, energised } = circuit;
+  if (feed.length > 1) return NOMINAL_VOLTAGE_V * phase.ratio;
+  return line === undefined
+    ? voltageV
+    : voltageV * (threePhase?.voltageShare(line, effects, energised) ?? 1);
 }
 
 function sense(circuit: Circuit, role: SensorRole, timeMs: number): Indication {
@@ -43,18 +66,26 @@ function sense(circuit: Circuit, role: SensorRole, timeMs: number): Indication {
   return quantise(circuit.sensedC(role, timeMs) + noiseK, 0.1);
 }
 
-/** Reads one instrument at the plant's present time. Reading changes nothing. */
-export function measure(circuit: Circuit, role: Role, timeMs: number): Indication {
+export const METER_ROLES: readonly Role[] = ['current', 'voltage', 'power', 'energy'];
+
+/** Reads one instrument at the plant's present time, or one `line` of it. Reading changes nothing. */
+export function measure(own: Circuit, role: Role, timeMs: number, line?: number): Indication {
+  const circuit = own.feed.length > 1 && METER_ROLES.includes(role) ? (own.feed[0] ?? own) : own;
   const { meterGain, meterNoise, currentStepA, energyStepKWh } = circuit.deviations;
   switch (role) {
-    case 'current':
-      return quantise(meteredA(circuit) * meterError(circuit, timeMs), currentStepA);
+    case 'current': {
+      const currentA = line === undefined ? meteredA(circuit) : circuit.lineCurrentA(line);
+      return quantise(currentA * meterError(circuit, timeMs + (line ?? 0)), currentStepA);
+    }
     case 'power':
-      return quantise((circuit.powerW + circuit.standingW) * meterError(circuit, timeMs), 0.1);
+      return quantise(total(circuit.feed, meteredW) * meterError(circuit, timeMs), 0.1);
     case 'voltage':
-      return quantise(circuit.voltageV * (1 + (meterNoise / 4) * noise(circuit, 4, timeMs)), 0.1);
+      return quantise(
+        meteredV(circuit, line) * (1 + (meterNoise / 4) * noise(circuit, 4, timeMs)),
+        0.1,
+      );
     case 'energy': {
-      const countedKWh = (circuit.energyKWh + circuit.counterOffsetKWh) * meterGain;
+      const countedKWh = total(circuit.feed, meteredKWh) * meterGain;
       return quantise(countedKWh % circuit.deviations.energyRolloverKWh, energyStepKWh);
     }
     case 'temperature':

@@ -1,5 +1,6 @@
 import type { Role } from '../readings/roles.js';
 import { rolesOf, type CircuitDescription, type PlantDescription } from './description.js';
+import { METER_ROLES } from './instruments.js';
 
 export type Table = 'input' | 'holding' | 'discrete' | 'coil';
 
@@ -7,6 +8,8 @@ export interface PointLayout {
   name: string;
   circuit: string;
   role: Role;
+  /** Of a three-phase circuit, from 0. */
+  line?: number;
   table: Table;
   address: number;
   /** Left out for a bit. */
@@ -118,7 +121,10 @@ const hardwareModels = {
 };
 
 function wiredRoles(model: DeviceModel, circuit: CircuitDescription): Role[] {
-  return rolesOf(circuit).filter((role) => role in model.banks);
+  const hasChannel = circuit.meterOf === undefined && !circuit.connection;
+  return rolesOf(circuit).filter(
+    (role) => role in model.banks && (hasChannel || !METER_ROLES.includes(role)),
+  );
 }
 
 function channelPoints(
@@ -137,6 +143,20 @@ function channelPoints(
     role,
     address: bank.address + channel * (bank.type === 'float32' ? 2 : 1),
   }));
+}
+
+/** A whole meter: each line's current and voltage, and the totals. */
+function threePhasePoints({ id: circuit }: CircuitDescription): PointLayout[] {
+  const point = { circuit, table: 'input', type: 'float32' } as const;
+  const lines = [0, 1, 2].flatMap((line): PointLayout[] => [
+    { ...point, name: `voltage-l${line + 1}`, role: 'voltage', line, address: 2 * line },
+    { ...point, name: `current-l${line + 1}`, role: 'current', line, address: 6 + 2 * line },
+  ]);
+  return [
+    ...lines,
+    { ...point, name: 'power', role: 'power', address: 0x0034 },
+    { ...point, name: 'energy', role: 'energy', address: 0x0048 },
+  ];
 }
 
 function layOutBus(
@@ -158,6 +178,10 @@ function layOutBus(
           .flatMap((circuit, channel) => channelPoints(model, circuit, channel)),
       });
     }
+  }
+  for (const circuit of circuits.filter(({ connection }) => connection)) {
+    const [unit, points] = [devices.length + 1, threePhasePoints(circuit)];
+    devices.push({ id: `${circuit.id}-meter`, bus, unit, profile: meter.profile, points });
   }
   if (devices.length > HIGHEST_UNIT) {
     const need = `Gateway "${bus}" needs ${devices.length} devices`;

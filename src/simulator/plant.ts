@@ -1,9 +1,10 @@
+import { combined } from '../readings/parts.js';
 import type { Poll, Reading, Readings, Sample } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import { SECOND_MS } from '../time/durations.js';
 import { NOMINAL_VOLTAGE_V, rolesOf, type PlantDescription } from './description.js';
 import type { Fault, FaultKind } from './faults.js';
-import { INSULATION_RANGE_MOHM, measure, type Indication } from './instruments.js';
+import { INSULATION_RANGE_MOHM, measure, METER_ROLES, type Indication } from './instruments.js';
 import { layOutDevices, type DeviceLayout } from './layout.js';
 import { Links } from './links.js';
 import { assembleCircuits } from './physics/assembly.js';
@@ -24,12 +25,22 @@ interface WiredCircuit {
   wiring: { device: DeviceLayout; roles: Role[] }[];
 }
 
+const isMetered = (role: Role): boolean => METER_ROLES.includes(role);
+
 function toReading(role: Role, shown: Indication, timeMs: number): Reading {
   if (typeof shown === 'string') return { value: null, quality: 'bad', timeMs, cause: shown };
   if (role === 'insulationResistance' && shown >= INSULATION_RANGE_MOHM) {
     return { value: shown, quality: 'good', timeMs, bound: 'above' };
   }
   return { value: shown, quality: 'good', timeMs };
+}
+
+function readLines(circuit: Circuit, role: Role, nowMs: number, timeMs: number): Reading {
+  const lines = [0, 1, 2].map((line) => measure(circuit, role, nowMs, line));
+  return combined(
+    role,
+    lines.map((shown) => toReading(role, shown, timeMs)),
+  );
 }
 
 /** A building's heating cables. The same description, start and calls give the same run. */
@@ -88,9 +99,10 @@ export class Plant {
     for (const { device, roles } of wiring) {
       const answers = this.links.answers(device, nowMs);
       for (const role of roles) {
-        readings[role] = answers
-          ? toReading(role, measure(circuit, role, nowMs), timeMs)
-          : { value: null, quality: 'bad', timeMs, cause: 'no-reply' };
+        const hasLines = circuit.threePhase && (role === 'current' || role === 'voltage');
+        if (!answers) readings[role] = { value: null, quality: 'bad', timeMs, cause: 'no-reply' };
+        else if (hasLines) readings[role] = readLines(circuit, role, nowMs, timeMs);
+        else readings[role] = toReading(role, measure(circuit, role, nowMs), timeMs);
       }
     }
     return { circuit: circuitId, readings };
@@ -103,8 +115,8 @@ export class Plant {
   }
 
   /** One instrument, whether or not the circuit is wired for it and its device answers. */
-  measure(circuitId: string, role: Role): Indication {
-    return measure(this.find(circuitId).circuit, role, this.timeMs);
+  measure(circuitId: string, role: Role, line?: number): Indication {
+    return measure(this.find(circuitId).circuit, role, this.timeMs, line);
   }
 
   truth(circuitId: string): Truth {
@@ -215,6 +227,12 @@ export class Plant {
         device.points.some((point) => point.circuit === id && point.role === role),
       );
       wiring.push({ device, roles });
+      for (const { description } of roles.some(isMetered) ? circuit.feed.slice(1) : []) {
+        this.find(description.id).wiring.push({
+          device,
+          roles: rolesOf(description).filter(isMetered),
+        });
+      }
     }
   }
 

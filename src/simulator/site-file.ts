@@ -1,5 +1,5 @@
 import { Document, isCollection, isMap, isScalar, visit } from 'yaml';
-import { roleUnits } from '../readings/roles.js';
+import { roleUnits, type Role } from '../readings/roles.js';
 import {
   NOMINAL_VOLTAGE_V,
   rolesOf,
@@ -97,7 +97,12 @@ function switchingKeys(circuit: CircuitDescription): Keys {
   }
 }
 
-function circuitKeys(circuit: CircuitDescription, points: Map<string, string>): Keys {
+function circuitKeys(circuit: CircuitDescription, points: Map<string, string[]>): Keys {
+  const pointsFor = (role: Role): unknown => {
+    const names =
+      points.get(`${circuit.id} ${role}`) ?? points.get(`${circuit.meterOf ?? ''} ${role}`);
+    return names?.length === 1 ? names[0] : names;
+  };
   const { name, location, application, cable } = circuit;
   const onPipe = 'pipe' in circuit;
   return {
@@ -109,6 +114,7 @@ function circuitKeys(circuit: CircuitDescription, points: Map<string, string>): 
       length: withUnit(cable.lengthM, 'm'),
       count: cable.count === 1 ? undefined : cable.count,
     },
+    connection: circuit.connection,
     breaker: withUnit(circuit.breakerA, 'A'),
     pipe: onPipe ? pipeKeys(circuit.pipe) : undefined,
     indoors: onPipe && surroundingsOf(circuit) !== 'outdoor' ? true : undefined,
@@ -116,7 +122,7 @@ function circuitKeys(circuit: CircuitDescription, points: Map<string, string>): 
     minAmbient: withUnit(circuit.minAmbientC, '°C'),
     ...switchingKeys(circuit),
     ...circuit.siteKeys,
-    points: keyed(rolesOf(circuit), (role) => [role, points.get(`${circuit.id} ${role}`)]),
+    points: keyed(rolesOf(circuit), (role) => [role, pointsFor(role)]),
   };
 }
 
@@ -141,12 +147,15 @@ function busKeys(devices: DeviceLayout[], ports: SiteFileOptions['ports']): Keys
 }
 
 /** The name in the site file of each circuit's point, keyed by "circuit role". */
-function pointNames(devices: DeviceLayout[]): Map<string, string> {
-  return new Map(
-    devices.flatMap(({ id, points }) =>
-      points.map(({ circuit, role, name }) => [`${circuit} ${role}`, `${id}.${name}`] as const),
-    ),
-  );
+function pointNames(devices: DeviceLayout[]): Map<string, string[]> {
+  const names = new Map<string, string[]>();
+  for (const { id, points } of devices) {
+    for (const { circuit, role, name } of points) {
+      const key = `${circuit} ${role}`;
+      names.set(key, [...(names.get(key) ?? []), `${id}.${name}`]);
+    }
+  }
+  return names;
 }
 
 /** The site file that the plant's owner would write: its design, and none of its deviations. */

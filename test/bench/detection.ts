@@ -4,6 +4,7 @@
 import { parseArgs } from 'node:util';
 import { awkwardPart } from './detection-parts/awkward.js';
 import { deIcingPart } from './detection-parts/de-icing.js';
+import { sharedMetersPart, threePhasePart } from './detection-parts/feeds.js';
 import { faultsPart, healthyPart, wetPart } from './detection-parts/ordinary.js';
 
 /**
@@ -17,6 +18,8 @@ const parts = {
   awkward: awkwardPart,
   gutters: deIcingPart('roof-gutter'),
   ramps: deIcingPart('snow-melt'),
+  'shared-meters': sharedMetersPart,
+  'three-phases': threePhasePart,
 };
 
 const text = { type: 'string' } as const;

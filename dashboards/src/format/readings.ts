@@ -52,7 +52,7 @@ export function boundedText(text: string, bound: ReadingView['bound'] | null): s
 
 /** A missing reading is never shown as a number. */
 export function readingText(role: Role, reading: ReadingView, format: Format): string {
-  if (reading.value === null) return 'No reading';
+  if (reading.value === null) return reading.cause === 'shared' ? 'Unknown' : 'No reading';
   const { unit, states } = roleWords[role];
   if (unit === null) return states?.[reading.value === 0 ? 0 : 1] ?? String(reading.value);
   const decimals = unit === 'A' && reading.value < 0.1 ? 2 : undefined;

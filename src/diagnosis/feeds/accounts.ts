@@ -8,6 +8,8 @@ export interface Drawer {
   minA: number;
   valueA: number;
   maxA: number;
+  /** The band by its paperwork. Until the load is learned, the other allows for that being wrong. */
+  stated: readonly [minA: number, maxA: number];
   /** By what share its steady current may have moved since the reading before. */
   drift: number;
   hasInrush: boolean;
@@ -24,7 +26,8 @@ export interface Moment {
   usual: (on: number) => { minA: number; clearlyAllA: number } | undefined;
 }
 
-export type Misfit = 'low' | 'high';
+/** `off-paper` is no fault: the paperwork may be out by that much. */
+export type Misfit = 'low' | 'high' | 'off-paper';
 
 export interface Account {
   on: number;
@@ -45,6 +48,7 @@ const COSTS = {
   /** On top of that, if another circuit starts in the same moment and hides the step. */
   coincidence: 0.95,
   welded: 1.25,
+  'off-paper': 1.6,
   oddStep: 1.7,
   low: 2.2,
   high: 2.4,
@@ -118,7 +122,14 @@ export function levelMisfit(on: number, now: Moment, calls: Calls): Misfit | und
   if (totalA > Math.max(offA[1], sumOver(drawers, on, isSurging ? peak : most))) return 'high';
   const withCalled = on | calls.called;
   const allA = withCalled === on || isSurging ? undefined : now.usual(withCalled)?.clearlyAllA;
-  return totalA > (allA ?? Infinity) ? 'high' : undefined;
+  if (totalA > (allA ?? Infinity)) return 'high';
+  const isUnder = totalA < sumOver(drawers, on, ({ stated }) => stated[0]);
+  const isOver = on !== 0 && !isSurging && totalA > sumOver(drawers, on, ({ stated }) => stated[1]);
+  return isUnder || isOver ? 'off-paper' : undefined;
+}
+
+export function fits({ misfit }: Account): boolean {
+  return misfit !== 'low' && misfit !== 'high';
 }
 
 /** Whether the change in the meter's reading is that of going from one set to the other. */
@@ -190,6 +201,8 @@ export function nextAccounts(
       const changed = from.cost + costOfChange(from, on, calls, !before);
       if (changed > bestCost + POSSIBLE_COST) continue;
       const misfit = levelMisfit(on, now, calls);
+      // Current that none of them accounts for is one of them drawing too little.
+      if (misfit && on === 0 && calls.free !== 0) continue;
       const isOdd = hasStep && !stepFits(from.on, on, before, now);
       const levelCost = misfit && misfit !== from.misfit ? COSTS[misfit] : 0;
       const cost = changed + Math.max(levelCost, isOdd ? COSTS.oddStep : 0);
@@ -208,7 +221,7 @@ export function nextAccounts(
     .slice(0, MOST_ACCOUNTS);
 }
 
-export type Trouble = 'dead' | 'welded' | Misfit;
+export type Trouble = 'dead' | 'welded' | 'low' | 'high';
 
 export interface Conclusion {
   on: number;

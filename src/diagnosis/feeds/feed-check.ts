@@ -4,7 +4,15 @@ import { keptDead } from '../load-findings.js';
 import type { NoHeat } from '../no-heat.js';
 import type { DoubtKind, Suspicion } from '../memory.js';
 import type { Doubt, Scene } from '../scene.js';
-import { has, setOf, sumOver, type Account, type Conclusion, type Moment } from './accounts.js';
+import {
+  fits,
+  has,
+  setOf,
+  sumOver,
+  type Account,
+  type Conclusion,
+  type Moment,
+} from './accounts.js';
 import type { Member, Use } from './member.js';
 
 const kinds = {
@@ -43,7 +51,7 @@ function isCleared(members: readonly Member[], index: number, blame: Blame): boo
     (other) => other !== members[index] && other.watch.scene.memory.wrongLoad !== null,
   );
   const all = setOf(members, (member) => suspects.includes(member));
-  return isAnothers || blame.likely.every(({ on, misfit }) => !misfit && (on & all) === all);
+  return isAnothers || blame.likely.every((one) => fits(one) && (one.on & all) === all);
 }
 
 export function assignDoubt(

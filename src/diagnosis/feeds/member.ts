@@ -81,7 +81,7 @@ export class Member {
   /** `scale` turns the current in its lines into the amperes that the meter counts. */
   drawer(scale: number, fromPower: boolean, elapsedMs: number): Drawer {
     const { scene, load } = this.watch;
-    const { minA, maxA } = load.expected;
+    const { minA, maxA, learned, statedMinA, statedMaxA } = load.expected;
     const valueA = this.likelyA;
     const wrongA = valueA * (scene.memory.wrongLoad?.ratio ?? 1);
     const isWrong = scene.findings.stands('current-low') || scene.findings.stands('current-high');
@@ -97,6 +97,7 @@ export class Member {
       minA: scale * leastA,
       valueA: scale * (isWrong ? wrongA : valueA),
       maxA: scale * Math.max(maxA, isWrong ? wrongA * (1 + margin) : 0),
+      stated: learned || isWrong ? [0, Infinity] : [scale * statedMinA, scale * statedMaxA],
       drift: (isSplashed ? SPLASH_DRIFT : ownDrift) + (fromPower ? 2 : 1) * voltageDrift,
       hasInrush: scene.limits.inrushMs > 0,
     };

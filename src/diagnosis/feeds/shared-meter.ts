@@ -7,6 +7,7 @@ import {
   callsOf,
   conclude,
   firstAccount,
+  fits,
   has,
   levelMisfit,
   nextAccounts,
@@ -30,6 +31,9 @@ const SETTLING_POLL_MS = 10 * SECOND_MS;
 const UNSEEN_START_MS = 2 * MINUTE_MS;
 /** A step measures its circuit while the others cannot have moved by more than this share of it. */
 const STEP_ERROR = 0.05;
+
+/** What each circuit's controller may take for itself. */
+const CONTROLLER_A = 0.04;
 
 /** The one circuit that has joined those which were running, and what they drew by their design. */
 interface Newcomer {
@@ -78,7 +82,7 @@ export class SharedMeter {
     const conclusion = this.follow(now, calls, spanMs ?? 0);
 
     const [best, rival] = conclusion.likely;
-    const isSound = best && !rival && !best.misfit && best.dead + best.welded === 0;
+    const isSound = best && !rival && fits(best) && best.dead + best.welded === 0;
     if (isSound && !now.isSurging && !this.isSettling && calls.pooledA === 0) {
       usual.learn(best.on, now.totalA, spanMs ?? 0, best.on === conclusion.on);
     }
@@ -127,7 +131,7 @@ export class SharedMeter {
     return {
       totalA,
       drawers,
-      offA: [Math.min(...offs), Math.max(...offs)],
+      offA: [Math.min(...offs), Math.max(...offs) + CONTROLLER_A * offs.length],
       isSurging: this.readAtMs < this.surgeEndsAtMs,
       usual: (on) => usual.bandOf(on, isFaulty),
     };
@@ -240,7 +244,7 @@ export class SharedMeter {
     const guessesA = this.guessesA(now, calls, conclusion);
     const measured = this.measuredOne(now, conclusion, guessesA);
     const isQuiet = now.totalA <= now.offA[0];
-    const fits = !this.isSettling && conclusion.likely.every(({ misfit }) => !misfit);
+    const doesFit = !this.isSettling && conclusion.likely.every(fits);
     for (const [index, use] of this.uses.entries()) {
       const { share, watch } = use.member;
       const guessA = guessesA[index] ?? 0;
@@ -249,7 +253,7 @@ export class SharedMeter {
       const onValue = has(conclusion.on, index) ? guessA * perAmp : undefined;
       give(use, reading, isOff ? 0 : onValue, isEstimated);
       share.isEstimated ||= isEstimated;
-      share.fits &&= fits;
+      share.fits &&= doesFit;
       // An idle current transformer's noise is no energy.
       const countedA = isQuiet && !this.fromPower ? 0 : guessA;
       const watts = this.fromPower ? perAmp : watch.scene.voltageV;

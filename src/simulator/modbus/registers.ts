@@ -76,7 +76,7 @@ export function readRegisters(
   for (const point of device.points) {
     // A float that begins one register early still reaches into the block.
     if (holdsWords(point.table) && point.address >= start - 1 && point.address < start + count) {
-      const shown = plant.measure(point.circuit, point.role);
+      const shown = plant.measure(point.circuit, point.role, point.line);
       // A digital probe is there or not, and has one marker for that.
       encode(
         image,

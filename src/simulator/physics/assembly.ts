@@ -29,14 +29,27 @@ export function assembleCircuits(
 ): Circuit[] {
   const slabs = slabsByCircuit(plant);
   const reserves = new Set(plant.zones?.map((zone) => zone.reserve));
+  const owners = new Map<string | undefined, number>(
+    plant.circuits.map(({ id }, index) => [id, index]),
+  );
   const circuits = plant.circuits.map((description, index) => {
     const deviations = { ...noDeviations, ...description.deviations };
     const body =
       slabs.get(description.id) ?? circuitBody(description, environment, deviations.heatLossFactor);
-    const phase = environment.phases[(index % 3) as 0 | 1 | 2];
+    const phase = environment.phases[((owners.get(description.meterOf) ?? index) % 3) as 0 | 1 | 2];
     const seed = seedFor(plant.seed, description.id);
     return new Circuit({ description, deviations, body, phase, seed, startMs });
   });
+  for (const circuit of circuits) {
+    const { id, meterOf, connection } = circuit.description;
+    if (meterOf === undefined) continue;
+    const owner = circuits[owners.get(meterOf) ?? -1];
+    if (!owner || owner.description.meterOf || owner.threePhase || connection) {
+      throw new RangeError(`"${id}" can only share the single-phase meter that a circuit owns`);
+    }
+    owner.feed.push(circuit);
+    circuit.feed = owner.feed;
+  }
   circuits.filter((circuit) => !reserves.has(circuit.description.id)).forEach(settle);
   for (const circuit of circuits) {
     circuit.react(startMs);

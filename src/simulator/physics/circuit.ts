@@ -24,6 +24,7 @@ import { Exposed } from './exposed.js';
 import { Probes } from './probes.js';
 import { SnowController } from './snow-controller.js';
 import { DEFROST_EVERY_MS, Switchgear } from './switchgear.js';
+import { ThreePhaseLoad } from './three-phase-load.js';
 
 const RCD_TRIP_MA = 30;
 const EARTH_FAULTS: FaultKind[] = ['ground-leakage', 'leakage-growing', 'rcd-tripped'];
@@ -53,6 +54,9 @@ export class Circuit {
   readonly cable: Cable;
   readonly switchgear: Switchgear;
   readonly faults = new Map<FaultKind, StandingFault>();
+  readonly threePhase: ThreePhaseLoad | undefined;
+  /** All the circuits on its meter, the meter's owner first. */
+  feed: Circuit[] = [this];
   effects = new FaultEffects();
   energyKWh = 0;
   /** What the meter's counter shows beyond `energyKWh`. */
@@ -76,6 +80,9 @@ export class Circuit {
     this.phase = phase;
     this.seed = seed;
     this.cable = new Cable(description.cable, deviations);
+    const { connection } = description;
+    this.threePhase =
+      connection && new ThreePhaseLoad(connection, new Random(seedFor(seed, 'phases')));
     this.switchgear = new Switchgear(description, deviations, startMs, defrostOriginMs);
     if (body instanceof Exposed) {
       const settings = 'controller' in description ? description.controller : undefined;
@@ -107,8 +114,14 @@ export class Circuit {
   }
 
   get powerW(): number {
-    const steadyW = this.steadyW();
-    return (steadyW + this.cable.inrushW(steadyW)) * this.effects.loadFactor;
+    return this.wholeW() * this.loadFactor;
+  }
+
+  /** `line` counts from 0. */
+  lineCurrentA(line: number): number {
+    const share = this.threePhase?.stateWith(this.effects).currents[line] ?? 0;
+    const evenA = this.wholeW() / (3 * NOMINAL_VOLTAGE_V * this.phase.ratio);
+    return evenA * share * this.effects.loadFactor;
   }
 
   get currentA(): number {
@@ -147,7 +160,7 @@ export class Circuit {
 
   /** Runs the cable through the step that ends at `untilMs`, and hands its heat to the body. */
   heat(dtS: number, untilMs: number): void {
-    const meanW = this.cable.step(dtS, this.steadyW()) * this.effects.loadFactor;
+    const meanW = this.cable.step(dtS, this.steadyW()) * this.loadFactor;
     this.energyKWh += (meanW * dtS) / JOULES_PER_KWH;
     const gapW = meanW - this.deliveredW;
     this.deliveredW += Math.abs(gapW) < 1e-6 ? gapW : (gapW * dtS) / (HEAT_LAG_S + dtS);
@@ -176,6 +189,9 @@ export class Circuit {
 
   inject(fault: Fault, timeMs: number): void {
     checkFault(fault, this.cable.count);
+    if (!this.threePhase && (fault.kind === 'element-open' || fault.kind === 'phase-lost')) {
+      throw new RangeError(`${fault.kind} needs a circuit on three phases`);
+    }
     if (fault.kind === 'meter-reset') {
       this.counterOffsetKWh = -this.energyKWh;
       return;
@@ -210,6 +226,16 @@ export class Circuit {
 
   private get supplied(): boolean {
     return !this.effects.breakerOpen && !this.rcdTripped;
+  }
+
+  private get loadFactor(): number {
+    return this.effects.loadFactor * (this.threePhase?.stateWith(this.effects).power ?? 1);
+  }
+
+  /** What it would draw now with no fault in its cables. */
+  private wholeW(): number {
+    const steadyW = this.steadyW();
+    return steadyW + this.cable.inrushW(steadyW);
   }
 
   private steadyW(): number {

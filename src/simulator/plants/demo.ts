@@ -149,6 +149,44 @@ const deIcing: CircuitDescription[] = [
   },
 ];
 
+const onFeeds: CircuitDescription[] = [
+  {
+    id: 'bin-store-tap',
+    name: 'Bin store tap',
+    location: 'Yard',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 18T', lengthM: 22 },
+    breakerA: 10,
+    pipe: metalPipe('DN32', 21, 30),
+    minAmbientC: -20,
+    roles: [...METERED, 'demand', 'temperature'],
+  },
+  {
+    id: 'gatehouse-water',
+    name: 'Gatehouse water',
+    location: 'Yard',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 18T', lengthM: 37 },
+    breakerA: 10,
+    pipe: metalPipe('DN40', 35, 30),
+    minAmbientC: -20,
+    meterOf: 'bin-store-tap',
+    roles: [...METERED, 'demand', 'temperature'],
+  },
+  {
+    id: 'quay-fire-main',
+    name: 'Quay fire main',
+    location: 'Yard',
+    application: 'pipe-frost',
+    cable: { type: 'ECflex 18T', lengthM: 74, count: 3 },
+    connection: 'star',
+    breakerA: 10,
+    pipe: metalPipe('DN80', 212, 30),
+    minAmbientC: -20,
+    roles: [...METERED, 'demand', 'temperature'],
+  },
+];
+
 /** What else a careful owner would write down, so that the design checks have it to go on. */
 function ownersNotes(circuit: CircuitDescription): Record<string, unknown> {
   const thermostat = (type: string, sensor: string): object | undefined =>
@@ -200,6 +238,7 @@ export function demoPlant(winterFromMs = 0): PlantDescription {
     ...onGateway('plant-room', pipes),
     ...onGateway('cold-store', coldStoreCircuits),
     ...onGateway('plant-room', deIcing),
+    ...onGateway('plant-room', onFeeds),
   ];
   return {
     site: { id: 'demo', name: 'Harbour cold store (simulated)', timezone: 'Europe/Copenhagen' },

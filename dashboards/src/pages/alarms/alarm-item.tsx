@@ -3,7 +3,7 @@ import type { Alarm } from '../../api/types.js';
 import { signed } from '../../format/text.js';
 import { useFormat, type Format } from '../../format/use-format.js';
 import { useMay } from '../../state/session.js';
-import { Badge } from '../../ui/badge.js';
+import { Badge, type Look } from '../../ui/badge.js';
 import { Button } from '../../ui/button.js';
 import { Icon } from '../../ui/icon.js';
 import { useFirst } from '../../ui/show-more.js';
@@ -13,7 +13,10 @@ import { showAlarm } from './alarm-details.js';
 import { AlarmMessage } from './alarm-message.js';
 import { AlarmSubject } from './alarm-subject.js';
 import { alarmName, awaitsAcknowledgement, isStanding, priorityLooks } from './alarm-words.js';
+import { causeOf, outageName, problemsOf, type Problem } from './outages.js';
 import './alarms.css';
+
+const CIRCUITS_AT_FIRST = 20;
 
 function handling({ state, shelf, acknowledgement }: Alarm, format: Format): string | null {
   if (state === 'out-of-service') return 'The circuit is out of service';
@@ -67,10 +70,14 @@ function Actions({ alarm }: { alarm: Alarm }): VNode {
   );
 }
 
+function lookOf(alarm: Alarm): Look {
+  const priority = priorityLooks[alarm.priority];
+  return isStanding(alarm) ? priority : { ...priority, tone: 'normal' };
+}
+
 function AlarmItem({ alarm }: { alarm: Alarm }): VNode {
   const note = handling(alarm, useFormat());
-  const priority = priorityLooks[alarm.priority];
-  const look = isStanding(alarm) ? priority : ({ ...priority, tone: 'normal' } as const);
+  const look = lookOf(alarm);
   return (
     <li class={`alarm tone-${look.tone}`}>
       <span class="alarm-mark">
@@ -98,16 +105,74 @@ function AlarmItem({ alarm }: { alarm: Alarm }): VNode {
   );
 }
 
-export function AlarmList({ alarms, first }: { alarms: readonly Alarm[]; first: number }): VNode {
-  const [shown, more] = useFirst(alarms, first);
+/** A dead board or meter is one entry, which opens to its circuits. */
+function OutageItem({ problem }: { problem: Problem }): VNode {
+  const [lead] = problem;
+  const name = outageName(problem);
+  const waiting = problem.filter(awaitsAcknowledgement);
+  const mayAct = useMay('operator');
+  const note = handling(lead, useFormat());
+  const look = lookOf(lead);
+  return (
+    <li class={`alarm outage tone-${look.tone}`}>
+      <span class="alarm-mark">
+        <Icon name={lead.active ? look.icon : 'check'} />
+      </span>
+      <div class="alarm-text">
+        <h3>
+          {name} <Badge {...look} label={lead.title} />
+        </h3>
+        <p>
+          <AlarmMessage alarm={lead} />
+        </p>
+        {lead.active && (
+          <p>
+            <strong>What to do:</strong> {lead.advice}
+          </p>
+        )}
+        <p class="hint">
+          {look.label} priority · Raised <Ago time={lead.raisedAt} /> · {lead.subjectName} is the
+          most urgent
+          {waiting.length === 0 && note && ` · ${note}`}
+        </p>
+      </div>
+      <div class="actions">
+        {mayAct && waiting.length > 0 && (
+          <Button
+            icon="check"
+            label={`Acknowledge ${name}`}
+            onClick={() => askToAcknowledge(waiting)}
+          >
+            Acknowledge all
+          </Button>
+        )}
+      </div>
+      <details>
+        <summary>Each of the {problem.length} circuits</summary>
+        <Items problems={problem.map((alarm) => [alarm])} first={CIRCUITS_AT_FIRST} />
+      </details>
+    </li>
+  );
+}
+
+function Items({ problems, first }: { problems: readonly Problem[]; first: number }): VNode {
+  const [shown, more] = useFirst(problems, first);
   return (
     <>
       <ol>
-        {shown.map((alarm) => (
-          <AlarmItem key={alarm.id} alarm={alarm} />
-        ))}
+        {shown.map((problem) =>
+          problem.length > 1 ? (
+            <OutageItem key={causeOf(problem[0])} problem={problem} />
+          ) : (
+            <AlarmItem key={problem[0].id} alarm={problem[0]} />
+          ),
+        )}
       </ol>
       {more}
     </>
   );
+}
+
+export function AlarmList({ alarms, first }: { alarms: readonly Alarm[]; first: number }): VNode {
+  return <Items problems={problemsOf(alarms)} first={first} />;
 }

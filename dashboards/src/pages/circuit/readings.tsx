@@ -25,10 +25,39 @@ interface Props {
   reading: ReadingView;
 }
 
+/** What lies behind the figure: each sensor or line, and a shared meter's total. */
+function Sources({ role, reading }: Omit<Props, 'circuit'>): VNode | null {
+  const format = useFormat();
+  const { parts, shared } = reading;
+  const { unit } = roleWords[role];
+  if (!unit || !(parts ?? shared)) return null;
+  const isSensor = unit === '°C';
+  const values = parts?.map((value, index) => {
+    const text = value === null ? 'no reading' : format.quantity(value, unit);
+    return isSensor ? text : `L${index + 1}\u00a0${text}`;
+  });
+  return (
+    <>
+      {values && <p class="hint">{(isSensor ? 'Coldest of ' : '') + values.join(' · ')}</p>}
+      {shared && (
+        <p class="hint">
+          {reading.value === null
+            ? 'The meter shows'
+            : shared.estimated
+              ? 'Estimated share of'
+              : 'Its share of'}{' '}
+          {format.quantity(shared.total, unit)}
+        </p>
+      )}
+    </>
+  );
+}
+
 function ReadingFigure({ circuit, role, reading }: Props): VNode {
   const format = useFormat();
   const { label, unit } = roleWords[role];
   const text = readingText(role, reading, format);
+  const sources = <Sources role={role} reading={reading} />;
   if (reading.quality !== 'good' || reading.value === null) {
     const stale = reading.value !== null;
     const staleWords = reading.doubt === 'frozen' ? 'Stuck' : 'Out of date';
@@ -38,7 +67,9 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
         tone="unknown"
         value={stale ? staleWords : text}
         note={stale ? `It was ${text}` : causeWords[reading.cause ?? 'no-value']}
-      />
+      >
+        {sources}
+      </Figure>
     );
   }
 
@@ -53,6 +84,7 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
         note={`${range} ${circuit.heating ? 'expected' : 'when heating'}`}
       >
         <BandGauge band={band} value={reading.value} />
+        {sources}
       </Figure>
     );
   }
@@ -65,7 +97,9 @@ function ReadingFigure({ circuit, role, reading }: Props): VNode {
       label={label}
       value={text}
       note={setpoint !== null && `${setpointName} ${format.quantity(setpoint, '°C')}`}
-    />
+    >
+      {sources}
+    </Figure>
   );
 }
 

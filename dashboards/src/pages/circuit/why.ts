@@ -5,6 +5,8 @@ function unknownReason({ readings }: CircuitView): string {
   const measured = readings.current ?? readings.power;
   if (!measured)
     return 'Nothing measures its current or power, so nobody can tell whether it heats.';
+  if (measured.cause === 'shared')
+    return 'It shares its meter, and the total does not tell whether this circuit heats.';
   return 'Readings are missing, so nobody can tell whether it heats.';
 }
 

@@ -10,6 +10,7 @@ import {
   needsAttention,
   priorityLooks,
 } from '../alarms/alarm-words.js';
+import { outageName, problemsOf } from '../alarms/outages.js';
 import {
   isOnByHand,
   onByHandLook,
@@ -55,11 +56,13 @@ function mendsItself({ evidence }: Alarm): boolean {
 }
 
 function alarmVerdict({ alarms }: Live): Verdict | undefined {
-  const standing = alarms.filter((alarm) => isStanding(alarm) && !mendsItself(alarm));
-  const [first] = standing;
-  if (!first) return undefined;
+  const standing = problemsOf(alarms.filter((alarm) => isStanding(alarm) && !mendsItself(alarm)));
+  const [worst] = standing;
+  if (!worst) return undefined;
+  const [first] = worst;
+  const subjectName = worst.length > 1 ? outageName(worst) : first.subjectName;
   const problems = count(standing.length, 'problem needs', 'problems need');
-  const what = `${alarmName(first)}.`;
+  const what = `${alarmName({ ...first, subjectName })}.`;
   return {
     ...priorityLooks[first.priority],
     headline: `${problems} attention${first.priority === 'critical' ? ' now' : ''}`,
