@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { siteWith } from '../feeds/rig.js';
-import { chromium, launchBrowser } from '../support/browser.js';
+import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { startService } from '../support/service.js';
 import { answer, button, card, openAs, startPanel, textOf, visit } from './support.js';
 
-describe.skipIf(!chromium || !pymodbus)('circuits on one meter', () => {
+describe.skipIf(!chromiumPath || !pymodbus)('circuits on one meter', () => {
   let browser, panel, service, page;
 
   const pipe = (name, length) => ({
