@@ -154,8 +154,9 @@ export class ExpectedCurrent {
     this.learned = true;
     const most = Math.max(bounds.most, bounds.least);
     this.set(bounds.least * (1 - margin), bounds.ratio, most * (1 + margin));
-    // Switched on by hand it may be warmer than ever, and under the open sky drier.
-    if (icing || activity.selfTest || activity.override) return;
+    // Switched on by hand it may be warmer than ever, and in a gutter drier.
+    const mayDrawLess = icing && (icing.traits.wetFactor > 1 || icing.isMild);
+    if (mayDrawLess || activity.selfTest || activity.override) return;
     const steppedA = UNDER_THE_LOWEST * bounds.lowest * this.designA * lowest - this.halfStepA;
     this.minA = Math.max(this.minA, steppedA);
   }

@@ -40,6 +40,13 @@ describe('a ramp', () => {
     expect(site.kinds()).toEqual(['current-low']);
   });
 
+  it('shows a lost third with no paperwork, once it has heated for a while', () => {
+    const site = deIcingRig({ application: 'snow-melt' }, WEATHER);
+    site.weather(4 * HOURS, { ...snow, current: 12 });
+    site.weather(15 * MINUTES, { ...snow, current: 8 });
+    expect(site.kinds()).toEqual(['current-low']);
+  });
+
   it('lets self-limiting cable sag as the slab warms', () => {
     const site = ramp(WEATHER, 'self-limiting');
     for (const current of [13, 11, 9.5, 8, 7]) site.weather(2 * HOURS, { ...snow, current });

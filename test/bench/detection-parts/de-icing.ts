@@ -51,6 +51,8 @@ export function faultyDeIcing(fleet, pollS, name) {
   return episodes;
 }
 
+const paperwork = (keys = {}) =>
+  'cable' in keys ? (JSON.stringify(keys.cable) ?? 'no paperwork') : 'designed';
 const isFound = ({ alarms }) => alarms.length > 0;
 const hasContact = ({ circuit }) => circuit.roles.includes('demand');
 
@@ -67,7 +69,7 @@ export function deIcingPart(application) {
   return ({ circuits = 16, seeds = [31], pollS, verbose }) => {
     const fleets = seeds.map((seed) => deIcingFleet(application, circuits, seed));
     const describe = ({ id, roles, cable, siteKeys }) =>
-      `${id} (${roles}; ${cable.type}; ${JSON.stringify(siteKeys)})`;
+      `${id} (${roles}; ${cable.type}; ${paperwork(siteKeys)})`;
     const rows = [['Fault', 'Found', 'Heat wanted until then: median / most', '2+ alarms']];
     const targets = [];
     for (const name of Object.keys(faults)) {
