@@ -62,9 +62,13 @@ export function channelNames({ points }: Circuit, role: Role): string {
   return binding ? pointsOf(binding).map(pointName).join(', ') : '';
 }
 
+function isWatched({ points }: Circuit): boolean {
+  return Boolean(points.current ?? points.power ?? points.temperature ?? points.controllerAlarm);
+}
+
 function readCheck({ circuit, readings }: CommissioningEvidence): Check {
   const { points } = circuit;
-  if (!(points.current ?? points.power ?? points.temperature ?? points.controllerAlarm)) {
+  if (!isWatched(circuit)) {
     return open('It is not matched to a current, a power, a temperature or a controller.');
   }
   const bound = roles.filter((role) => points[role]);
@@ -93,8 +97,12 @@ function heatingCheck({ circuit, lastHeating }: CommissioningEvidence, timezone:
 }
 
 /** That a server took a message does not show that a person got it. Only an answer does. */
-function toldCheck({ channels, tellings }: CommissioningEvidence, timezone: string): Check {
+function toldCheck(
+  { circuit, channels, tellings }: CommissioningEvidence,
+  timezone: string,
+): Check {
   if (channels.length === 0) return failed('No route sends its failure to anybody.');
+  if (!isWatched(circuit)) return open('It cannot raise an alarm until it is matched.');
   const routed = tellings.filter(({ channel }) => channels.includes(channel));
   const answered = routed.find(({ state, answer }) => state === 'delivered' && answer);
   if (answered?.answer) {

@@ -8,6 +8,9 @@ import type { PollLoop } from './poll-loop.js';
 /** A port or a gateway that nobody polls is given back after this. */
 export const GUEST_IDLE_MS = 10_000;
 
+/** The wait for what may never answer. Readings stay good for twice as long, at any poll interval. */
+export const LONGEST_GUESS_MS = 1000;
+
 export class GuestReads {
   /** Guests take turns, so that a poll never finds more than one of them ahead of it. */
   private readonly turns = new Map<Channel, Promise<Reply>>();
@@ -44,7 +47,8 @@ export class GuestReads {
     timing: Timing,
   ): Promise<Reply> {
     // A TCP gateway goes on waiting for its unit when we give up early, and polls would queue there.
-    const timeoutMs = Math.max(timing.timeoutMs, bus.transport === 'tcp' ? bus.timeoutMs : 0);
+    const gatewayMs = bus.transport === 'tcp' ? Math.min(bus.timeoutMs, LONGEST_GUESS_MS) : 0;
+    const timeoutMs = Math.max(timing.timeoutMs, gatewayMs);
     await this.loop.gap(channel, timeoutMs);
     // Whether the connection works is for the polls to judge.
     return channel.read(request, { ...timing, timeoutMs, mayBeSilent: true });

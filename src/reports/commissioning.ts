@@ -47,7 +47,7 @@ function installedRow(circuit: Circuit, { site, inspections }: RecordFacts): Tab
     { text: name, strong: true, note: location },
     { text: applicationOf(design).label, note: describeCables(design, site.units) },
     { text: panel ?? NONE, note: drawing },
-    { text: '', note: channelsOf(circuit) || 'None' },
+    channelsOf(circuit) || 'None',
     inspection
       ? {
           text: megohms(inspection.insulationResistance, inspection.insulationBound),
@@ -155,7 +155,7 @@ export function commissioningRecord(facts: RecordFacts): ReportContent {
       type: 'form',
       title: 'Hand-over',
       boxes: [],
-      blanks: ['Remarks'],
+      blanks: [],
       signature: ['Commissioned by', 'Accepted by', 'Date'],
     },
   ];

@@ -56,7 +56,7 @@ describe.skipIf(!pymodbus)('exploring the buses', () => {
   });
 
   it('recognises the units of a line that is being polled, through a reload', async () => {
-    await service.post(api('buses/line/scan'), { from: 1, to: 7 });
+    await service.post(api('buses/line/scan'), { from: 1, to: 7, timeout: '2 s' });
     expect((await refusal('buses/line/scan', {})).error).toContain('is being scanned');
     await expect.poll(async () => (await scanOf('line')).units.length).toBeGreaterThan(1);
     await edit(['site', 'name'], 'Depot');
@@ -148,7 +148,7 @@ describe.skipIf(!pymodbus)('exploring the buses', () => {
     onTestFinished(() => servers.stop());
     const [[name, port]] = Object.entries(servers.ports);
     await edit(['buses', 'plant'], { tcp: `127.0.0.1:${port}` });
-    const { units } = await scanned('plant', {});
+    const { units } = await scanned('plant', { timeout: '3 s' });
     const sure = units.map(({ unit, suggestions: [best] }) => [
       unit,
       best?.certainty === 'likely' ? best.profile : undefined,
@@ -164,7 +164,7 @@ describe.skipIf(!pymodbus)('exploring the buses', () => {
     onTestFinished(() => meter.close());
     await meter.set(1, 'input', 0x000b, 1651);
     await edit(['buses', 'direct'], { tcp: meter.endpoint, timeout: '3 s' });
-    expect(await scanned('direct', {})).toMatchObject({
+    expect(await scanned('direct', { timeout: '3 s' })).toMatchObject({
       answersEveryUnit: true,
       units: [
         {

@@ -5,6 +5,7 @@ import { errorMessage } from '../../input/problems.js';
 import type { Reads } from '../../modbus/channel.js';
 import { timingOf } from '../../modbus/device-reader.js';
 import { deviceAnswered, wasSent } from '../../modbus/exchange.js';
+import { LONGEST_GUESS_MS } from '../../modbus/guest-reads.js';
 import { recognise, type Suggestion } from '../../modbus/recognise.js';
 import type { ScanPlan } from '../../modbus/scan-plan.js';
 import { scanThrough, type ScannedUnit } from '../../modbus/scan.js';
@@ -117,7 +118,10 @@ export class ScanJob {
     const found: FoundUnit = { ...scanned, suggestions: isNew ? null : [] };
     this.view.units.push(found);
     if (!isNew) return;
-    const { bus, library } = this.order;
+    const { library, plan } = this.order;
+    // Some devices meet an address that they lack with silence.
+    const timeoutMs = Math.max(plan.timeoutMs, Math.min(this.bus.timeoutMs, LONGEST_GUESS_MS));
+    const bus = { ...this.bus, timeoutMs };
     const unsentBefore = this.unsent;
     const suggestions = await recognise({ bus, library, unit: found.unit, channel: this.channel });
     if (this.unsent === unsentBefore) found.suggestions = suggestions;

@@ -4,16 +4,16 @@ import { idsAt, textAt } from '../../site-edit/settings.js';
 import { confirmEdits, editInDialog, SiteForm } from '../../site-edit/site-form.js';
 import { Button } from '../../ui/button.js';
 import { Card } from '../../ui/card.js';
-import { Table } from '../../ui/table.js';
 import { connectionForm, TRANSPORTS } from './fieldbus/connection-form.js';
 import { devicesOn } from './fieldbus/devices.js';
+import { Row, Rows } from './rows.js';
 import type { Step, StepProps } from './step.js';
 
 function Actions({ settings, id }: { settings: SiteSettings; id: string }): VNode {
   const paths = [['buses', id], ...devicesOn(settings, id).map((device) => ['devices', device])];
   const edits = paths.map((path) => ({ path }));
   return (
-    <div class="actions">
+    <>
       <Button
         label={`Change ${id}`}
         onClick={() => editInDialog(`Connection ${id}`, connectionForm(settings, id))}
@@ -27,7 +27,7 @@ function Actions({ settings, id }: { settings: SiteSettings; id: string }): VNod
       >
         Remove
       </Button>
-    </div>
+    </>
   );
 }
 
@@ -52,28 +52,19 @@ function View({ settings, next }: StepProps): VNode {
   return (
     <Card
       title="Connections"
-      flush
       actions={
         <Button icon="plus" onClick={add}>
           Add a connection
         </Button>
       }
     >
-      <Table
-        label="Connections"
-        rows={rows}
-        rowKey={({ id }) => id}
-        columns={[
-          { heading: 'Name', cell: ({ id }) => <strong>{id}</strong> },
-          { heading: 'Kind', cell: ({ kind }) => kind },
-          { heading: 'Address', cell: ({ address }) => address },
-          {
-            heading: 'Actions',
-            kind: 'actions',
-            cell: ({ id }) => <Actions settings={settings} id={id} />,
-          },
-        ]}
-      />
+      <Rows label="Connections" items={rows}>
+        {({ id, kind, address }) => (
+          <Row key={id} title={id} hint={`${kind} · ${address}`}>
+            <Actions settings={settings} id={id} />
+          </Row>
+        )}
+      </Rows>
     </Card>
   );
 }

@@ -10,58 +10,46 @@ import { editDevice } from './fieldbus/device-form.js';
 import { devicesOn } from './fieldbus/devices.js';
 import { describePoints } from './fieldbus/point-form.js';
 import { Scan } from './fieldbus/scan.js';
+import { Row, Rows } from './rows.js';
 import type { Step, StepProps } from './step.js';
 
 const BUSES_AT_FIRST = 10;
-const DEVICES_AT_FIRST = 30;
 
 function DeviceRow(device: { settings: SiteSettings; bus: string; id: string }): VNode {
   const { settings, id } = device;
   const written = (key: string): string | undefined => textAt(settings, ['devices', id, key]);
   const edits = [{ path: ['devices', id] }];
   return (
-    <li>
-      <div>
-        <strong>{id}</strong>
-        <p class="hint">
-          Unit {written('unit')} · {written('profile') ?? 'its own points'}
-        </p>
-      </div>
-      <div class="actions">
-        <Button label={`Open ${id}`} onClick={() => editDevice(device)}>
-          Open
-        </Button>
-        <Button kind="quiet" label={`Add a point to ${id}`} onClick={() => describePoints(device)}>
-          Add a point
-        </Button>
-        <Button
-          kind="quiet"
-          label={`Remove ${id}`}
-          onClick={() => confirmEdits(`Remove ${id}`, { settings, edits })}
-        >
-          Remove
-        </Button>
-      </div>
-    </li>
+    <Row
+      title={id}
+      hint={`Unit ${written('unit') ?? ''} · ${written('profile') ?? 'its own points'}`}
+    >
+      <Button label={`Open ${id}`} onClick={() => editDevice(device)}>
+        Open
+      </Button>
+      <Button kind="quiet" label={`Add a point to ${id}`} onClick={() => describePoints(device)}>
+        Add a point
+      </Button>
+      <Button
+        kind="quiet"
+        label={`Remove ${id}`}
+        onClick={() => confirmEdits(`Remove ${id}`, { settings, edits })}
+      >
+        Remove
+      </Button>
+    </Row>
   );
 }
 
 function BusCard({ settings, bus }: { settings: SiteSettings; bus: string }): VNode {
-  const [devices, more] = useFirst(devicesOn(settings, bus), DEVICES_AT_FIRST);
+  const devices = devicesOn(settings, bus);
   return (
     <Card title={`Devices on ${bus}`} hint="A scan only reads, and watching goes on meanwhile.">
       <Scan settings={settings} bus={bus} />
-      {devices.length > 0 && (
-        <>
-          <h3>In the site</h3>
-          <ul class="setup-rows" aria-label={`In the site, on ${bus}`}>
-            {devices.map((id) => (
-              <DeviceRow key={id} settings={settings} bus={bus} id={id} />
-            ))}
-          </ul>
-          {more}
-        </>
-      )}
+      {devices.length > 0 && <h3>In the site</h3>}
+      <Rows label={`In the site, on ${bus}`} items={devices}>
+        {(id) => <DeviceRow key={id} settings={settings} bus={bus} id={id} />}
+      </Rows>
     </Card>
   );
 }

@@ -6,9 +6,9 @@ import { Badge } from '../../ui/badge.js';
 import { Button } from '../../ui/button.js';
 import { Card } from '../../ui/card.js';
 import { Empty } from '../../ui/states.js';
-import { Table } from '../../ui/table.js';
 import { boundTo, circuitName, matchCircuit } from './matching/match-form.js';
 import { Zones } from './matching/zones.js';
+import { Row, Rows } from './rows.js';
 import type { Step, StepProps } from './step.js';
 
 /** With none of these, nothing shows whether a circuit does its work. */
@@ -46,40 +46,35 @@ function View({ settings }: StepProps): VNode {
       : `${open.length} of ${count(rows.length, 'circuit')} ${open.length === 1 ? 'is' : 'are'} not watched yet.`;
   return (
     <>
-      <Card title="Circuits and their channels" hint={hint} flush>
-        <Table
-          label="Circuits and their channels"
-          rows={[...open, ...rows.filter(({ channels }) => channels.length > 0)]}
-          rowKey={({ id }) => id}
-          columns={[
-            {
-              heading: 'Circuit',
-              cell: ({ id, name }) => (
-                <>
-                  <strong>{name}</strong>
-                  <p class="hint">{textAt(settings, ['circuits', id, 'panel'])}</p>
-                </>
-              ),
-            },
-            {
-              heading: 'Channels',
-              cell: ({ channels }) =>
-                channels.join(', ') || <Badge label="Not watched" tone="unknown" icon="unknown" />,
-            },
-            {
-              heading: 'Actions',
-              kind: 'actions',
-              cell: ({ id, name, channels }) => {
-                const deed = channels.length === 0 ? 'Match' : 'Change';
-                return (
-                  <Button label={`${deed} ${name}`} onClick={() => matchCircuit(settings, id)}>
-                    {deed}
-                  </Button>
-                );
-              },
-            },
-          ]}
-        />
+      <Card title="Circuits and their channels" hint={hint}>
+        <Rows
+          label="Circuits"
+          items={[...open, ...rows.filter(({ channels }) => channels.length > 0)]}
+        >
+          {({ id, name, channels }) => {
+            const deed = channels.length === 0 ? 'Match' : 'Change';
+            const panel = textAt(settings, ['circuits', id, 'panel']);
+            const watching = channels.join(', ') || (
+              <Badge label="Not watched" tone="unknown" icon="unknown" />
+            );
+            return (
+              <Row
+                key={id}
+                title={name}
+                hint={
+                  <>
+                    {panel && `${panel} · `}
+                    {watching}
+                  </>
+                }
+              >
+                <Button label={`${deed} ${name}`} onClick={() => matchCircuit(settings, id)}>
+                  {deed}
+                </Button>
+              </Row>
+            );
+          }}
+        </Rows>
       </Card>
       <Zones settings={settings} />
     </>

@@ -8,6 +8,7 @@ import { Button } from '../../../ui/button.js';
 import { SelectField, TextField, type Choice } from '../../../ui/fields.js';
 import type { FormValues } from '../../../ui/form.js';
 import { Loaded } from '../../../ui/states.js';
+import { Row, Rows } from '../rows.js';
 import { numberOrText, usualName } from './devices.js';
 import { LiveValues } from './live-values.js';
 import { describePoints } from './point-form.js';
@@ -63,10 +64,9 @@ function ParameterField(props: {
 function OwnPoints({ settings, id }: { settings: SiteSettings; id: string }): VNode {
   const path = ['devices', id, 'points'];
   return (
-    <ul class="setup-rows" aria-label="Its own points">
-      {idsAt(settings, path).map((name) => (
-        <li key={name}>
-          <span>{name}</span>
+    <Rows label="Its own points" items={idsAt(settings, path)}>
+      {(name) => (
+        <Row key={name} title={name}>
           <Button
             kind="quiet"
             label={`Remove ${name}`}
@@ -76,9 +76,9 @@ function OwnPoints({ settings, id }: { settings: SiteSettings; id: string }): VN
           >
             Remove
           </Button>
-        </li>
-      ))}
-    </ul>
+        </Row>
+      )}
+    </Rows>
   );
 }
 

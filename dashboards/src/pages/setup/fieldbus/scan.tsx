@@ -12,6 +12,7 @@ import { FormButton } from '../../../ui/dialog.js';
 import { TextField } from '../../../ui/fields.js';
 import { Notice } from '../../../ui/notice.js';
 import { Loaded } from '../../../ui/states.js';
+import { Row, Rows } from '../rows.js';
 import { editDevice, sureSuggestion } from './device-form.js';
 import { devicesOn, usualName } from './devices.js';
 import './fieldbus.css';
@@ -96,30 +97,22 @@ function Findings({ scan, ...props }: Props & { scan: ScanView }): VNode {
           {device ?? 'The device'} at unit {unit} did not answer: {reason}.
         </Notice>
       ))}
-      {fresh.length > 0 && (
-        <ul class="setup-rows" aria-label={`Found on ${bus}`}>
-          {fresh.map((found) => {
-            const { unit, suggestions } = found;
-            const [what, why] = findingOf(found, scan.state === 'running');
-            return (
-              <li key={unit}>
-                <div>
-                  <strong>
-                    Unit {unit}: {what}
-                  </strong>
-                  <p class="hint">{why}</p>
-                </div>
-                <Button
-                  label={`Look and add: unit ${unit}`}
-                  onClick={() => editDevice({ ...props, unit, suggestions: suggestions ?? [] })}
-                >
-                  Look and add
-                </Button>
-              </li>
-            );
-          })}
-        </ul>
-      )}
+      <Rows label={`Found on ${bus}`} items={fresh}>
+        {(found) => {
+          const { unit, suggestions } = found;
+          const [what, why] = findingOf(found, scan.state === 'running');
+          return (
+            <Row key={unit} title={`Unit ${unit}: ${what}`} hint={why}>
+              <Button
+                label={`Look and add: unit ${unit}`}
+                onClick={() => editDevice({ ...props, unit, suggestions: suggestions ?? [] })}
+              >
+                Look and add
+              </Button>
+            </Row>
+          );
+        }}
+      </Rows>
       {edits.length > 0 && (
         <div class="actions">
           <Button

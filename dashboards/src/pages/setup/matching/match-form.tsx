@@ -85,7 +85,7 @@ function freePlace(role: Role, values: FormValues): number {
   return [0, 1, 2].find((place) => !values[fieldName(role, place)]) ?? 0;
 }
 
-/** A meter's current brings its voltage, power and energy along, unless they were measured apart. */
+/** A meter's current brings its voltage, power and energy along, unless those are a total or measured apart. */
 function siblingFields(
   current: string,
   place: number,
@@ -94,10 +94,9 @@ function siblingFields(
 ): Record<string, string> {
   const isOfAMeter = (role: Role, name: string): boolean =>
     channels.has(name.replace(`.${role}`, '.current'));
-  const following = METER_ROLES.filter((role) => {
-    const chosen = values[fieldName(role, place)];
-    return chosen === undefined || isOfAMeter(role, chosen);
-  });
+  const following = METER_ROLES.filter((role) =>
+    chosenFor(role, values).every((name) => isOfAMeter(role, name)),
+  );
   return Object.fromEntries(
     following.map((role) => [fieldName(role, place), sibling(current, role, channels) ?? '']),
   );

@@ -5,11 +5,20 @@ import { useFormat } from '../../../format/use-format.js';
 import { Button } from '../../../ui/button.js';
 import { Notice } from '../../../ui/notice.js';
 import { pointText } from '../fieldbus/devices.js';
+import { Row, Rows } from '../rows.js';
 import { follow, switchedRole, type Channels, type Movement } from './channels.js';
 
 interface Props {
   channels: Channels;
   onPick: (role: Role, name: string) => void;
+}
+
+function adviceFor(movers: Movement[]): string {
+  if (movers.length === 0)
+    return 'Switch the circuit on now, at its breaker or thermostat, or off if it is heating. No channel has moved yet.';
+  if (movers.some(({ returned }) => returned))
+    return 'What went there and back is this circuit. Leave its breaker on, and its thermostat as it was.';
+  return 'Now switch it back. Its own channel follows both ways, while another may have moved by chance.';
 }
 
 /** Watches all channels while a person switches the circuit. Heatwarden itself switches nothing. */
@@ -28,18 +37,15 @@ export function SwitchFinder({ channels, onPick }: Props): VNode {
     if (!point || !role) return undefined;
     const [from, to] = [before, moved].map((value) => pointText({ ...point, value }, format));
     return (
-      <li key={name}>
-        <div>
-          <strong>{name}</strong>
-          <p class="hint">
-            From {from} to {to}
-            {returned && ', and back'}
-          </p>
-        </div>
+      <Row
+        key={name}
+        title={name}
+        hint={`From ${from ?? ''} to ${to ?? ''}${returned ? ', and back' : ''}`}
+      >
         <Button label={`Use ${name}`} onClick={() => onPick(role, name)}>
           Use
         </Button>
-      </li>
+      </Row>
     );
   }
 
@@ -51,19 +57,11 @@ export function SwitchFinder({ channels, onPick }: Props): VNode {
         </Button>
       </div>
       <div role="status">
-        {movements && (
-          <Notice>
-            {movers.length === 0
-              ? 'Switch the circuit on now, at its breaker or thermostat, or off if it is heating. No channel has moved yet.'
-              : 'Now switch it back: its own channel follows both ways, while another thermostat may have switched by chance. Leave the breaker on in the end.'}
-          </Notice>
-        )}
+        {movements && <Notice>{adviceFor(movers.map(([, movement]) => movement))}</Notice>}
       </div>
-      {movers.length > 0 && (
-        <ul class="setup-rows" aria-label="Channels that moved">
-          {movers.map(row)}
-        </ul>
-      )}
+      <Rows label="Channels that moved" items={movers}>
+        {row}
+      </Rows>
     </>
   );
 }

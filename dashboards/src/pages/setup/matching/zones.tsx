@@ -8,7 +8,7 @@ import { Card } from '../../../ui/card.js';
 import { SelectField, TextField, type Choice } from '../../../ui/fields.js';
 import type { FormValues } from '../../../ui/form.js';
 import { Notice } from '../../../ui/notice.js';
-import { Table } from '../../../ui/table.js';
+import { Row, Rows } from '../rows.js';
 import { circuitName } from './match-form.js';
 
 const DUTIES = ['main', 'reserve'];
@@ -98,10 +98,10 @@ export function Zones({ settings }: { settings: SiteSettings }): VNode | null {
   const nameOf = (id: string): string => textAt(settings, ['zones', id, 'name']) ?? id;
   const onDuty = (id: string, duty: string): string => {
     const circuit = textAt(settings, ['zones', id, duty]);
-    return circuit === undefined ? 'None' : circuitName(settings, circuit);
+    return circuit === undefined ? 'none' : circuitName(settings, circuit);
   };
   const actions = (id: string): VNode => (
-    <div class="actions">
+    <>
       <Button label={`Change ${nameOf(id)}`} onClick={() => editZone(settings, id)}>
         Change
       </Button>
@@ -114,13 +114,12 @@ export function Zones({ settings }: { settings: SiteSettings }): VNode | null {
       >
         Remove
       </Button>
-    </div>
+    </>
   );
   return (
     <Card
       title="Floor zones"
       hint="A zone is one cold-store floor, with its main circuit and its reserve."
-      flush
       actions={
         loose.length > 0 && (
           <Button icon="plus" onClick={() => editZone(settings)}>
@@ -134,17 +133,17 @@ export function Zones({ settings }: { settings: SiteSettings }): VNode | null {
           In no zone yet: {loose.map((id) => circuitName(settings, id)).join('; ')}.
         </Notice>
       )}
-      <Table
-        label="Floor zones"
-        rows={zones}
-        rowKey={(id) => id}
-        columns={[
-          { heading: 'Zone', cell: (id) => <strong>{nameOf(id)}</strong> },
-          { heading: 'Main', cell: (id) => onDuty(id, 'main') },
-          { heading: 'Reserve', cell: (id) => onDuty(id, 'reserve') },
-          { heading: 'Actions', kind: 'actions', cell: actions },
-        ]}
-      />
+      <Rows label="Floor zones" items={zones}>
+        {(id) => (
+          <Row
+            key={id}
+            title={nameOf(id)}
+            hint={`Main: ${onDuty(id, 'main')} · Reserve: ${onDuty(id, 'reserve')}`}
+          >
+            {actions(id)}
+          </Row>
+        )}
+      </Rows>
     </Card>
   );
 }
