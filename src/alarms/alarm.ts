@@ -111,6 +111,11 @@ export function needsAttention(alarm: Alarm): boolean {
   return alarm.state === 'unacknowledged';
 }
 
+/** A question is told once, and is neither escalated nor repeated. */
+export function isQuestion({ kind }: Pick<Alarm, 'kind'>): boolean {
+  return kind === 'description-question';
+}
+
 /** Whether the fault is there, and nobody has set its alarm aside. */
 export function isStanding(alarm: Alarm): boolean {
   return alarm.state === 'unacknowledged' || alarm.state === 'acknowledged';

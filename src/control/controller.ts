@@ -1,17 +1,21 @@
 // Decides for all switched circuits of a site, one poll at a time. It does no I/O.
+import type { LearnedLoad } from '../design/load.js';
 import type { Readings, Sample } from '../readings/poll.js';
 import type { Instant } from '../time/clock.js';
+import { MINUTE_MS } from '../time/durations.js';
 import { heldOff, wish } from './circuit.js';
 import { LocalTime } from './local-time.js';
 import { Loop, type ControlEvent, type Step } from './loop.js';
 import type { Command } from './model.js';
 import type { SitePlan } from './plan.js';
+import { reservedCurrentA } from './reserved-current.js';
 import { isTooEarly } from './senses.js';
 import { coldestFirst, fitting, settle, Supply } from './supply.js';
 
 export interface ControllerOptions {
   /** The outputs will not follow the decisions, as in a dry run. */
   openLoop?: boolean;
+  learnedLoad?: (circuit: string) => LearnedLoad | undefined;
 }
 
 export interface Decisions {
@@ -37,12 +41,14 @@ export class Controller {
   private readonly hasSharedMeters: boolean;
   private readonly supply: Supply;
   private readonly openLoop: boolean;
+  private readonly learnedLoad: ControllerOptions['learnedLoad'];
+  private loadsAtMs = -Infinity;
   private firstAtMs: number | undefined;
   private latestAtMs: number | undefined;
 
   constructor(
     readonly site: SitePlan,
-    { openLoop = false }: ControllerOptions = {},
+    { openLoop = false, learnedLoad }: ControllerOptions = {},
   ) {
     for (const plan of site.plans) this.loops.set(plan.id, new Loop(plan));
     this.all = [...this.loops.values()];
@@ -50,11 +56,13 @@ export class Controller {
     this.localTime = new LocalTime(site.timezone);
     this.supply = new Supply(site);
     this.openLoop = openLoop;
+    this.learnedLoad = learnedLoad;
   }
 
   /** With `stalled`, every circuit falls back as if its sensor were lost. */
   step(samples: readonly Sample[], now: Instant, stalled = false): Decisions {
     const step = this.stepAt(now, stalled);
+    this.takeUpLoads(now);
     for (const loop of this.all) {
       loop.readings = NO_READINGS;
       if (loop.test) step.freeTests--;
@@ -112,6 +120,17 @@ export class Controller {
       (id) => ({ readings: readingsOf.get(id), isTested: this.loops.get(id)?.test !== undefined }),
       step.monotonicMs,
     );
+  }
+
+  private takeUpLoads({ monotonicMs }: Instant): void {
+    if (!this.learnedLoad || Math.abs(monotonicMs - this.loadsAtMs) < MINUTE_MS) return;
+    this.loadsAtMs = monotonicMs;
+    const isLimited = Number.isFinite(this.site.currentLimitA);
+    for (const { plan } of this.all) {
+      const learned = this.learnedLoad(plan.id);
+      if (plan.selfTest) plan.selfTest.learned = learned;
+      if (isLimited && plan.supplied) plan.currentA = reservedCurrentA(plan.supplied, learned);
+    }
   }
 
   private stepAt({ timeMs, monotonicMs }: Instant, stalled: boolean): Step {

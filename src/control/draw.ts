@@ -1,8 +1,9 @@
 // Whether a cable that is switched on draws what it should.
 import { applicationOf } from '../applications/index.js';
+import type { Technology } from '../design/catalogue/cable-type.js';
 import { wattsPerAmp } from '../design/connection.js';
 import type { Installation, Load } from '../design/index.js';
-import { isFirm, statedCurrentA } from '../design/load.js';
+import { knownCurrentA, type LearnedLoad } from '../design/load.js';
 import { EVEN, imbalanceOf, WEAK_SHARES } from '../diagnosis/feeds/phases.js';
 import { lineValues } from '../readings/parts.js';
 import { goodValue, type Readings } from '../readings/poll.js';
@@ -28,8 +29,11 @@ const NO_SUPPLY_SHARE = 0.5;
 /** Half the step of a coarse meter. */
 const METER_SLACK_A = 0.05;
 
-function acceptedShares(load: Load, readings: Readings): { min: number; max: number } {
-  if (load.technology !== 'constant-wattage') return ACCEPTED.selfLimiting;
+function acceptedShares(
+  technology: Technology | undefined,
+  readings: Readings,
+): { min: number; max: number } {
+  if (technology !== 'constant-wattage') return ACCEPTED.selfLimiting;
   if (goodValue(readings.voltage) !== undefined) return ACCEPTED.knownVoltage;
   return readings.current ? ACCEPTED.unknownVoltage : ACCEPTED.unknownVoltageFromPower;
 }
@@ -57,7 +61,7 @@ function weakLines({ connection, technology }: Load, readings: Readings): string
 
 /** Undefined unless the readings are good, and were taken after `closedMs`. */
 export function judgeDraw(
-  { design, load }: { design: Installation; load: Load },
+  { design, load, learned }: { design: Installation; load: Load; learned?: LearnedLoad },
   readings: Readings,
   closedMs: number,
 ): Verdict | undefined {
@@ -70,7 +74,7 @@ export function judgeDraw(
   const voltageV = hasSupply ? measuredV : design.voltageV;
   const currentA = readings.current ? measured : measured / wattsPerAmp(design, voltageV);
   const temperatureC = cableTemperatureC(design, readings);
-  const expectedA = isFirm(load) ? statedCurrentA(load, { voltageV, temperatureC }) : undefined;
+  const expectedA = knownCurrentA(load, learned, { voltageV, temperatureC });
   const verdict = (outcome: Verdict['outcome'], message: string): Verdict => ({
     outcome,
     message,
@@ -95,7 +99,8 @@ export function judgeDraw(
       `The cable ${drew}. Its load is not known, so that proves continuity only.`,
     );
   }
-  const { min, max } = acceptedShares(load, readings);
+  const technology = learned?.technology ?? load.technology;
+  const { min, max } = acceptedShares(technology, readings);
   if (currentA + METER_SLACK_A < min * expectedA) {
     return verdict('failed', `The cable ${drew}: part of it does not heat.`);
   }
@@ -105,7 +110,7 @@ export function judgeDraw(
   return verdict(
     'passed',
     max === Infinity
-      ? `The cable drew ${amps(currentA)}. For self-limiting cable, that proves continuity only.`
+      ? `The cable drew ${amps(currentA)}. For ${technology ?? 'unknown'} cable, that proves continuity only.`
       : `The cable ${drew}.`,
   );
 }

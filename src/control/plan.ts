@@ -3,8 +3,7 @@
 import { applicationOf } from '../applications/index.js';
 import { pipeConductanceWPerMK, type Installation, type Load } from '../design/index.js';
 import { RCD_RATING_MA } from '../design/limits.js';
-import { isFirm, limitingType, statedCurrentA, statedPowerW } from '../design/load.js';
-import { wetFactor } from '../design/wet-output.js';
+import { statedPowerW, type LearnedLoad } from '../design/load.js';
 import { placeOf, pointName, type PointRef } from '../devices/model.js';
 import { meterRole, sharedPoints } from '../site/feeds.js';
 import type { Circuit, Site } from '../site/model.js';
@@ -13,6 +12,7 @@ import type { CircuitControl, Disinfection, EconomyPeriod } from '../site/sectio
 import { deIcingSettings, type DeIcingSettings } from '../site/sections/de-icing.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
 import type { UnitSystem } from '../units/format.js';
+import { reservedCurrentA, type Supplied } from './reserved-current.js';
 
 /** Another circuit on the same meter, and the point that says whether it is on. */
 export interface OtherOnMeter {
@@ -30,6 +30,8 @@ export interface SelfTestPlan {
   durationMs: number;
   design: Installation;
   load: Load;
+  /** What the diagnosis has learned, where that replaces the paperwork. It is kept up to date. */
+  learned?: LearnedLoad | undefined;
 }
 
 export interface Plan {
@@ -63,6 +65,8 @@ export interface Plan {
   selfTest?: SelfTestPlan;
   /** What it counts for against the site's current limit. */
   currentA: number;
+  /** What `currentA` is worked out from, again once the load has been learned. */
+  supplied?: Supplied;
 }
 
 export interface SitePlan {
@@ -74,10 +78,6 @@ export interface SitePlan {
   currentLimitA: number;
 }
 
-/** The supply may be 10 % high, and a cable's resistance 5 % below its label. */
-const HEADROOM = 1.1 / 0.95;
-/** Assumed: how much more than an estimate or an unverified rating a circuit may draw. */
-const ROUGH_HEADROOM = 1.3;
 const GRACE_POLLS = 5;
 const SHORT_TIME_POLLS = 15;
 const HIGH_LIMIT_ABOVE_CUT_OUT_K = 5;
@@ -162,15 +162,6 @@ function usualHighLimitC(circuit: Circuit): number {
   return Math.min(Math.max(pipeLimitC, aboveCutOutC), cableLimitC);
 }
 
-/** What the current limit sets aside for it: all that its breaker passes, if nothing else is known. */
-function reservedCurrentA({ design, load }: Circuit): number {
-  const statedA = statedCurrentA(load);
-  if (statedA === undefined) return design.breakerA ?? 0;
-  return (
-    HEADROOM * statedA * wetFactor(design, limitingType(load)) * (isFirm(load) ? 1 : ROUGH_HEADROOM)
-  );
-}
-
 function otherOnMeter({ id, control, points, load }: Circuit): OtherOnMeter {
   const isOurs = control.mode !== 'external';
   const signal = (isOurs ? (['output'] as const) : (['demand', 'output'] as const)).find(
@@ -235,7 +226,8 @@ function circuitPlan(
     disinfection: mode === 'hot-water' ? disinfectionOf(circuit) : undefined,
     deIcing: mode === 'de-icing' ? deIcingSettings(circuit) : undefined,
     selfTest: own.meter && selfTestPlan(circuit, own.meter, site),
-    currentA: reservedCurrentA(circuit),
+    currentA: reservedCurrentA(circuit, undefined),
+    supplied: circuit,
   });
 }
 

@@ -194,6 +194,16 @@ export function statedCurrentA(load: Load, at: OperatingPoint = {}): number | un
   return powerW && powerW / wattsPerAmp(load, voltageV);
 }
 
+/** By what was learned, or else by paperwork that is firm. Undefined if a fault cannot be told by it. */
+export function knownCurrentA(
+  load: Load,
+  learned: LearnedLoad | undefined,
+  at: OperatingPoint = {},
+): number | undefined {
+  if (!learned) return isFirm(load) ? statedCurrentA(load, at) : undefined;
+  return learned.ratio * modelCurrentA(load, at.voltageV ?? load.voltageV, at.temperatureC);
+}
+
 /** The size to judge an energy counter's gain by. Where the paperwork may be wrong, the breaker's. */
 export function plausiblePowerW(load: Load, breakerA = LARGEST_CIRCUIT_A): number {
   const statedW = statedPowerW(load) ?? 0;

@@ -41,8 +41,8 @@ export function learn(baseline: Baseline, lesson: Lesson): void {
 
 /**
  * Where the cable's temperature is unknown, a reading only bounds the load's size: it is at least
- * what would draw this much when coldest, and at most what would when warmest. The bounds only
- * close in, so no fault is ever learned.
+ * what would draw this much when coldest, and at most what would when warmest. These two only
+ * close in, so no fault is ever learned. `lowest` follows a cable that warms.
  */
 export function narrow(bounds: Bounds, least: number, most: number, ratio: number): void {
   const isFirst = bounds.samples === 0;
@@ -50,5 +50,6 @@ export function narrow(bounds: Bounds, least: number, most: number, ratio: numbe
     isFirst ? to : bound + BOUND_STEP * (to - bound);
   if (isFirst || least > bounds.least) bounds.least = step(bounds.least, least);
   if (isFirst || most < bounds.most) bounds.most = step(bounds.most, most);
-  if (isFirst || ratio < bounds.lowest) bounds.lowest = step(bounds.lowest, ratio);
+  if (isFirst || ratio < bounds.lowest)
+    bounds.lowest = isFirst ? ratio : (bounds.lowest + ratio) / 2;
 }

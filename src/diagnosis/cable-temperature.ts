@@ -76,8 +76,9 @@ export function cableTemperature(
     const heldC = coldestUnderThermostatC(scene, likelyC, coldestC);
     return { coldestC: heldC, likelyC, warmestC: likelyC + ABOVE_SETPOINT_K, sharp: true };
   }
-  if (minAmbientC !== undefined && isFreshDrain(scene)) {
-    const startC = (scene.ambientC ?? minAmbientC) + DRAIN.riseK;
+  // A load that is learned takes up a wrong guess of the room.
+  if ((minAmbientC !== undefined || !isFirm(circuit.load)) && isFreshDrain(scene)) {
+    const startC = (scene.ambientC ?? coldestC) + DRAIN.riseK;
     const warmestC = startC + (learned ? DRAIN.spreadK : DRAIN.doubtK);
     const warmedC = learned ? Math.max(coldestC, coldestDrainC(scene, startC)) : coldestC;
     return { coldestC: warmedC, likelyC: startC, warmestC, sharp: true };

@@ -1,5 +1,6 @@
 // Which faults a circuit's points can show, and which point would close each gap.
 import { applicationOf } from '../applications/index.js';
+import { isFirm } from '../design/load.js';
 import { nameList, roleNames } from '../findings/words/phrases.js';
 import { missingRoles, type AlarmKind } from '../readings/alarm-kinds.js';
 import type { Role } from '../readings/roles.js';
@@ -82,7 +83,10 @@ function wrongLoad(circuit: Circuit): Sight {
   const needs = selfLimiting
     ? lacking(circuit, 'voltage', 'temperature')
     : lacking(circuit, 'voltage');
-  return needs.length === 0 ? SEEN : gap('partly', needs, 'Only a large change shows.');
+  if (needs.length > 0) return gap('partly', needs, 'Only a large change shows.');
+  return isFirm(circuit.load)
+    ? SEEN
+    : gap('partly', [], 'Only a change since its load was learned shows.');
 }
 
 function stuckOn(circuit: Circuit): Sight {

@@ -21,6 +21,7 @@ const BENEFIT_OF_DOUBT = { under: 0.88, over: 1.15 };
 const MOST_OF_A_CABLE = 0.7;
 /** Assumed: whatever its temperature, a cable does not step further under all that it has drawn. */
 const UNDER_THE_LOWEST = 0.78;
+const STEADY_SHARE = 0.9;
 
 /** One object for each circuit, brought up to date by `update`. */
 export class ExpectedCurrent {
@@ -148,12 +149,15 @@ export class ExpectedCurrent {
   }
 
   private goByBounds(lowest: number): void {
-    const { memory, activity, icing } = this.scene;
+    const { application, memory, activity, icing } = this.scene;
     const { bounds } = memory;
     const margin = this.learnedMargin;
     this.learned = true;
     const most = Math.max(bounds.most, bounds.least);
     this.set(bounds.least * (1 - margin), bounds.ratio, most * (1 + margin));
+    // Until it is complete, a cable that has been seen to warm may go on doing so.
+    const mayFall = bounds.learnedMs === null && bounds.lowest < STEADY_SHARE * bounds.ratio;
+    if (mayFall || application.heats === 'drain') return;
     // Switched on by hand it may be warmer than ever, and in a gutter drier.
     const mayDrawLess = icing && (icing.traits.wetFactor > 1 || icing.isMild);
     if (mayDrawLess || activity.selfTest || activity.override) return;

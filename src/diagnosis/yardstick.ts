@@ -1,6 +1,6 @@
 // What a circuit's current is held against, from its paperwork and what is remembered of it.
 import type { Technology } from '../design/catalogue/cable-type.js';
-import { isFirm, modelCurrentA, statedCurrentA, type LearnedLoad } from '../design/load.js';
+import { isFirm, knownCurrentA, statedCurrentA, type LearnedLoad } from '../design/load.js';
 import type { Circuit } from '../site/model.js';
 import { isoTime, isoTimeOrNull } from '../time/durations.js';
 import { isUsable } from './baseline.js';
@@ -31,9 +31,7 @@ export function loadView(circuit: Circuit, memory: CircuitMemory): LoadView {
   const learned = learnedLoad(circuit, memory);
   const asked = askedOf(memory.questions, 'other-load');
   const isStated = !learned && (paperwork === 'design' || paperwork === 'nameplate');
-  const currentA = learned
-    ? learned.ratio * modelCurrentA(load, load.voltageV)
-    : statedCurrentA(load);
+  const currentA = knownCurrentA(load, learned) ?? statedCurrentA(load);
   return {
     source: isStated ? paperwork : 'learned',
     paperwork,

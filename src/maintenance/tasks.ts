@@ -32,7 +32,7 @@ export interface CircuitEvidence {
   outOfService: OutOfService | undefined;
   /** What control remembers, if Heatwarden switches it. */
   control: Kept | undefined;
-  heating: Pick<CircuitRecord, 'lastProvenAt' | 'lastHeating'>;
+  heating: Pick<CircuitRecord, 'lastProvenAt' | 'lastHeating' | 'load'>;
   /** The last one that passed or failed. */
   selfTest: SelfTestResult | undefined;
 }

@@ -55,6 +55,10 @@ export function inherited(heir: FollowUp | undefined, told: string[]): FollowUp 
   return { ...before, told: unique([...before.told, ...told]) };
 }
 
+export function toldOnce(route: NotificationRoute): NotificationRoute {
+  return { ...route, escalate: [], remindMs: undefined };
+}
+
 /** What is due for an alarm that nobody has acknowledged: at most one telling for each channel. */
 export function onWaiting(
   before: FollowUp,

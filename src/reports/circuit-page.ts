@@ -4,6 +4,7 @@ import { applicationOf } from '../applications/index.js';
 import { describeCables } from '../design/describe-cables.js';
 import { statedCurrentA } from '../design/load.js';
 import { findingText, isSerious } from '../design/model.js';
+import { yardstickWords } from '../findings/words/yardstick.js';
 import { groupBy } from '../lists/group-by.js';
 import { localDate } from '../maintenance/calendar.js';
 import type { EnergyUse } from '../maintenance/energy.js';
@@ -58,6 +59,18 @@ function currentWords(evidence: CircuitEvidence, site: Site): string {
   return `${clamped.message} Inspected on ${clamped.inspection.date}.`;
 }
 
+function yardstickText({ circuit, heating }: CircuitEvidence, { timezone }: Site): string {
+  const isMetered = circuit.points.current !== undefined || circuit.points.power !== undefined;
+  if (!isMetered && heating.load.source === 'learned')
+    return 'None: without a meter, no load is learned.';
+  return yardstickWords(heating.load, (time) => localDate(Date.parse(time), timezone));
+}
+
+function paperFacts({ panel, drawing, notes }: Circuit): [string, string][] {
+  const given = Object.entries({ Panel: panel, Drawing: drawing, Notes: notes });
+  return given.flatMap(([label, text]) => (text === undefined ? [] : [[label, text]]));
+}
+
 function designWords({ designFindings }: CircuitEvidence): string {
   const faults = designFindings.filter(isSerious).length;
   const minor = designFindings.filter((finding) => !isSerious(finding));
@@ -107,6 +120,8 @@ function facts({ site, from, to }: ReportScope, season: CircuitSeason): Block {
       ['Last proven heating', readiness.lastProvenOn ?? 'Never'],
       ['Last self-test', tested ? `${outcome} on ${tested}` : 'None'],
       ['Current', currentWords(evidence, site)],
+      ['Yardstick', yardstickText(evidence, site)],
+      ...paperFacts(evidence.circuit),
       ['Design', designWords(evidence)],
       ['Next inspection', due.dueDate === null ? 'Now' : `By ${due.dueDate}`],
       ['Last season', `The alarms and energy below are from ${from} to ${to}`],

@@ -1,5 +1,5 @@
 // The pre-season report: the answer and the work list, all circuits at a glance, then a page each.
-import { statedCurrentA } from '../design/load.js';
+import { OLDER_DAMAGE } from '../findings/words/yardstick.js';
 import { groupBy } from '../lists/group-by.js';
 import { someOf } from '../lists/some-of.js';
 import { readinessStatuses, type Readiness, type Task } from '../maintenance/model.js';
@@ -93,8 +93,8 @@ const csvColumns: [string, (season: CircuitSeason) => Cell][] = [
   ['Measured current (A)', ({ evidence }) => rounded(evidence.heating.lastHeating?.current, 2)],
   [
     'Expected current (A)',
-    ({ evidence: { heating, circuit } }) =>
-      rounded(heating.lastHeating?.expectedCurrent.value ?? statedCurrentA(circuit.load), 2),
+    ({ evidence: { heating } }) =>
+      rounded(heating.lastHeating?.expectedCurrent.value ?? heating.load.current, 2),
   ],
   ['Last inspection', ({ readiness }) => readiness.lastInspection?.date],
   ['Inspection result', ({ readiness }) => readiness.lastInspection?.verdict],
@@ -109,7 +109,24 @@ const csvColumns: [string, (season: CircuitSeason) => Cell][] = [
     'Energy covers (%)',
     ({ energy }) => rounded((100 * energy.coveredS) / (energy.periodS || 1), 1),
   ],
+  ['Expected current from', ({ evidence }) => evidence.heating.load.source],
 ];
+
+function learnedNote(seasons: readonly CircuitSeason[]): Block[] {
+  const learned = seasons.filter(({ evidence }) => evidence.heating.load.learnedAt !== null);
+  if (learned.length === 0) return [];
+  const names = someOf(
+    learned.map(({ readiness }) => readiness.name),
+    NAMES_PER_ITEM,
+    '; ',
+  );
+  return [
+    {
+      type: 'note',
+      text: `Judged by a load that was learned from its own readings: ${names}. ${OLDER_DAMAGE}`,
+    },
+  ];
+}
 
 /** `seasons` are in order of risk, and `pages` are those of the first of them. */
 export function preSeasonReport(
@@ -133,6 +150,7 @@ export function preSeasonReport(
       type: 'note',
       text: 'A circuit is ready when it has passed a current inspection, has lately been seen heating, and has no alarm or design fault. Unproven means that evidence is missing.',
     },
+    ...learnedNote(seasons),
     { type: 'heading', text: 'Work list, highest risk first' },
     ...workBlocks(workList),
     ...(seasons.length > 1 ? overview(readiness) : []),

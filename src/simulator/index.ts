@@ -27,6 +27,7 @@ export { deIcingFleet } from './plants/de-icing-fleet.js';
 export { demoPlant } from './plants/demo.js';
 export { sharedMeterFleet, threePhaseFleet } from './plants/feed-fleets.js';
 export { loadPlant, type LoadSize } from './plants/load.js';
+export { lostDrawings, type LostDrawings } from './plants/lost-drawings.js';
 export { mixedFleet } from './plants/mixed-fleet.js';
 export { forkPlant, type PlantProcess } from './process/fork.js';
 export type { ProcessOptions } from './process/messages.js';

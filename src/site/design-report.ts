@@ -17,6 +17,10 @@ import type { Circuit, Site, Zone } from './model.js';
 export interface CircuitReport extends CircuitCheck {
   id: string;
   application: Application;
+  /** The site file's free text, where it has any. */
+  panel?: string;
+  drawing?: string;
+  notes?: string;
 }
 
 export interface ZoneReport extends ZoneCheck {
@@ -47,7 +51,7 @@ function unitlessCounter({ devices }: Site, { points: { energy } }: Circuit): st
 }
 
 function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>): CircuitReport {
-  const { id, design, control, zone } = circuit;
+  const { id, design, control, zone, panel, drawing, notes } = circuit;
   const result = checkCircuit(design, {
     units: site.units,
     catalogue: site.catalogue,
@@ -57,7 +61,7 @@ function reportCircuit(site: Site, circuit: Circuit, rcdsM: Map<string, number>)
     rcdCableM: rcdsM.get(design.rcd?.name ?? ''),
   });
   const findings = applyWaivers(result.findings, circuit.waivers);
-  return { id, application: design.application, ...result, findings };
+  return { id, application: design.application, panel, drawing, notes, ...result, findings };
 }
 
 function zoneCircuit(site: Site, id: string | undefined): ZoneCircuit<Installation> | undefined {

@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { awkwardPart } from './detection-parts/awkward.js';
 import { deIcingPart } from './detection-parts/de-icing.js';
 import { sharedMetersPart, threePhasePart } from './detection-parts/feeds.js';
+import { loadsPart } from './detection-parts/loads.js';
 import { faultsPart, healthyPart, wetPart } from './detection-parts/ordinary.js';
 
 /**
@@ -16,6 +17,7 @@ const parts = {
   wet: wetPart,
   healthy: healthyPart,
   awkward: awkwardPart,
+  loads: loadsPart,
   gutters: deIcingPart('roof-gutter'),
   ramps: deIcingPart('snow-melt'),
   'shared-meters': sharedMetersPart,

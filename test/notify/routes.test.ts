@@ -96,6 +96,15 @@ describe('an alarm that waits for a person', () => {
     expect(manager.events()).toEqual([]);
   });
 
+  it('is told only once if it is a question', async () => {
+    const { duty, manager, rig } = await start([{ ...ladder, remind: '10 min' }]);
+    rig.acknowledge();
+    rig.raise('pipe', { kind: 'description-question' });
+    await rig.pass(40 * MINUTE);
+    expect(duty.events().filter((event) => event !== 'acknowledged')).toEqual(['raised', 'raised']);
+    expect(manager.events()).toEqual([]);
+  });
+
   it('keeps its count through a restart, and is not escalated twice', async () => {
     const { manager, data, rig } = await start([ladder]);
     await rig.pass(10 * MINUTE);

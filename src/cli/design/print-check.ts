@@ -1,4 +1,5 @@
 import type { Finding, Severity } from '../../design/index.js';
+import type { Paperwork } from '../../design/load.js';
 import type { DesignReport } from '../../site/design-report.js';
 import type { UnitSystem } from '../../units/format.js';
 import { plural } from '../../units/plural.js';
@@ -9,21 +10,33 @@ interface Block {
   findings: readonly Finding[];
 }
 
+const loadDoubts: Partial<Record<Paperwork, string>> = {
+  estimated: 'by an estimate',
+  unverified: 'by an unverified rating',
+  none: 'load to be learned',
+};
+
 function blocks({ circuits, zones, buses }: DesignReport, units: UnitSystem): Block[] {
   const titled = (name: string, known: string[]): string =>
     known.length > 0 ? `${name}: ${known.join(', ')}` : name;
   return [
-    ...circuits.map(({ id, application, heatLoss, expectedPower, expectedCurrent, findings }) => {
-      const known = figures(
-        [
-          ['heat loss', heatLoss, 'W/m'],
-          ['power', expectedPower, 'W'],
-          ['current', expectedCurrent, 'A'],
-        ],
-        units,
-      );
-      return { title: titled(`${id} (${application})`, known), findings };
-    }),
+    ...circuits.map(
+      ({ id, application, heatLoss, expectedPower, expectedCurrent, paperwork, findings }) => {
+        const known = figures(
+          [
+            ['heat loss', heatLoss, 'W/m'],
+            ['power', expectedPower, 'W'],
+            ['current', expectedCurrent, 'A'],
+          ],
+          units,
+        );
+        const doubt = loadDoubts[paperwork];
+        return {
+          title: titled(`${id} (${application})`, doubt ? [...known, doubt] : known),
+          findings,
+        };
+      },
+    ),
     ...zones.map(({ id, requiredOutput, installedOutput, findings }) => {
       const known = figures(
         [

@@ -32,7 +32,7 @@ const AMERICAN_V = [240, 120];
 
 // prettier-ignore
 export const families: readonly Family[] = [
-  { ...constant, name: 'DEVIflex #T', pattern: /^(?:deviflex ?(?:dtip ?)?|dtip ?)(?<grade>\d+) ?t?$/, grades: perMetre([6, 10, 18, 20]) },
+  { ...constant, name: 'DEVIflex #T', pattern: /^(?:deviflex ?(?:dtip ?)?|(?:devi)?dtip ?)(?<grade>\d+) ?t?$/, grades: perMetre([6, 10, 18, 20]) },
   { ...constant, name: 'DEVIsnow #T', pattern: /^devisnow ?(?<grade>\d+) ?t?$/, grades: perMetre([20, 30]), voltagesV: [230, 400] },
   { ...constant, name: 'DEVIaqua #T', pattern: /^deviaqua ?(?<grade>\d+) ?t?$/, grades: perMetre([9]), voltagesV: [230, 400], verified: true },
   { ...limiting, name: 'DEVIpipeguard #', pattern: /^devipipeguard ?(?<grade>\d+)(?: ?[bt])?$/, grades: perMetre([10, 25, 33], 10) },

@@ -11,6 +11,8 @@ import { outputWPerM } from '../output.js';
 import { ROUGHLY } from './roughly.js';
 import * as value from './values.js';
 
+const WITHOUT_A_TYPE =
+  ' For another cable, give its power, add it under cables, or leave the type out.';
 const MOST_KINDS = 20;
 /** A label that is further than this from type and length belongs to another cable. */
 const LABEL_DOUBT = 0.25;
@@ -48,7 +50,7 @@ function described(given: Given): DescribedCable {
 
 /** One cable, its type's name alone, or a list of different ones. */
 export function cablesField(catalogue: Catalogue): z.ZodType<DescribedCable[] | undefined> {
-  const type = value.cableType(catalogue);
+  const type = value.cableType(catalogue, WITHOUT_A_TYPE);
   const byKeys = z.strictObject({ type: type.optional(), ...sizeFields });
   const byName = type.transform((named): Given => ({ type: named }));
   const error = 'must be the name of a cable, or keys such as type, length and power';

@@ -1,7 +1,7 @@
 // The single values of a design, as people write them.
 import { z } from 'zod';
 import { plainNumber, quantity, text, typedField, type Typed } from '../../input/fields.js';
-import { unknownName } from '../../input/suggest.js';
+import { closestName, unknownName } from '../../input/suggest.js';
 import { parseQuantity } from '../../units/quantity.js';
 import type { CableType } from '../catalogue/cable-type.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
@@ -33,18 +33,20 @@ function named<T extends Named>(
   what: string,
   entries: readonly Named[],
   find: (name: string) => T | undefined,
+  wayOut = '',
 ): z.ZodType<T, Typed> {
   const names = entries.map((entry) => entry.name);
   return typedField(`the name of a ${what}, such as "${names[0] ?? ''}"`, (input) => {
     const value = find(String(input));
     if (value) return { ok: true, value };
-    return { ok: false, reason: unknownName(what, String(input), names) };
+    const isTypo = closestName(String(input), names) !== undefined;
+    return { ok: false, reason: unknownName(what, String(input), names) + (isTypo ? '' : wayOut) };
   });
 }
 
-export function cableType(catalogue: Catalogue): z.ZodType<CableType, Typed> {
+export function cableType(catalogue: Catalogue, wayOut?: string): z.ZodType<CableType, Typed> {
   const others = recognisedNames.map((name) => ({ name }));
-  return named('cable', [...catalogue.cables, ...others], catalogue.findCable);
+  return named('cable', [...catalogue.cables, ...others], catalogue.findCable, wayOut);
 }
 
 const insulationKeys = z

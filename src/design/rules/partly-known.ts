@@ -50,7 +50,7 @@ const rulesByNeed: Record<Need, readonly RuleId[]> = {
     'drain-output',
   ],
   piece: ['cable-sold-length', 'cable-max-length'],
-  length: ['frame-coverage'],
+  length: ['pipe-coverage', 'frame-coverage'],
   power: ['breaker-load', 'thermostat-load', 'gutter-output', 'gutter-wet-load', 'pavement-output'],
 };
 
@@ -88,7 +88,7 @@ function doubtIn(design: Installation): string | undefined {
 function sureRules(unverified: boolean, estimated: boolean): RuleId[] {
   const { nothing, technology, type, length } = rulesByNeed;
   const byType = unverified ? [] : [...technology, ...type];
-  return [...nothing, ...byType, ...(estimated ? [] : [...length, 'pipe-coverage' as const])];
+  return [...nothing, ...byType, ...(estimated ? [] : length)];
 }
 
 function checkOneCable(design: CircuitDesign, check: Check): Finding[] {
@@ -134,7 +134,7 @@ function sayWhatIsLeft(design: Installation, review: Review): void {
     (need) => need !== false,
   );
   const left = [
-    'whether its output and length are enough',
+    lacks('lengthM') ? 'whether its output and length are enough' : 'whether its output is enough',
     lacks('type') && 'whether it suits the place and the supply',
     'the longest circuit that its maker allows',
   ].filter((rule) => rule !== false);

@@ -14,6 +14,7 @@ import { carryOut, checkOrder, Refusal, refuseHeat, type Order } from '../../con
 import { sitePlan, switchedPlaces } from '../../control/plan.js';
 import { explain } from '../../control/reasons.js';
 import { fillActivity, viewOf } from '../../control/view.js';
+import type { LearnedLoad } from '../../design/load.js';
 import { errorMessage } from '../../input/problems.js';
 import { unknownName } from '../../input/suggest.js';
 import type { Poller } from '../../modbus/poller.js';
@@ -46,10 +47,14 @@ export class ControlService implements Part {
       alarms: Pick<AlarmService, 'list' | 'process' | 'replace'>;
       poller: Pick<Poller, 'write' | 'armWatchdog'>;
       watchdog: PathWatchdog;
+      diagnosis: { learnedLoad: (circuit: string) => LearnedLoad | undefined };
     },
     private readonly journal: Journal,
   ) {
-    this.controller = new Controller(sitePlan(context.site), { openLoop: context.dryRun });
+    this.controller = new Controller(sitePlan(context.site), {
+      openLoop: context.dryRun,
+      learnedLoad: (id) => parts.diagnosis.learnedLoad(id),
+    });
     this.loops = [...this.controller.loops.values()];
     for (const loop of this.loops) this.activities.set(loop, { ...watchedOnly });
     this.flow = new FlowPath(context.clock, parts.watchdog, this.loops);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { needsAttention, type Alarm, type AlarmEvent } from '../../alarms/alarm.js';
-import { inherited, nobodyTold, onEvent, onWaiting } from '../../notify/follow-up.js';
+import { isQuestion, needsAttention, type Alarm, type AlarmEvent } from '../../alarms/alarm.js';
+import { inherited, nobodyTold, onEvent, onWaiting, toldOnce } from '../../notify/follow-up.js';
 import { openRoutes, routesFor } from '../../notify/routing.js';
 import type { NotificationRoute } from '../../site/sections/notifications.js';
 import { isoTime, SECOND_MS } from '../../time/durations.js';
@@ -97,7 +97,10 @@ export class Dispatcher {
     for (const alarm of alarms) {
       if (!needsAttention(alarm) || this.inFlow.has(alarm.id)) continue;
       const before = this.outbox.followUps.get(alarm.id) ?? nobodyTold;
-      const { tellings, followUp } = onWaiting(before, this.routes(alarm), monotonicMs);
+      const routes = this.routes(alarm).map((route) =>
+        isQuestion(alarm) ? toldOnce(route) : route,
+      );
+      const { tellings, followUp } = onWaiting(before, routes, monotonicMs);
       this.outbox.setFollowUp(alarm.id, followUp);
       for (const { channel: id, ...telling } of tellings) {
         const channel = this.channels.get(id);

@@ -1,5 +1,6 @@
 import { switchingOf, type CircuitDescription, type PlantDescription } from '../description.js';
 import { coldStoreCircuits, coldStoreZones } from './demo-cold-store.js';
+import { NO_DRAWINGS } from './lost-drawings.js';
 import { FOAM_W_PER_MK, FULLY_WATCHED, METERED, metalPipe, withDeviations } from './parts.js';
 
 const SEED = 1;
@@ -122,6 +123,20 @@ const pipes: CircuitDescription[] = [
   },
 ];
 
+/** Its site file knows nothing of its cable or its pipe. */
+const withoutDrawings: CircuitDescription = {
+  id: 'old-fire-main',
+  name: 'Old fire main',
+  location: 'Yard',
+  application: 'pipe-frost',
+  cable: { type: 'ECpipeguard 25', lengthM: 41 },
+  breakerA: 16,
+  pipe: metalPipe('DN80', 38, 30),
+  minAmbientC: -20,
+  roles: [...METERED, 'demand', 'temperature'],
+  siteKeys: { ...NO_DRAWINGS, panel: 'DB 2, way 7', notes: 'The drawings are lost.' },
+};
+
 const deIcing: CircuitDescription[] = [
   {
     id: 'office-gutter',
@@ -239,6 +254,7 @@ export function demoPlant(winterFromMs = 0): PlantDescription {
     ...onGateway('cold-store', coldStoreCircuits),
     ...onGateway('plant-room', deIcing),
     ...onGateway('plant-room', onFeeds),
+    ...onGateway('plant-room', [withoutDrawings]),
   ];
   return {
     site: { id: 'demo', name: 'Harbour cold store (simulated)', timezone: 'Europe/Copenhagen' },

@@ -58,7 +58,7 @@ export function* winter(description, pollS, withLimits = true) {
     const raisedByLimits = withLimits
       ? raisedBy(limitsEngine, limitsEngine.process(limits(poll)), poll)
       : [];
-    yield { plant, poll, raised, raisedByLimits, engine };
+    yield { plant, poll, raised, raisedByLimits, engine, watch: watch.watch };
     plant.step(pollS);
   }
 }

@@ -56,7 +56,7 @@ function Circuit({ circuit }: { circuit: CircuitView }): VNode {
   const alarms = useLive((live) => live.alarms).filter((alarm) => concerns(alarm, circuit));
   const diagnosis = useResource<CircuitDiagnosis>(path`circuits/${id}/diagnosis`, {
     refreshMs: MINUTE_MS,
-    revision: circuit.status,
+    revision: [circuit.status, ...circuit.alarms].join(),
   });
   return (
     <Page

@@ -7,6 +7,8 @@ import { Facts } from '../../ui/facts.js';
 import { Loaded } from '../../ui/states.js';
 import { Findings } from '../design/findings.js';
 
+const doubts: Record<string, string> = { estimated: ', estimated', unverified: ', unverified' };
+
 function Design({ circuit, report }: { circuit: CircuitView; report: DesignReport }): VNode | null {
   const { quantity } = useFormat();
   const check = report.circuits.find(({ id }) => id === circuit.id);
@@ -20,8 +22,11 @@ function Design({ circuit, report }: { circuit: CircuitView; report: DesignRepor
             'Load',
             check.expectedPower !== null &&
               check.expectedCurrent !== null &&
-              `${quantity(check.expectedPower, 'W')}, ${quantity(check.expectedCurrent, 'A')}`,
+              `${quantity(check.expectedPower, 'W')}, ${quantity(check.expectedCurrent, 'A')}${doubts[check.paperwork] ?? ''}`,
           ],
+          ['Panel', check.panel],
+          ['Drawing', check.drawing],
+          ['Notes', check.notes],
           ['The pipe needs', check.heatLoss !== null && quantity(check.heatLoss, 'W/m')],
           ['The floor needs', zone?.requiredOutput && quantity(zone.requiredOutput, 'W/m²')],
           ['The floor gets', zone?.installedOutput && quantity(zone.installedOutput, 'W/m²')],
