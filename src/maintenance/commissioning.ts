@@ -1,6 +1,8 @@
 // The checklist of commissioning. Nothing on it can be ticked by hand: each tick rests on a record.
+import type { Alarm } from '../alarms/alarm.js';
 import { pointName, pointsOf } from '../devices/model.js';
-import type { HeatingRecord } from '../diagnosis/model.js';
+import type { CircuitRecord } from '../diagnosis/model.js';
+import type { AlarmKind } from '../readings/conditions.js';
 import type { Quality } from '../readings/poll.js';
 import { roles, type Role } from '../readings/roles.js';
 import type { Circuit } from '../site/model.js';
@@ -46,12 +48,22 @@ export interface Telling {
 export interface CommissioningEvidence {
   circuit: Circuit;
   readings: Partial<Record<Role, { quality: Quality }>>;
-  lastHeating: HeatingRecord | null;
+  heating: Pick<CircuitRecord, 'lastHeating' | 'lastProvenAt'>;
+  /** Its active alarms. */
+  alarms: readonly Pick<Alarm, 'kind' | 'title'>[];
   /** Where a failure of this circuit is sent, at any hour. */
   channels: readonly string[];
   /** Newest first. */
   tellings: readonly Telling[];
 }
+
+/** While one of these stands, that it once heated proves nothing. */
+const NOT_HEATING: readonly AlarmKind[] = [
+  'circuit-failed',
+  'supply-lost',
+  'current-low',
+  'current-high',
+];
 
 const passed = (detail: string): Check => ({ state: 'passed', detail });
 const open = (detail: string): Check => ({ state: 'open', detail });
@@ -79,15 +91,30 @@ function readCheck({ circuit, readings }: CommissioningEvidence): Check {
   );
 }
 
-function heatingCheck({ circuit, lastHeating }: CommissioningEvidence, timezone: string): Check {
+function heatingCheck(
+  { circuit, heating, alarms }: CommissioningEvidence,
+  timezone: string,
+): Check {
   if (!(circuit.points.current ?? circuit.points.power)) {
     return open('Without a current or a power, its heating cannot be seen.');
   }
-  if (!lastHeating)
-    return open('Not yet. Switch it on, and leave it until the current has settled.');
+  const alarm = alarms.find(({ kind }) => NOT_HEATING.includes(kind));
+  if (alarm) return failed(`The alarm "${alarm.title}" stands.`);
+  const { lastHeating, lastProvenAt } = heating;
+  const at = (time: string): string => `at ${localTime(Date.parse(time), timezone)}`;
+  const isOutdated =
+    lastHeating?.verdict !== 'normal' && (lastProvenAt ?? '') > (lastHeating?.time ?? '');
+  if (lastProvenAt && isOutdated) {
+    const basis = circuit.feed
+      ? 'on a meter that it shares'
+      : 'before its current could be compared';
+    return passed(`It drew current ${at(lastProvenAt)}, ${basis}.`);
+  }
+  if (!lastHeating) return open('Not yet. Switch it on, and leave it for a few minutes.');
+
   const { current, expectedCurrent, time, verdict } = lastHeating;
   const amps = (value: number): string => formatQuantity(value, 'A', 'metric', 2);
-  const seen = `${amps(current)} at ${localTime(Date.parse(time), timezone)}`;
+  const seen = `${amps(current)} ${at(time)}`;
   const band = `${formatNumber(expectedCurrent.min, 2)} to ${amps(expectedCurrent.max)}`;
   if (verdict !== 'normal')
     return failed(`${seen}, which is too ${verdict}: ${band} was expected.`);

@@ -144,6 +144,25 @@ describe.skipIf(!chromiumPath || !pymodbus)('setting up a panel on a phone', () 
     const record = await downloadBy(page, button(page, 'Commissioning record (PDF)'));
     expect(record.name).toMatch(/^depot-commissioning-.*\.pdf$/);
 
+    const adapter = `${service.folder}/adapter`;
+    await visit(page, 'setup/connection');
+    await button(page, 'Add a connection').click();
+    await fill(dialog, {
+      Kind: 'Serial port (RS-485)',
+      Port: 'Type its path',
+      Path: adapter,
+      'Baud rate': '19200',
+      Name: 'Riser',
+    });
+    await looksRight();
+    await save();
+    expect((await written()).buses.riser).toEqual({
+      serial: adapter,
+      baud: 19200,
+      parity: 'none',
+      stopBits: 1,
+    });
+
     expect(await panel.writes()).toEqual([]);
     expect(mishaps).toEqual([]);
   });

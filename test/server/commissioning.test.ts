@@ -89,10 +89,17 @@ describe.skipIf(!pymodbus)('the checklist of commissioning', () => {
 
     await edit(['notifications', 'channels', 'phone', 'url'], `${phone.url}-other`);
     await checkOf('pipe', 'told').toBe('open: Not yet. Send a test alarm.');
-    await panel.server.set(2, 'discrete', 0, 0);
-    await edit(['circuits', 'pipe', 'points', 'current'], undefined);
-    await edit(['circuits', 'pipe', 'points', 'power'], 'meter.power-l1');
-    await checkOf('pipe', 'heating').toMatch(/^open: Not yet/);
+    await panel.setCurrent(1, 0);
+    await checkOf('pipe', 'heating').toBe('failed: The alarm "Circuit failed" stands.');
+
+    // A cable that nobody knows is seen heating too, but not on the strength of another channel.
+    const onChannel = (current) => ({ application: 'pipe-frost', points: { current } });
+    await edit(['circuits', 'old'], onChannel('meter.current-l2'));
+    await edit(['circuits', 'main', 'points', 'current'], undefined);
+    await checkOf('old', 'heating').toMatch(/^passed: /);
+    await edit(['circuits', 'reserve', 'points', 'current'], undefined);
+    await edit(['circuits', 'old'], onChannel('meter.current-l3'));
+    await checkOf('old', 'heating').toMatch(/^open: Not yet/);
     const actions = (await service.get('/api/v1/audit')).map(({ action }) => action);
     expect(actions).toEqual(
       expect.arrayContaining([

@@ -25,11 +25,11 @@ import {
 import { plural } from '../../units/plural.js';
 import { contentTypes, type Report } from '../maintenance/reports.js';
 import { inSlices } from '../maintenance/slices.js';
-import { Survey } from '../maintenance/survey.js';
+import { alarmsByCircuit, Survey } from '../maintenance/survey.js';
 import { fingerprint } from '../notify/channel-health.js';
 import type { SiteService } from '../site-service.js';
 
-type Parts = Pick<SiteService, 'context' | 'live' | 'diagnosis' | 'notifier'>;
+type Parts = Pick<SiteService, 'context' | 'alarms' | 'live' | 'diagnosis' | 'notifier'>;
 
 export interface TestAlarmsSent {
   sent: { channel: string; circuits: string[] }[];
@@ -66,12 +66,17 @@ export async function commissioning(parts: Parts): Promise<Commissioning> {
     tests.flatMap(({ telling, circuits }) => circuits.map((id) => ({ id, telling }))),
     ({ id }) => id,
   );
+  const alarmsOf = alarmsByCircuit(
+    parts.alarms.list().filter(({ active }) => active),
+    site,
+  );
   const checklists = await inSlices(site.circuits.values(), (circuit) => {
     const { id } = circuit;
     const evidence = {
       circuit,
       readings: parts.live.circuits([circuit])[0]?.readings ?? {},
-      lastHeating: parts.diagnosis.detail(id).lastHeating,
+      heating: parts.diagnosis.detail(id),
+      alarms: alarmsOf(id),
       channels: channelsOnFailure(circuit, site, site.notifications.routes),
       tellings: [
         ...(testsOf.get(id)?.map(({ telling }) => telling) ?? []),
