@@ -3,7 +3,10 @@ import { siteWith } from '../feeds/rig.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { pymodbus } from '../support/pymodbus.js';
 import { startService } from '../support/service.js';
+import { pinnedClock } from '../support/shifted-time.js';
 import { answer, button, card, openAs, startPanel, textOf, visit } from './support.js';
+
+const { env } = pinnedClock();
 
 describe.skipIf(!chromiumPath || !pymodbus)('circuits on one meter', () => {
   let browser, panel, service, page;
@@ -29,13 +32,17 @@ describe.skipIf(!chromiumPath || !pymodbus)('circuits on one meter', () => {
       a: pipe('North riser', '40 m'),
       b: pipe('South riser', '60 m'),
     });
-    service = await startService({
-      ...panel.siteData(),
-      devices,
-      cables,
-      circuits,
-      zones: undefined,
-    });
+    service = await startService(
+      {
+        ...panel.siteData(),
+        devices,
+        cables,
+        circuits,
+        zones: undefined,
+      },
+      [],
+      { env },
+    );
     browser = await launchBrowser();
     ({ page } = await openAs('operator', browser, service));
   });

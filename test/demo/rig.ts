@@ -14,6 +14,8 @@ export const STANDING = ['current-low roof-condenser', 'insulation-resistance-dr
 export const BREAKAGES = [
   ['open-cable', 'garage-water', 'circuit-failed'],
   ['breaker-tripped', 'garage-sprinkler', 'supply-lost'],
+  ['open-cable', 'gatehouse-water', 'circuit-failed'],
+  ['phase-lost', 'quay-fire-main', 'supply-lost'],
   ['insulation-low', 'freezer-a-main', 'insulation-resistance-low'],
   ['soaked-insulation', 'roof-tank', 'temperature-low'],
   ['sensor-open', 'freezer-b-door', 'sensor-fault'],
