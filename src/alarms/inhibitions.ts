@@ -23,6 +23,7 @@ export interface Inhibition {
 const TRIP: Pattern = { kind: 'ground-fault', causes: ['tripped'] };
 const NO_CURRENT: Pattern = { kind: 'circuit-failed', causes: ['open-circuit', 'no-current'] };
 const ISOLATED: Pattern = { kind: 'circuit-failed', causes: ['isolated'] };
+const PHASE_LOST: Pattern = { kind: 'supply-lost', causes: ['phase-lost'] };
 const DEAD: Pattern[] = [TRIP, 'circuit-failed', 'supply-lost'];
 const WRONG_LOAD: Pattern[] = ['circuit-failed', 'supply-lost', 'current-low', 'current-high'];
 
@@ -42,7 +43,7 @@ const COOLED_WATER: Pattern = {
 
 export const inhibitions: readonly Inhibition[] = [
   { cause: DEAD, how: 'explains', effect: cold('no-heat') },
-  { cause: ['current-low'], how: 'explains', effect: cold('cannot-keep-up') },
+  { cause: ['current-low', PHASE_LOST], how: 'explains', effect: cold('cannot-keep-up') },
   { cause: ['stuck-on'], how: 'explains', effect: ['temperature-high'] },
   { cause: ['temperature-low'], on: 'main', how: 'explains', effect: ['temperature-low'] },
   { cause: ['stuck-on'], on: 'reserve', how: 'explains', effect: ['reserve-active'] },

@@ -53,8 +53,7 @@ const rounded = (currentA: number): number => Number(currentA.toFixed(3));
 function weakLines({ connection, technology }: Load, readings: Readings): string | undefined {
   const linesA = lineValues(readings.current);
   if (!connection || !linesA) return undefined;
-  const { unlearned } =
-    WEAK_SHARES[technology === 'constant-wattage' ? 'constant' : 'selfLimiting'];
+  const { unlearned } = WEAK_SHARES[technology === 'constant-wattage' ? 'constant' : 'splashed'];
   if (!imbalanceOf(connection, linesA, EVEN, EVEN, unlearned)) return undefined;
   return linesA.map((lineA, line) => `${amps(lineA)} in L${line + 1}`).join(', ');
 }

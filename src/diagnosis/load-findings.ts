@@ -1,6 +1,6 @@
 // The facts and figures of the findings about current and supply.
 import type { Draw, Finding, Loss } from '../findings/finding.js';
-import type { Evidence } from '../readings/conditions.js';
+import type { AlarmKind, Evidence, Priority } from '../readings/conditions.js';
 import { goodValue } from '../readings/poll.js';
 import type { ExpectedCurrent } from './expected-load.js';
 import type { Outage, Scene } from './scene.js';
@@ -73,6 +73,7 @@ export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding 
       about: 'no-current',
       draw: drawOf(scene, knownA(expected)),
       supplied,
+      deadFeed: scene.share?.deadFeed,
       signalled: signal === true,
       temperatureC,
       setpointC: circuit.design.setpointC,
@@ -125,24 +126,28 @@ function likelyLoss({ circuit }: Scene, share: number): Loss {
   return { cause, share, totalM: model.length === 1 ? lengthM : undefined };
 }
 
+/** For an alarm that speaks for the cold which follows from it. Undefined while it is warm. */
+export function priorityIfCold(scene: Scene, kind: AlarmKind): Priority | undefined {
+  const { temperatureC = Infinity, limits, application, findings } = scene;
+  const marginK = findings.stands(kind) ? limits.deadbands.lowK / 2 : 0;
+  if (temperatureC >= (limits.lowTemperatureC ?? -Infinity) + marginK) return undefined;
+  return application.canBurst ? 'critical' : 'high';
+}
+
 export function currentLow(scene: Scene, expected: ExpectedCurrent, currentA: number): Finding {
-  const { temperatureC, limits, application, findings, memory } = scene;
+  const { temperatureC, application, memory } = scene;
   const loss = likelyLoss(scene, 1 - currentA / expected.valueA);
-  // This alarm speaks for the cold that follows from it.
-  const marginK = findings.stands('current-low') ? limits.deadbands.lowK / 2 : 0;
-  const cold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity) + marginK;
-  const canFreeze = application.canBurst;
-  const coldPriority = canFreeze ? 'critical' : 'high';
+  const priority = priorityIfCold(scene, 'current-low');
   return {
     kind: 'current-low',
-    priority: cold ? coldPriority : undefined,
+    priority,
     evidence: loadEvidence(scene, knownA(expected), expected.minA, loss.cause),
     facts: {
       about: 'too-little-current',
       draw: drawOf(scene, knownA(expected)),
       loss,
-      coldC: cold ? temperatureC : undefined,
-      canFreeze,
+      coldC: priority ? temperatureC : undefined,
+      canFreeze: application.canBurst,
       everProven: memory.lastProvenMs !== null,
     },
   };

@@ -29,6 +29,8 @@ export type LoadFacts =
       about: 'no-current';
       draw: Draw;
       supplied: boolean;
+      /** Its shared meter, if the other circuits on that drew nothing either. */
+      deadFeed?: string;
       signalled: boolean;
       temperatureC?: number;
       setpointC?: number;

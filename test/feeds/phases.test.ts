@@ -123,6 +123,17 @@ test.each([
   expect(site.kinds()).toEqual([]);
 });
 
+test('a lost phase turns critical as the pipe cools, and stays one alarm', () => {
+  const site = feedRig({ ramp: threePhase('star', { temperature: 'io.t1' }) });
+  const at = (temperature) => ({
+    ramp: { ...drawing([0, 10, 10], [0, 230, 230]).ramp, temperature },
+  });
+  site.run(10 * MINUTES, at(4));
+  site.run(30 * MINUTES, at(1.5));
+  expect(site.raised).toEqual(['supply-lost']);
+  expect(site.alarm('supply-lost').priority).toBe('critical');
+});
+
 test('without voltages, a dead line may be either', () => {
   const site = feedRig({ ramp: threePhase('star', { voltage: undefined }) });
   site.run(10 * MINUTES, { ramp: { current: [10, 10, 0], demand: 1 } });

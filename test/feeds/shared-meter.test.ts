@@ -273,3 +273,15 @@ test("a log of one circuit does not take the other's current for a fault", async
   expect(alarms).toMatchObject([{ subject: 'a', kind: 'circuit-failed' }]);
   expect(alarms[0].raisedAt >= '2026-01-05T10:30').toBe(true);
 });
+
+test('two pulsing controllers of one size fall quiet, and a dead feed still shows', () => {
+  const site = feedRig(onOneMeter({ a: 4, b: 4 }), 30);
+  const pulsing = (goneS) => showing(goneS % 600 < 300 ? 8 : 4, BOTH);
+  site.run(2 * HOURS, pulsing);
+  const raisedAtFirst = site.raised.length;
+  site.run(6 * HOURS, pulsing);
+  expect([site.raised.length, site.standing()]).toEqual([raisedAtFirst, []]);
+  site.run(4 * HOURS, showing(0, BOTH));
+  expect(site.standing()).toEqual(['a circuit-failed', 'b circuit-failed']);
+  expect(site.alarm('circuit-failed').advice).toContain('the breaker and RCD that they share');
+});

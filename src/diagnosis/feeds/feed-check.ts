@@ -1,18 +1,10 @@
 // The one alarm for a fault on a shared meter whose circuit cannot be told.
 import type { Finding } from '../../findings/finding.js';
-import { keptDead } from '../load-findings.js';
+import { keptDead, priorityIfCold } from '../load-findings.js';
 import type { NoHeat } from '../no-heat.js';
 import type { DoubtKind, Suspicion } from '../memory.js';
 import type { Doubt, Scene } from '../scene.js';
-import {
-  fits,
-  has,
-  setOf,
-  sumOver,
-  type Account,
-  type Conclusion,
-  type Moment,
-} from './accounts.js';
+import { fits, has, setOf, sizeOf, sumOver, type Conclusion, type Moment } from './accounts.js';
 import type { Member, Use } from './member.js';
 
 const kinds = {
@@ -25,7 +17,6 @@ const kinds = {
 interface Blame extends Conclusion {
   /** Those whose share is measured. Their own checks judge them. */
   measured: number;
-  accounts: readonly Account[];
 }
 
 /** The one that has the alarm already, and else the one with the most at stake. */
@@ -63,9 +54,10 @@ export function assignDoubt(
 ): void {
   const members = uses.map(({ member }) => member);
   const called = setOf(drawers, (one) => one.called === true);
-  const isAllDead = totalA <= offA[0] && (called & (called - 1)) !== 0;
+  const asked = setOf(members, (member) => member.called === true);
+  const isAllDead = totalA <= offA[0] && sizeOf(asked | (blame.likely[0]?.dead ?? 0)) > 1;
   for (const [index, { share, watch }] of members.entries()) {
-    if (isAllDead && has(called, index)) share.deadFeed = point;
+    if (isAllDead) share.deadFeed = point;
     if (watch.scene.memory.suspicion?.meter === point)
       share.isCleared = isCleared(members, index, blame);
   }
@@ -106,6 +98,7 @@ function doubtFinding(scene: Scene, doubt: Doubt): Finding {
   const quantity = unit === 'W' ? 'power' : 'current';
   return {
     kind,
+    priority: kind === 'current-low' ? priorityIfCold(scene, kind) : undefined,
     ...(mayBeLive && { priority: 'critical', harm: true }),
     evidence: { quantity, unit, measured, expected, cause: 'shared-feed', circuits },
     facts: { about: 'one-of-feed', kind, meter, names, unit, measured, expected, mayBeLive },

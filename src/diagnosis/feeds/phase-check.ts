@@ -4,6 +4,7 @@ import { threePhasePowerW, type Connection } from '../../design/connection.js';
 import type { Imbalance } from '../../findings/feed-facts.js';
 import { lineValues, type Lines } from '../../readings/parts.js';
 import { pointName } from '../../devices/model.js';
+import { priorityIfCold } from '../load-findings.js';
 import type { Scene } from '../scene.js';
 import {
   elementShares,
@@ -48,51 +49,73 @@ export class PhaseCheck {
   }
 
   check(): void {
-    const { scene, lost, linesA, phasesV, connection } = this;
-    const { imbalance, findings, circuit, activity } = scene;
-    const isUrgent = scene.application.canBurst && (scene.ambientC ?? 0) <= 0;
-    if (lost.length > 0 && phasesV && !activity.lockedOut) {
-      const isDrawing = scene.heating === true && imbalance?.cause !== 'line-dead';
-      const measured = Math.min(...phasesV);
-      const voltage = circuit.points.voltage?.parts?.[lost[0] ?? 0];
-      findings.report({
-        kind: 'supply-lost',
-        priority: isDrawing ? 'medium' : undefined,
-        evidence: {
-          ...{ quantity: 'voltage', unit: 'V', measured, expected: circuit.design.voltageV },
-          ...{ cause: 'phase-lost', lines: lost.map(lineName) },
-          ...(voltage && scene.sharedSupply && { supply: pointName(voltage) }),
-        },
-        facts: { about: 'phase-lost', lines: lost, phasesV, isDrawing },
-      });
-    }
+    this.reportLostPhases();
+    this.reportImbalance();
+  }
+
+  private reportLostPhases(): void {
+    const { scene, lost, phasesV } = this;
+    const { circuit, heating, imbalance } = scene;
+    if (lost.length === 0 || !phasesV || scene.activity.lockedOut) return;
+    const isDrawing = heating === true && imbalance?.cause !== 'line-dead';
+    const voltage = circuit.points.voltage?.parts?.[lost[0] ?? 0];
+    scene.findings.report({
+      kind: 'supply-lost',
+      priority: isDrawing ? 'medium' : priorityIfCold(scene, 'supply-lost'),
+      evidence: {
+        quantity: 'voltage',
+        unit: 'V',
+        measured: Math.min(...phasesV),
+        expected: circuit.design.voltageV,
+        cause: isDrawing ? 'meter-lead' : 'phase-lost',
+        lines: lost.map(lineName),
+        ...(voltage && scene.sharedSupply && { supply: pointName(voltage) }),
+      },
+      facts: { about: 'phase-lost', lines: lost, phasesV, isDrawing },
+    });
+  }
+
+  private reportImbalance(): void {
+    const { scene, lost, linesA, connection } = this;
+    const { imbalance, findings, activity } = scene;
     if (!imbalance || !linesA || activity.selfTest || activity.softStart) return;
-    if (imbalance.cause === 'line-dead' && imbalance.lines.every((line) => lost.includes(line)))
-      return;
-    const figure = (valueA: number): number => Number(valueA.toPrecision(4));
-    const isOpen = imbalance.cause !== 'element-weak';
-    const hasVoltages = phasesV !== undefined;
+    const { cause, lines } = imbalance;
+    if (cause === 'line-dead' && lines.every((line) => lost.includes(line))) return;
+    const hasVoltages = this.phasesV !== undefined;
     findings.report({
       kind: 'current-low',
-      priority: isOpen || isUrgent ? 'high' : undefined,
+      priority:
+        priorityIfCold(scene, 'current-low') ?? (cause === 'element-weak' ? undefined : 'high'),
       evidence: {
-        ...{ quantity: 'current', unit: 'A', cause: imbalance.cause },
-        ...{ measured: figure(Math.min(...linesA)), lines: affectedLines(connection, imbalance) },
+        quantity: 'current',
+        unit: 'A',
+        measured: Number(Math.min(...linesA).toPrecision(4)),
+        cause,
+        lines: affectedLines(connection, imbalance),
       },
       facts: { about: 'uneven-lines', connection, linesA, imbalance, hasVoltages },
     });
     findings.clear('current-high');
   }
 
+  private weakShares(): { unlearned: number; learned: number } {
+    const { circuit, memory, application, icing } = this.scene;
+    if (circuit.load.technology === 'constant-wattage') return WEAK_SHARES.constant;
+    if (application.holdsHotWater || (icing?.traits.wetFactor ?? 1) > 1)
+      return WEAK_SHARES.splashed;
+    return WEAK_SHARES[
+      memory.technology.found === 'constant-wattage' ? 'constant' : 'selfLimiting'
+    ];
+  }
+
   private judge(linesA: Lines, phasesV: Lines): Imbalance | undefined {
     const { connection, scene } = this;
-    const { memory, circuit, findings } = scene;
+    const { memory, findings } = scene;
     const of = `${memory.cable} ${connection} ${memory.reset?.timeMs ?? ''}`;
     if (memory.balance?.of !== of) memory.balance = { of, samples: 0, shares: [0, 0, 0] };
     const { balance } = memory;
     const isLearned = balance.samples >= BALANCE_SAMPLES;
-    const isConstant = circuit.load.technology === 'constant-wattage';
-    const limits = isConstant ? WEAK_SHARES.constant : WEAK_SHARES.selfLimiting;
+    const limits = this.weakShares();
     const unlearned = memory.reset ? WEAK_SHARES.accepted : limits.unlearned;
     const weakShare =
       (isLearned ? limits.learned : unlearned) + (findings.stands('current-low') ? DEADBAND : 0);

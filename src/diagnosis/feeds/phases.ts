@@ -13,7 +13,9 @@ const OPEN_SHARE = 0.12;
  */
 export const WEAK_SHARES = {
   constant: { unlearned: 0.62, learned: 0.8 },
-  selfLimiting: { unlearned: 0.35, learned: 0.42 },
+  selfLimiting: { unlearned: 0.58, learned: 0.62 },
+  /** Self-limiting cable of which one element may be wet, or cooled by a tap, and another not. */
+  splashed: { unlearned: 0.35, learned: 0.42 },
   /** After a person has accepted the load as it is, only an open element is a fault. */
   accepted: 0.12,
 };

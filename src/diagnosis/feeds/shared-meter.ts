@@ -23,6 +23,7 @@ import {
 } from './accounts.js';
 import { assignDoubt } from './feed-check.js';
 import { give, type Member, type Use } from './member.js';
+import { Pauses } from './pauses.js';
 import { UsualTotals } from './usual-totals.js';
 
 /** A meter averages, and is read a little apart from the contacts, so a change is given one poll. */
@@ -54,6 +55,7 @@ export class SharedMeter {
   private newcomer: Newcomer | undefined;
   /** The running circuits' current over their design's, if it was steady at the last reading. */
   private steadyRatio: number | undefined;
+  private readonly pauses = new Pauses();
   private isSettling = false;
   private readAtMs = -Infinity;
   private surgeEndsAtMs = -Infinity;
@@ -77,9 +79,11 @@ export class SharedMeter {
     this.readAtMs = monotonicMs;
     const perAmp = this.fromPower ? voltageV : 1;
     const usual = this.usualTotals(first);
+    const called = setOf(this.members, (member) => member.called === true);
     const now = this.momentOf(value / perAmp, spanMs ?? 0, usual);
     const calls = callsOf(now.drawers);
     const conclusion = this.follow(now, calls, spanMs ?? 0);
+    this.pauses.follow(conclusion, called, this.members.length, monotonicMs);
 
     const [best, rival] = conclusion.likely;
     const isSound = best && !rival && fits(best) && best.dead + best.welded === 0;
@@ -87,8 +91,7 @@ export class SharedMeter {
       usual.learn(best.on, now.totalA, spanMs ?? 0, best.on === conclusion.on);
     }
     const measured = this.shareOut(reading, perAmp, now, calls, conclusion);
-    const blame = { ...conclusion, measured, accounts: this.accounts };
-    assignDoubt(this.point, this.uses, now, blame, perAmp);
+    assignDoubt(this.point, this.uses, now, { ...conclusion, measured }, perAmp);
   }
 
   /** A meter of power counts all three lines of a circuit that names its total. */
@@ -117,6 +120,9 @@ export class SharedMeter {
   private momentOf(totalA: number, spanMs: number, usual: UsualTotals): Moment {
     const { members, before, conclusion } = this;
     const drawers = members.map((one) => one.drawer(this.scaleOf(one), this.fromPower, spanMs));
+    for (const [index, drawer] of drawers.entries()) {
+      if (drawer.called && this.pauses.areKnown(index, this.readAtMs)) drawer.called = undefined;
+    }
     const limits = members.map(({ watch }) => watch.scene.limits);
     const offs = limits.map(({ offCurrentA }) => offCurrentA);
     const hasRisen = !before || totalA > before.totalA * (1 + STEP_ERROR) + Math.min(...offs);

@@ -79,7 +79,7 @@ const unwanted: Record<'lock-out' | 'trip' | 'signal' | 'warmth', Words> = {
 };
 
 export const loadWords: Tellers<LoadFacts> = {
-  'no-current': ({ draw, supplied, signalled, temperatureC, setpointC }, reader) => {
+  'no-current': ({ draw, supplied, deadFeed, signalled, temperatureC, setpointC }, reader) => {
     const call =
       signalled || temperatureC === undefined || setpointC === undefined
         ? 'Heat is called for'
@@ -93,7 +93,10 @@ export const loadWords: Tellers<LoadFacts> = {
     return {
       message: `${call}, but the circuit ${draws(draw, reader)}.`,
       advice: sentences(
+        deadFeed !== undefined &&
+          `No circuit on ${deadFeed} draws current, so look first at the breaker and RCD that they share.`,
         supplied &&
+          deadFeed === undefined &&
           'The meter has voltage, so the cable is probably open, unless a breaker or RCD after the meter has tripped.',
         `Have an electrician check ${nameList(suspects)}, and measure the cable's resistance.`,
       ),
