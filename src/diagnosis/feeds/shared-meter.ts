@@ -21,9 +21,9 @@ import {
   type Drawer,
   type Moment,
 } from './accounts.js';
-import { assignDoubt } from './feed-check.js';
 import { give, type Member, type Use } from './member.js';
 import { Pauses } from './pauses.js';
+import { assignDoubt } from './suspects.js';
 import { UsualTotals } from './usual-totals.js';
 
 /** A meter averages, and is read a little apart from the contacts, so a change is given one poll. */
