@@ -12,10 +12,10 @@ type Position = keyof typeof positions;
 export interface BuildingView {
   /** The Modbus TCP gateway, as `host:port`. */
   gateway: string;
-  /** What the devices' labels and displays say. */
-  devices: { unit: number; model: string; channels: string[] }[];
+  /** What the devices' labels say. */
+  devices: { unit: number; model: string }[];
   /** The hand-off-auto switches in the panel. */
-  circuits: { id: string; name: string; position: Position }[];
+  circuits: { id: string; name: string; position: Position; sensors: string[] }[];
   /** It takes ntfy messages at its address. The newest comes first. */
   phone: { url: string; messages: Receiver['messages'] };
 }
@@ -27,25 +27,31 @@ const labels = {
 } as const;
 
 function devicesOf(plant: Plant): BuildingView['devices'] {
-  const nameOf = (id: string): string =>
-    plant.description.circuits.find((circuit) => circuit.id === id)?.name ?? id;
-  return plant.devices.map(({ unit, profile, points }) => ({
+  return plant.devices.map(({ unit, profile }) => ({
     unit,
     model: profile ? labels[profile] : 'No label',
-    // Sensors do not move when a circuit is switched, so their terminals are marked.
-    channels: points
-      .filter(({ role }) => role === 'temperature' || role === 'ambient')
-      .map(
-        ({ name, role, circuit }) =>
-          `${name} ${role === 'ambient' ? 'air at' : 'on'} ${nameOf(circuit)}`,
-      ),
   }));
+}
+
+/** Sensors do not move when a circuit is switched, so their terminals are marked. */
+function sensorsOf(plant: Plant, id: string): string[] {
+  return plant.devices.flatMap(({ unit, points }) =>
+    points
+      .filter(({ circuit, role }) => circuit === id && ['temperature', 'ambient'].includes(role))
+      .map(
+        ({ name, role }) =>
+          `${name} of unit ${unit} ${role === 'ambient' ? 'in the air' : 'on the pipe'}`,
+      ),
+  );
 }
 
 export function blankRoutes(plant: Plant, gateway: string, phone: Receiver): Route[] {
   const sorted = plant.description.circuits.toSorted((a, b) => a.id.localeCompare(b.id));
   const circuits = new Map<string, BuildingView['circuits'][number]>(
-    sorted.map(({ id, name = id }) => [id, { id, name, position: 'auto' }]),
+    sorted.map(({ id, name = id }) => [
+      id,
+      { id, name, position: 'auto', sensors: sensorsOf(plant, id) },
+    ]),
   );
   const view = (): BuildingView => ({
     gateway,
@@ -60,7 +66,7 @@ export function blankRoutes(plant: Plant, gateway: string, phone: Receiver): Rou
       role: 'viewer',
       summary: "Look at the simulated building's panel and phone",
       returns:
-        '{gateway, devices: [{unit, model, channels}], circuits: [{id, name, position}], phone: {url, messages}}',
+        '{gateway, devices: [{unit, model}], circuits: [{id, name, position, sensors}], phone: {url, messages}}',
       handle: view,
     }),
     route({

@@ -14,7 +14,7 @@ const POSITIONS = [
   ['off', 'Off'],
   ['auto', 'Auto'],
 ] as const;
-const MOST_MESSAGES = 3;
+const MOST_MESSAGES = 2;
 
 function Gateway({ gateway }: BuildingView): VNode {
   return (
@@ -63,9 +63,16 @@ function Switches({ circuits }: BuildingView): VNode {
   );
 }
 
-function Terminals({ devices }: BuildingView): VNode {
+function Terminals({ circuits }: BuildingView): VNode {
+  const marks = circuits.flatMap(({ name, sensors }) =>
+    sensors.map((sensor) => (circuits.length > 1 ? `${sensor} (${name})` : sensor)),
+  );
   return (
-    <p>The sensors' wires are marked: {devices.flatMap(({ channels }) => channels).join('; ')}.</p>
+    <p>
+      {marks.length > 0
+        ? `The sensors' wires are marked: ${marks.join('; ')}.`
+        : 'It has no sensor.'}
+    </p>
   );
 }
 
@@ -77,7 +84,7 @@ function Phone({ phone: { messages } }: BuildingView): VNode {
         <div key={index} class="demo-message">
           <Icon name="bell" />
           <p>
-            <strong>{title}</strong> {text.split('\n').filter(Boolean).slice(0, 2).join(' ')}
+            <strong>{title}</strong> {text}
           </p>
         </div>
       ))}
@@ -91,7 +98,6 @@ const partsByStep: Partial<Record<string, Part[]>> = {
   connection: [Gateway],
   devices: [Labels],
   circuits: [Schedule],
-  matching: [Switches, Terminals],
   messages: [Phone],
   proof: [Switches, Phone],
 };
@@ -106,16 +112,28 @@ export function WholeBuilding(): VNode | null {
   return building ? <>{show(parts, building)}</> : null;
 }
 
+function Framed({ parts, building }: { parts: Part[]; building: BuildingView }): VNode {
+  return (
+    <div class="demo-building stack tight" role="group" aria-label="The simulated building">
+      <p class="demo-title">
+        <Icon name="flask" /> In the simulated building
+      </p>
+      {show(parts, building)}
+    </div>
+  );
+}
+
 /** What one step of the guide needs of the building. On any other site it is nothing. */
 export function BuildingFor({ step }: { step: string }): VNode | null {
   const [building, parts] = [useBuilding(), partsByStep[step]];
-  if (!building || !parts) return null;
-  return (
-    <section class="demo-building stack tight" aria-label="The simulated building">
-      <h2>
-        <Icon name="flask" /> In the simulated building
-      </h2>
-      {show(parts, building)}
-    </section>
-  );
+  return building && parts ? <Framed parts={parts} building={building} /> : null;
+}
+
+/** The switch of the circuit that is being matched, or all where its id is none of the schedule's. */
+export function PanelOf({ circuit }: { circuit: string }): VNode | null {
+  const building = useBuilding();
+  if (!building) return null;
+  const own = building.circuits.filter(({ id }) => id === circuit.toLowerCase());
+  const circuits = own.length > 0 ? own : building.circuits;
+  return <Framed parts={[Switches, Terminals]} building={{ ...building, circuits }} />;
 }

@@ -11,6 +11,7 @@ import { SelectField, type Choice } from '../../../ui/fields.js';
 import type { FormValues } from '../../../ui/form.js';
 import { Notice } from '../../../ui/notice.js';
 import { Loaded } from '../../../ui/states.js';
+import { PanelOf } from '../../demo/building.js';
 import { devicesOn, LIVE_EVERY_MS, pointText } from '../fieldbus/devices.js';
 import { TypedSoFar } from '../fieldbus/typed-so-far.js';
 import { channelsOf, sibling, suits, type Channels } from './channels.js';
@@ -164,6 +165,7 @@ function Fields({ channels, ...circuit }: Props & { channels: Channels }): VNode
         return (
           <>
             <SwitchFinder channels={channels} onPick={pick} />
+            <PanelOf circuit={id} />
             <SelectField
               name="connection"
               label="Wiring"
