@@ -55,6 +55,8 @@ export interface InstalledCable {
   /** The length of each of the `count` cables on the feed. */
   lengthM: number;
   count: number;
+  /** Set where the length is made up, so that the rules can be run. No advice may name it. */
+  standIn?: boolean;
 }
 
 /** One kind of cable on a circuit, as far as it is known. Length and power are each cable's. */

@@ -206,7 +206,7 @@ export function answered(
   const open = memory.questions.find((asked) => asked.facts.about === topic && !asked.reply);
   if (!open) return undefined;
   const questions = memory.questions.map((asked) => (asked === open ? { ...asked, reply } : asked));
-  const learnedAFault = open.facts.about === 'other-load' && reply.answer === 'fault';
+  const learnedAFault = topic === 'other-load' && reply.answer === 'fault';
   return { ...(learnedAFault && nothingLearned(memory)), questions };
 }
 

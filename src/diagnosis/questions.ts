@@ -29,11 +29,11 @@ export function stillAsked(asked: readonly Asked[], circuit: Circuit): Asked[] {
   return asked.filter(({ facts, described }) => described === describedFor(facts.about, circuit));
 }
 
-export function askedOf(asked: readonly Asked[], topic: Topic): Asked | undefined {
+export function askedOf(asked: readonly Asked[], topic: string): Asked | undefined {
   return asked.find(({ facts }) => facts.about === topic);
 }
 
-export function without(asked: readonly Asked[], topic: Topic): Asked[] {
+export function without(asked: readonly Asked[], topic: string): Asked[] {
   return asked.filter(({ facts }) => facts.about !== topic);
 }
 

@@ -74,7 +74,9 @@ function paperFacts({ panel, drawing, notes }: Circuit): [string, string][] {
 function designWords({ designFindings }: CircuitEvidence): string {
   const faults = designFindings.filter(isSerious).length;
   const minor = designFindings.filter((finding) => !isSerious(finding));
-  const told = minor.filter(({ needs, waived }) => !needs || waived);
+  const told = minor.filter(
+    ({ needs, waived, rule }) => !needs || waived || rule === 'cable-description',
+  );
   const unchecked = minor.length - told.length;
   const none = told.some(({ waived }) => waived) ? 'No open faults.' : 'No faults found.';
   return [

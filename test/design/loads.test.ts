@@ -8,6 +8,7 @@ import {
   readCircuitDesign,
   readInstallation,
   readZoneDesign,
+  sizeInstallation,
 } from '../../src/index.js';
 import { judge } from '../../src/maintenance/judge.js';
 import { parseSite } from '../../src/site/load.js';
@@ -67,6 +68,11 @@ describe('a cable of another maker', () => {
     'is not guessed from "%s"',
     (name) => expect(builtInCatalogue.findCable(name)).toBeUndefined(),
   );
+
+  it('is not sized with while its rating is unverified', () => {
+    const request = { pipe: garage().pipe, minAmbient: -20, cable: 'DEVIflex 18T' };
+    expect(() => sizeInstallation('pipe', request)).toThrow('DEVIflex 18T is unverified');
+  });
 
   it('keeps the wet rating of a gutter cable', () => {
     expect(builtInCatalogue.findCable('GM-2X')).toMatchObject({ ratedAtC: 0, wetOutputWPerM: 36 });
@@ -234,6 +240,13 @@ describe('the design check of a partly known circuit', () => {
     expect(result.cable).toBe('DEVIflex 6T (rating unverified), 52 m');
     expect(finding(result, 'cable-rating').message).toContain('6 W/m, which is unverified');
     expect(finding(result, 'pipe-output').message).toContain('rests on the unverified rating');
+  });
+
+  it('takes a label for the rating, and names no length that it has made up', () => {
+    const labelled = checked({ type: 'DEVIflex 6T', length: 52, power: '310 W' });
+    expect(faults(labelled)).toEqual(['error pipe-output']);
+    const floor = readInstallation({ application: 'frost-heave', cable: 'ECpipeguard 25' });
+    expect(finding(checkCircuit(floor), 'cable-application').message).not.toMatch(/\d m of/);
   });
 
   it('leaves out the output of a floor whose cables are not known', () => {

@@ -64,17 +64,28 @@ export function cablesField(catalogue: Catalogue): z.ZodType<DescribedCable[] | 
     .optional();
 }
 
-export function forSupply(cables: readonly DescribedCable[], voltageV: number): DescribedCable[] {
+/** A label and a length give the rating that the name left unverified. */
+function confirmed(type: CableType, { powerW, lengthM, estimated }: DescribedCable): CableType {
+  if (!type.unverified || powerW === undefined || lengthM === undefined || estimated) return type;
+  const rating = { unverified: false, ratedOutputWPerM: powerW / lengthM };
+  if (type.technology === 'constant-wattage')
+    return { ...type, ...rating, resistanceOhmPerM: undefined };
+  const curve = [{ temperatureC: type.ratedAtC, outputWPerM: rating.ratedOutputWPerM }];
+  return { ...type, ...rating, curve };
+}
+
+export function asInstalled(cables: readonly DescribedCable[], voltageV: number): DescribedCable[] {
   return cables.map((cable) => ({
     ...cable,
-    type: cable.type && versionFor(cable.type, voltageV),
+    type: cable.type && confirmed(versionFor(cable.type, voltageV), cable),
   }));
 }
 
 /** One type in a given length is a `cable`. Whatever more or less is known needs `cables`. */
 export function cableKeys(cables: DescribedCable[]): Pick<Installation, 'cable' | 'cables'> {
-  const [{ type, lengthM, count = 1, estimated, powerW } = {}, other] = cables;
-  if (!type || lengthM === undefined || other) return { cable: undefined, cables };
+  const [only, other] = cables;
+  if (!only?.type || only.lengthM === undefined || other) return { cable: undefined, cables };
+  const { type, lengthM, count, estimated, powerW } = only;
   const isPlain = !estimated && powerW === undefined;
   return { cable: { type, lengthM, count }, cables: isPlain ? undefined : cables };
 }

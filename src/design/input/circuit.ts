@@ -15,7 +15,7 @@ import {
   type DescribedCable,
   type Installation,
 } from '../model.js';
-import { cableContradictions, cableKeys, cablesField, forSupply } from './cables.js';
+import { asInstalled, cableContradictions, cableKeys, cablesField } from './cables.js';
 import { pipe } from './pipe.js';
 import * as value from './values.js';
 
@@ -163,7 +163,7 @@ export function toCircuitDesign(
   const conditions = toConditions(fields, defaults);
   const { connection } = fields;
   const supply = { voltageV: cableVoltageV(fields, conditions.voltageV), units: defaults.units };
-  const described = forSupply(fields.cable ?? [], supply.voltageV);
+  const described = asInstalled(fields.cable ?? [], supply.voltageV);
   // A spread would give every design a hidden class of its own, and slow each poll that reads it.
   const design = Object.assign(conditions, cableKeys(described), { connection });
   const mistakes = [

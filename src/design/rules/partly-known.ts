@@ -107,7 +107,7 @@ function checkPiece(design: Installation, cable: DescribedCable, check: Check): 
   const found = check({
     ...design,
     cables: undefined,
-    cable: { type, lengthM: lengthM ?? 1, count: cable.count },
+    cable: { type, lengthM: lengthM ?? 1, count: cable.count, standIn: !lengthM },
   });
   const measured = lengthM !== undefined && !estimated;
   const known = cable.type !== undefined;

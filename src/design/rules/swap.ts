@@ -18,7 +18,7 @@ export function withCable(design: CircuitDesign, type: CableType): CircuitDesign
 
 /** The new cable's name, with its length if that differs. */
 export function swapName(from: CircuitDesign, { cable }: CircuitDesign, review: Review): string {
-  const isSame = cable.lengthM === from.cable.lengthM;
+  const isSame = cable.lengthM === from.cable.lengthM || from.cable.standIn;
   return isSame ? cable.type.name : `${review.show(cable.lengthM, 'm')} of ${cable.type.name}`;
 }
 

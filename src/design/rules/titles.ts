@@ -1,7 +1,7 @@
 /** Every rule, by its permanent id. docs/design-rules.md gives the formulas. */
 export const ruleTitles = {
   'application-keys': 'Keys for the application',
-  'cable-description': 'Cable against its task',
+  'cable-description': 'Suitability of the cable',
   'cable-rating': 'Source of the rating',
   'cable-application': 'Cable for the application',
   'cable-voltage': 'Cable voltage',

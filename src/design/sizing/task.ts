@@ -122,6 +122,10 @@ export function toTask(
     ...pipeMistakes(conditions),
     ...floorMistakes(task),
   ];
+  if (cable.ok && cable.value?.unverified) {
+    const message = `the rating of ${cable.value.name} is unverified: give its data sheet's output under cables to size with it`;
+    mistakes.push({ path: ['cable'], message });
+  }
   if (cable.ok && mistakes.length === 0) return { task, cable: cable.value };
   throw new InputError(mistakes.map(({ path, message }) => ({ key: path.join('.'), message })));
 }

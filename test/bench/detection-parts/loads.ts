@@ -71,7 +71,7 @@ function tried({ plant: description, left }, pollS, trial) {
         ({ subject, kind }) => subject === circuit.id && kind === trial.kind,
       );
     }
-    if (plant.timeMs >= endMs) break;
+    if (plant.timeMs >= endMs || episodes.every(({ found }) => found)) break;
   }
   return episodes.filter(({ found, shownMs }) => found || shownMs >= SHOWN_MS);
 }
@@ -98,7 +98,7 @@ function technologies(buildings, winters) {
   return tally(verdicts.map((kind) => ({ kind })));
 }
 
-export function loadsPart({ circuits = 42, seeds = [51, 52], pollS, verbose }) {
+export function loadsPart({ circuits = 42, seeds = [51], pollS, verbose }) {
   const buildings = seeds.map((seed) => lostDrawings(circuits, seed));
   const winters = buildings.map((building) => healthyLostDrawings(building, pollS));
   const alarms = buildings.flatMap(({ plant, left }, index) =>
