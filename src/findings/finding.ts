@@ -4,21 +4,12 @@ import type { CircuitDesign } from '../design/index.js';
 import type { Condition } from '../readings/conditions.js';
 import type { BadCause, Doubt } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
+import type { Draw } from './draw.js';
 import type { QuestionFacts } from './question.js';
 import type { FeedFacts } from './feed-facts.js';
 import type { ControlFacts, RecordFacts, SystemFacts } from './service-facts.js';
 
-/** A load as its meter gives it: in amperes, or on a power-only meter in watts. */
-export interface Draw {
-  unit: 'A' | 'W';
-  measured: number;
-  /** Undefined while the load is not known. */
-  expected: number | undefined;
-  voltageV: number;
-  voltageMeasured: boolean;
-  /** Given where it bears on the expected load. */
-  temperatureC?: number;
-}
+export type { Draw };
 
 export type Loss =
   | { cause: 'cables-open'; open: number; cables: number }

@@ -1,7 +1,7 @@
 // Where the likelier story is that the site file is wrong, a person is asked once. To add a topic:
 // its facts here, its words in words/questions.ts, and what it doubts in diagnosis/questions.ts.
 import type { Paperwork } from '../design/index.js';
-import type { Draw } from './finding.js';
+import type { Draw } from './draw.js';
 
 export type QuestionFacts = {
   about: 'other-load';
