@@ -7,7 +7,7 @@ export const pipeFrost: Descriptor = {
   icon: 'pipe',
   calledInSheets: {
     pattern:
-      /pipe|rohr|sprinkler|fire(main|line|water)|wetriser|hydrant|(cold|waste|drinking|potable|mains|chilled|foul)water|water(main|line|supply)|sewage|(losch|ab|trink|kalt|schmutz|kuhl)wasser|wasserleitung/,
+      /pipe|rohr|sprinkler|fire(main|line|water)|wetriser|hydrant|(cold|waste|drinking|potable|mains|chilled|foul)water|water(main|line|supply)|sewage|drainage|^waste$|soilstack|(losch|ab|trink|kalt|schmutz|kuhl)wasser|wasserleitung/,
     hint: /frost|freeze(?!r)|winteri[sz]/,
     vagueness: 5,
   },

@@ -7,7 +7,8 @@ export const roofGutter: Descriptor = {
   label: 'Roof and gutter',
   icon: 'gutter',
   calledInSheets: {
-    pattern: /gutter|downpipe|downspout|rinne|fallrohr|^roof(s|deicing|heating)?$|^dach(heizung)?$/,
+    pattern:
+      /gutter|downpipe|downspout|rinne|fallrohr|roof(drain|outlet)|dach(ab|ein)lauf|^roof(s|deicing|heating)?$|^dach(heizung)?$/,
     hint: /(?<!p)roof|dach/,
     vagueness: -1,
   },

@@ -38,6 +38,8 @@ describe('the application of a row', () => {
     ['Abwasser', '', 'pipe-frost'],
     ['Frostschutz', 'Kaltwasser Keller', 'pipe-frost'],
     ['Gutter frost protection', '', 'roof-gutter'],
+    ['Dachablauf', '', 'roof-gutter'],
+    ['Freiflächenheizung', '', 'snow-melt'],
     ['Fallrohre', '', 'roof-gutter'],
     ['Frostschutz - Dachrinne', '', 'roof-gutter'],
     ['Hot water pipe', '', 'hot-water'],
@@ -156,6 +158,17 @@ describe('a schedule as it comes', () => {
     expect(byId['uv2-1'].entry).toMatchObject({
       medium: 'waste-water',
       cable: { type: 'DEVIflex 10T', length: '20 m', count: 2, estimated: true },
+    });
+  });
+
+  it('tells the heating cable from the supply cable by its header', async () => {
+    const { byId } =
+      await entriesOf(`Cct No.,Supply cable,Supply cable length,Heater cable type,Approx. heater length,Type of application
+      a,NYM 3x2.5,12,DEVIflex 10T,40,Waste`);
+    expect(byId.a.entry).toEqual({
+      application: 'pipe-frost',
+      medium: 'waste-water',
+      cable: { type: 'DEVIflex 10T', length: '40 m' },
     });
   });
 

@@ -11,7 +11,7 @@ import { convert } from '../../units/units.js';
 import type { Remark } from '../model.js';
 import { scheduleColumns as columns } from './schedule-columns.js';
 import { readRow, type Row } from './schedule-row.js';
-import { isSpare, isUnknown, splitCount, splitEstimate } from './schedule-words.js';
+import { isSpare, isUnknown, lacksFigure, splitCount, splitEstimate } from './schedule-words.js';
 import type { Sheet } from './sheet.js';
 
 export interface SheetCircuit {
@@ -80,7 +80,7 @@ function stripNumbers(table: Table, key: string): Row['length'][] {
     const { count, rest } = key === 'length' ? splitCount(whole.rest) : { rest: whole.rest };
     const each = splitEstimate(rest);
     const number = key === 'voltage' ? each.rest.replace(/(?<=^\d{3}) ?\/ ?\d{3}/, '') : each.rest;
-    const isBare = key === 'insulation' && /^(none|ohne|keine)$/i.test(number);
+    const isBare = ['insulation', 'rcd'].includes(key) && lacksFigure(number);
     cells[column.index] = isUnknown(number) || isBare ? undefined : number;
     return { count, estimated: whole.estimated || each.estimated };
   });
@@ -164,13 +164,16 @@ function settleHeader(table: Table): void {
 
 function demandApplication(table: Table, index: number, stated: Value | undefined): void {
   const column = table.column('application');
-  const choices = `one of: ${applications.join(', ')}`;
   if (stated !== undefined) {
-    table.complain(index, column, `${quoted(String(stated))} does not tell. Write ${choices}`);
+    table.complain(
+      index,
+      column,
+      `${quoted(String(stated))} does not tell what is heated. Write words such as "pipe frost", "gutter" or "hot water"`,
+    );
     return;
   }
   const lacking = column ? 'is missing' : 'no column gives the application';
-  const message = `${lacking}. Add it, or ${table.ask('application')} with ${choices}`;
+  const message = `${lacking}. Add it, or ${table.ask('application')}`;
   table.complain(index, column, message, 'application');
 }
 
@@ -184,6 +187,7 @@ export async function readCircuitSheet(
   const table = withoutSpareWays(whole);
   const labels = readLabels(table);
   const ids = readIds(table, labels);
+  const known = new Set([...site.circuits.keys()].map((id) => id.toLowerCase()));
   const cableWords = wordsIn(table, 'cable');
 
   const blame = (index: number, path: string, message: string): void => {
@@ -200,7 +204,8 @@ export async function readCircuitSheet(
     const { values, guesses, mistakes } = readRow(row, { site, application });
     for (const { key, message } of mistakes) blame(index, key, message);
     if (!applications.some((each) => each === values.application)) {
-      demandApplication(table, index, values.application);
+      // The site knows that of its own circuits.
+      if (!known.has(id.toLowerCase())) demandApplication(table, index, values.application);
       values.application = undefined;
     }
     // A blank beside a length may as well mean "the same as above".

@@ -42,8 +42,9 @@ export function compareWithSite(
   const unlisted = [...site.circuits.values()].filter(({ id }) => !listed.has(id.toLowerCase()));
   const byName = new Map(unlisted.map(({ id, name }) => [foldName(name), id]));
   return rows.map((row) => {
-    const { name = row.id, application = null } = row.entry as Partial<Record<string, string>>;
     const same = ids.get(row.id.toLowerCase());
+    const known = site.circuits.get(same ?? '')?.design.application ?? null;
+    const { name = row.id, application = known } = row.entry as Partial<Record<string, string>>;
     const namesake = same === undefined ? byName.get(foldName(name)) : undefined;
     const old = entries[same ?? namesake ?? ''];
     const changes = old ? changesTo(old, row, fields) : [];

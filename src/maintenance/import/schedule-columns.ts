@@ -21,7 +21,7 @@ function column(
   return { path, mayRepeat, ...headed(wordings), ...more };
 }
 
-export const scheduleColumns: Record<string, ScheduleColumn> = {
+const named: Record<string, ScheduleColumn> = {
   circuit: column(
     '',
     `${CIRCUIT_HEADERS}, Tag, Ref, Reference, Way, Way no, No, Nr, Pos, Item, HK, Abgang`,
@@ -44,7 +44,7 @@ export const scheduleColumns: Record<string, ScheduleColumn> = {
   ),
   application: column(
     'application',
-    'Application, Purpose, Use, Anwendung, Verwendung, Zweck, Duty, Function, Service, System, Funktion, Einsatz, Nutzung',
+    'Application, Purpose, Use, Anwendung, Verwendung, Zweck, Duty, Function, Service, System, Funktion, Einsatz, Nutzung, Medium',
   ),
   cable: column(
     'cable.type',
@@ -124,3 +124,27 @@ export const scheduleColumns: Record<string, ScheduleColumn> = {
   ambientPoint: column('points.ambient', 'Ambient point'),
   moisturePoint: column('points.moisture', 'Moisture point'),
 };
+
+/**
+ * For headers that are worded otherwise. Those of the cable start with a word for heating, because
+ * a schedule may list the supply cable and its length too.
+ */
+const patterns: Partial<Record<string, RegExp>> = {
+  circuit: /^(cct|ckt|circuit|e?ht|th|hk|way|heizkreis|stromkreis)(no|nr|num[bm]er|ref|id|tag)$/,
+  name: /description$|bezeichnung$|beschreibung$/,
+  location: /location$/,
+  panel: /(board|panel)(no|id|name)?$|verteil(er|ung)$/,
+  drawing: /^(drawing|zeichnung)/,
+  application: /^(application|anwendung)|application$/,
+  cable: /^(heat|trace|heiz|begleit).*(cable|tape|band|kabel|leitung)(type?|model)?$/,
+  length:
+    /^(approx|total|ca|gesamt)?(heat|trace|cable|tape|heiz|band|kabel).*(length|lange)|^(approx|total|ca|gesamt)(length|lange)/,
+  breaker: /^(breaker|mcb|rcbo|sicherung|absicherung)(type?|rating|size)/,
+  pipeSize: /^pipe(dia|size|nb|bore)|^rohr(dim|nennweite)/,
+  insulation: /^(pipe)?(insulation|lagging)(thk|thick)|^(damm|isolier).*(dicke|starke)/,
+  notes: /remarks$|comments$|notes$|bemerkung(en)?$/,
+};
+
+export const scheduleColumns: Record<string, ScheduleColumn> = Object.fromEntries(
+  Object.entries(named).map(([key, spec]) => [key, { ...spec, pattern: patterns[key] }]),
+);

@@ -19,6 +19,9 @@ const ONE_PHASE = /\b[12][ -]?(?:ph(?:ase)?|p(?:\+?n)?|pol(?:e|ig)?)\b|\b[sd]p(?
 const BREAKER_WORDS =
   /\b(?:typ|type|curve|char(?:akteristik)?|mcb|rcbo|rcd|cb|fi|ls|automat|fuse|g[gl]|with|mit)\b|[,/()+.-](?!\d)|-/gi;
 
+/** A larger number without a unit is in millimetres. */
+const MOST_INCHES = 12;
+
 const materialWords: [string, RegExp][] = [
   ['plastic', /plastic|kunststoff|^(pe|pp|pvc|cpvc|pex|hdpe|mdpe|pb)/],
   ['metal', /metal|steel|copper|iron|stahl|kupfer|guss/],
@@ -27,10 +30,12 @@ const materialWords: [string, RegExp][] = [
 const mediumWords: [medium: string, words: RegExp, isSure: boolean][] = [
   ['sprinkler', /sprinkler/, true],
   ['sprinkler', /fire|hydrant|wetriser|loschwasser/, false],
-  ['waste-water', /waste|foul|sewage|abwasser|schmutzwasser/, true],
+  ['waste-water', /waste|foul|sewage|drainage|soil|abwasser|schmutzwasser/, true],
   ['drinking-water', /drinking|(?<!non)potable|trinkwasser/, true],
 ];
 
+/** A number's cell that says only whether the thing is there. */
+export const lacksFigure = (text: string): boolean => /^(none|ohne|keine|yes|ja)$/i.test(text);
 export const isUnknown = (text: string): boolean => UNKNOWN.test(text);
 export const isSpare = (text: string): boolean => SPARE.test(text);
 export const saysEstimated = (text: string): boolean => LENGTH_ESTIMATED.test(text);
@@ -113,7 +118,7 @@ export function readPipeSize(text: string, header: string): Pipe {
     return { size, guess: isDoubtful ? `${outerDiameter} was taken for ${size}` : undefined };
   }
   if (!isNominal) {
-    const isMetric = unit !== undefined || /\bmm\b/i.test(header);
+    const isMetric = unit !== undefined || Number(digits) > MOST_INCHES;
     const guess = `${outerDiameter} was taken for the outer diameter`;
     return isMetric ? { outerDiameter, guess } : { size: text };
   }

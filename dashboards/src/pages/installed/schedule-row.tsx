@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { withValues } from '../../../../src/site/circuit-entry.js';
 import { api, ApiError, asApiError } from '../../api/client.js';
 import type { Remark, SiteSettings } from '../../api/types.js';
 import { capitalise } from '../../format/text.js';
@@ -27,7 +28,13 @@ const looks = {
 } satisfies Record<string, Look>;
 
 function editRow({ row, settings, onChange }: Props, format: Format): void {
-  const { path, value: entry } = editOf(row, settings);
+  const { path, value } = editOf(row, settings);
+  // A bad value that the form has no field for could never be mended.
+  const unmendable = problemsOf(row).filter(({ key }) => key !== '' && !fieldOf(key));
+  const entry = withValues(
+    value,
+    Object.fromEntries(unmendable.map(({ key }) => [key, undefined])),
+  );
   const guesses = guessesOf(row).map(({ key, message }) => ({
     key,
     message: `A guess: ${message}.`,
@@ -58,14 +65,12 @@ function Marks({ row, settings }: Omit<Props, 'onChange'>): VNode {
     remarks.map(({ message }) => [look, capitalise(message).replace(/[^.?]$/, '$&.')]);
   const changes = action === 'add' || edited ? [] : read.changes;
   const said = (value: unknown): string => (value === true ? 'yes' : String(value));
-  const marks = [
-    ...marked(looks.mistake, problemsOf(row)),
-    ...marked(looks.guess, guessesOf(row)),
-    ...changes.map(({ key, from, to }): [Look, string] => [
-      looks.change,
-      `${labelOf(key)}: ${said(to ?? 'no')}${from === null ? '' : `, in place of ${said(from)}`}`,
-    ]),
-  ];
+  const marks = [...marked(looks.mistake, problemsOf(row)), ...marked(looks.guess, guessesOf(row))];
+  const differences = changes.map(
+    ({ key, from, to }) =>
+      `${labelOf(key)}: ${said(to ?? 'no')}${from === null ? '' : ` (now ${said(from)})`}`,
+  );
+  if (differences.length > 0) marks.push([looks.change, `${differences.join('. ')}.`]);
   if (read.namesake !== undefined) {
     const name = nameOf(entryAt(settings, read.namesake), read.namesake);
     marks.unshift([looks.namesake, `The site has “${name}” already. Say whether this is another.`]);
@@ -110,7 +115,7 @@ export function ScheduleRow(props: Props): VNode {
         <h3>
           {name} <span class="hint">Row {row.read.row}</span>
         </h3>
-        <p class="small muted">{entryText(entry)}</p>
+        <p class="small muted">{entryText({ application: row.read.application, ...entry })}</p>
         <Marks row={row} settings={settings} />
       </div>
       <div class="actions">
