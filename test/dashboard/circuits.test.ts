@@ -42,12 +42,10 @@ describe.skipIf(!chromiumPath)('describing circuits on a phone', () => {
       /spare way.*about 52 m.*Guess "Freezer door" was taken for door frame.*Mistake.*"Tank".*Same name/,
     );
     expect(await accessibilityViolations(page)).toEqual([]);
-    //SHOT preview
     await button(page, 'Mend Oil store').click();
     await fill(dialog(), { Application: 'Pipe frost protection', 'Cable length': 'long' });
     await button(dialog(), 'Keep').click();
     await textOf(dialog().getByRole('alert')).toContain('long');
-    //SHOT form
     await fill(dialog(), { 'Cable length': '30' });
     await button(dialog(), 'Keep').click();
     await button(page, 'Add 3 circuits').click();
@@ -58,7 +56,8 @@ describe.skipIf(!chromiumPath)('describing circuits on a phone', () => {
     await textOf(card(page, 'Circuits')).toContain('4 circuits');
     await upload(SCHEDULE.replace('approx 52', '52'));
     await textOf(card(page, 'Preview')).toContain('The length is an estimate: no');
-    //SHOT second
+    await textOf(card(page, 'Preview')).toContain('Cable length: 20 m (now 30 m)');
+    await fill(page, { 'What to do with Oil store': 'Leave as it is' });
     await button(page, 'Change 1 circuit').click();
     await apply();
     expect((await circuits())['th-1'].cable).toEqual({ type: 'ECflex 18T', length: '52 m' });
@@ -85,7 +84,6 @@ describe.skipIf(!chromiumPath)('describing circuits on a phone', () => {
     await fill(dialog(), { Reason: 'Drained in hard frost' });
     await apply('Save');
     await textOf(card(page, 'Design')).toMatch(/Waived\. The pipe needs.*Drained in hard frost/);
-    //SHOT circuit
     await visit(page, 'maintenance');
     await textOf(card(page, 'Waived design findings')).toContain('Drained in hard frost');
     await textOf(card(page, 'Work list')).not.toContain('The pipe needs');
@@ -101,7 +99,6 @@ describe.skipIf(!chromiumPath)('describing circuits on a phone', () => {
     await fill(page, { 'Floor area': '40' });
     await textOf(page.getByRole('main')).toContain('This answer is outdated');
     expect(await button(page, 'Add to the site').isDisabled()).toBe(true);
-    //SHOT calculator
     await page.reload();
     expect(await page.getByLabel('Floor area').inputValue()).toBe('40');
     await button(page, 'Calculate').click();

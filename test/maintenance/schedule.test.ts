@@ -172,6 +172,16 @@ describe('a schedule as it comes', () => {
     });
   });
 
+  it('puts three 400 V cables between the phases', async () => {
+    const { byId } = await entriesOf(`Circuit,Application,Cable,Length (m),Voltage,Phases
+      a,Ramp,DEVIsnow 30T 400V,3x140,400,3`);
+    expect(byId.a).toMatchObject({
+      entry: { connection: 'delta' },
+      guesses: [{ key: 'connection' }],
+    });
+    expect(byId.a.entry.voltage).toBeUndefined();
+  });
+
   it('gives a reviewer the bad rows too, each mistake at its key', async () => {
     const { circuits } = await previewSchedule(
       request(`Circuit,Application,Cable,Length (m),Qty

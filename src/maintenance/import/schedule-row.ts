@@ -94,7 +94,7 @@ function settleCable(read: ReadRow, { length }: Row, site: RowContext['site']): 
   }
 }
 
-function settleSupply(read: ReadRow, { phases }: Row, siteV: number): void {
+function settleSupply(read: ReadRow, { phases }: Row, site: RowContext['site']): void {
   const { values, guesses } = read;
   const written = textOf(read, 'breaker');
   const breaker = written ? words.readBreaker(written) : undefined;
@@ -110,15 +110,16 @@ function settleSupply(read: ReadRow, { phases }: Row, siteV: number): void {
     if ((breaker?.count ?? 1) > 1) guesses.push({ key: 'breaker', message });
     return;
   }
+  const isBetweenPhases = (voltageV = 0): boolean =>
+    Math.abs(voltageV / (SQRT3 * site.voltageV) - 1) < SAME_SUPPLY;
   // The site file's voltage is that from phase to neutral.
-  const statedV = parseFloat(textOf(read, 'voltage'));
-  if (Math.abs(statedV / (SQRT3 * siteV) - 1) < SAME_SUPPLY) values.voltage = undefined;
-  const remarks = `${phases} ${textOf(read, 'notes')}`;
-  const isDelta = /\b(delta|dreieck)/i.test(remarks);
-  values.connection = isDelta ? 'delta' : 'star';
-  if (isDelta || /\b(star\b|stern|wye\b)/i.test(remarks)) return;
-  const message = 'three phases were taken to be wired in star, with a neutral';
-  guesses.push({ key: 'connection', message });
+  if (isBetweenPhases(parseFloat(textOf(read, 'voltage')))) values.voltage = undefined;
+  const stated = words.readWiring(`${phases} ${textOf(read, 'notes')}`);
+  const ratedV = site.catalogue.findCable(textOf(read, 'cable.type'))?.ratedVoltageV;
+  const likely = isBetweenPhases(ratedV) ? 'delta' : 'star';
+  values.connection = stated ?? likely;
+  const message = `three phases were taken to be wired in ${likely}`;
+  if (!stated) guesses.push({ key: 'connection', message });
 }
 
 function settlePipe(read: ReadRow, { pipeHeader }: Row): void {
@@ -137,8 +138,8 @@ function settlePipe(read: ReadRow, { pipeHeader }: Row): void {
 export function readRow(row: Row, { site, application }: RowContext): ReadRow {
   const read: ReadRow = { values: { ...row.values }, guesses: [], mistakes: [] };
   settleApplication(read, application);
-  settleSupply(read, row, site.voltageV);
   settleCable(read, row, site);
+  settleSupply(read, row, site);
   settlePipe(read, row);
   return read;
 }

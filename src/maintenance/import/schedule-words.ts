@@ -133,6 +133,11 @@ export function readPipeSize(text: string, header: string): Pipe {
   };
 }
 
+export function readWiring(text: string): string | undefined {
+  if (/\b(delta|dreieck)/i.test(text)) return 'delta';
+  return /\b(star\b|stern|wye\b)/i.test(text) ? 'star' : undefined;
+}
+
 export function readTechnology(text: string): string | undefined {
   if (/self(reg|lim)|selbst(reg|begr|lim)/.test(foldName(text))) return 'self-limiting';
   return /constant|festwiderstand|konstant/.test(foldName(text)) ? 'constant-wattage' : undefined;
