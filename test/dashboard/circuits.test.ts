@@ -87,8 +87,8 @@ describe.skipIf(!chromiumPath)('describing circuits on a phone', () => {
     await visit(page, 'maintenance');
     await textOf(card(page, 'Waived design findings')).toContain('Drained in hard frost');
     await textOf(card(page, 'Work list')).not.toContain('The pipe needs');
-    const report = await service.get('/api/v1/reports/pre-season?format=html');
-    expect(report).toContain('Waived: Drained in hard frost.');
+    const report = await service.request('GET', '/api/v1/reports/pre-season?format=html');
+    expect(await report.text()).toContain('Waived: Drained in hard frost.');
   });
 
   it('keeps the calculator’s values, marks an outdated answer, and adds a floor', async () => {
