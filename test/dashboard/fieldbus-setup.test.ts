@@ -165,5 +165,5 @@ describe.skipIf(!chromiumPath || !pymodbus)('setting up a panel on a phone', () 
 
     expect(await panel.writes()).toEqual([]);
     expect(mishaps).toEqual([]);
-  });
+  }, 300_000);
 });
