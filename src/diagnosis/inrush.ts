@@ -12,6 +12,9 @@ const QUICK_FALLS_TO_TRUST = 20;
 /** A start that is colder than those by more than this may take longer. Assumed. */
 const LIKE_START_K = 5;
 
+/** With at most this share of inrush left in a reading, half-way is near enough to learn from. */
+const LITTLE_LEFT = 0.16;
+
 /** The lowest level that a value can be heading for, if it decays at least as fast as `decayMs`. */
 function lowestEnd(before: number, now: number, spanMs: number, decayMs: number): number {
   const stillToFall = Math.max(0, before - now) / Math.expm1(spanMs / decayMs);
@@ -31,6 +34,8 @@ export class Inrush {
   beenLow = false;
   /** Whether it falls too slowly ever to reach the band. A short run shows no more than this. */
   staysHigh = false;
+  /** In this poll: the steady current as far as its fall tells, if little of that can be left. */
+  nearlySteadyA: number | undefined = undefined;
   private markRatio = 0;
   private markMs = 0;
 
@@ -38,6 +43,7 @@ export class Inrush {
   follow(scene: Scene, expected: ExpectedCurrent, currentA: number): void {
     const { runMs, limits } = scene;
     const ratio = currentA / expected.designA;
+    this.nearlySteadyA = undefined;
     if (runMs === 0 || runMs < this.markMs) {
       this.settled = this.beenDown = this.beenLow = this.staysHigh = false;
       this.markRatio = ratio;
@@ -57,10 +63,12 @@ export class Inrush {
     const { runMs, limits, memory } = scene;
     const { quickFalls = 0, temperatureC: learnedAtC } = memory.baseline;
     this.staysHigh = false;
-    if (!expected.learned || !expected.sharp) return;
-    if (expected.temperatureC < learnedAtC - LIKE_START_K) return;
     const decayMs = limits.inrushMs / DECAYS_IN_AN_INRUSH;
     const endA = expected.designA * lowestEnd(this.markRatio, ratio, runMs - this.markMs, decayMs);
+    const currentA = expected.designA * ratio;
+    if (endA >= (1 - LITTLE_LEFT) * currentA) this.nearlySteadyA = (currentA + endA) / 2;
+    if (!expected.learned || !expected.sharp) return;
+    if (expected.temperatureC < learnedAtC - LIKE_START_K) return;
     if (quickFalls >= QUICK_FALLS_TO_TRUST) this.staysHigh = endA > expected.maxA;
     else memory.baseline.quickFalls = isWellDown(endA, expected) ? quickFalls + 1 : 0;
   }

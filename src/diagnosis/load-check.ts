@@ -208,6 +208,9 @@ export class LoadCheck {
     if (fallen && belowMost) findings.clear('current-high');
 
     this.prove();
+    // A cable that never runs long enough to settle would otherwise never be learned.
+    const roughA = expected.open && !settled ? this.inrush.nearlySteadyA : undefined;
+    if (this.proven && roughA !== undefined) this.learning.fromHealthy(roughA);
     if (!this.proven || !settled) return;
     memory.wrongLoad = null;
     if (!expected.open) this.record(currentA, 'normal');

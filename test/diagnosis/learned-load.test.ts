@@ -65,6 +65,19 @@ describe('a circuit of which nothing is known', () => {
     expect(site.raised).toEqual([]);
   });
 
+  it('is learned from runs that end before they are seen to settle', () => {
+    const site = watching(undefined, undefined, {}, 180);
+    for (let run = 0; run < 12; run++) {
+      site.pipe(9 * MINUTES, idlePipe);
+      site.pipe(6 * MINUTES, (s) => at(3 * (1 + 2 * Math.exp(-s / 40))));
+    }
+    site.pipe(HOURS, at(3));
+    expect(site.raised).toEqual([]);
+    expect(loadOf(site).learnedAt < '2026-01-15T01:00').toBe(true);
+    site.pipe(15 * MINUTES, at(2));
+    expect(site.raised).toEqual(['current-low']);
+  });
+
   it('is self-limiting if it follows the temperature, however slow the log', () => {
     const site = watching(undefined, undefined, {}, 900);
     site.pipe(DAYS, (s) => {
