@@ -11,6 +11,13 @@ import type { Claim, Track } from './track.js';
 export const CHATTER_RAISES = 3;
 export const CHATTER_WINDOW_MS = HOUR_MS;
 const CHATTER_OFF_DELAY_MS = 30 * MINUTE_MS;
+/** A kind that recurs and is raised again within this time is held through its next rest too. */
+const RECURRENCE = { withinMs: 26 * HOUR_MS, heldIntervals: 1.25 };
+
+/** For how long the latest raise bears on the next alarm of this kind. */
+export function raiseMattersMs({ kind }: Track): number {
+  return kindDescriptions[kind].recurs ? RECURRENCE.withinMs : CHATTER_WINDOW_MS;
+}
 
 function hasLasted(claim: Claim, delayMs: number, site: Site, batch: AssessmentBatch): boolean {
   if (batch.immediate) return true;
@@ -79,5 +86,13 @@ function onDelayMs({ subject, kind }: Track, { harm }: Condition, site: Site): n
 
 function offDelayMs(track: Track, site: Site): number {
   const rule = ruleFor(site, track.subject, track.kind);
-  return Math.max(rule.offDelayMs, chatterDelayMs(track, site));
+  const [beforeMs = -Infinity, lastMs = 0] =
+    track.raisesMs.length > 1 ? track.raisesMs.slice(-2) : [];
+  const intervalMs = lastMs - beforeMs;
+  const recurs =
+    kindDescriptions[track.kind].recurs &&
+    rule.defaultOffDelay &&
+    intervalMs <= RECURRENCE.withinMs;
+  const heldMs = recurs ? RECURRENCE.heldIntervals * intervalMs : 0;
+  return Math.max(rule.offDelayMs, chatterDelayMs(track, site), heldMs);
 }

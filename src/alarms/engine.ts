@@ -11,11 +11,11 @@ import type { Instant } from '../time/clock.js';
 import { MINUTE_MS } from '../time/durations.js';
 import type { Alarm, AlarmChange, OutOfService, Signature } from './alarm.js';
 import {
-  CHATTER_WINDOW_MS,
   claimAbsent,
   claimPresent,
   claimReplaced,
   claimUnknown,
+  raiseMattersMs,
 } from './claims.js';
 import { freezingSupply, moreUrgent, supplyPriorities } from './common-cause.js';
 import { ruleFor } from './rules.js';
@@ -101,7 +101,7 @@ export class AlarmEngine {
     for (const [subject, state] of this.subjects) {
       for (const track of state.tracks) {
         const lastRaiseMs = track.raisesMs.at(-1) ?? monotonicMs;
-        if (!track.alarm?.active && Math.abs(monotonicMs - lastRaiseMs) > CHATTER_WINDOW_MS)
+        if (!track.alarm?.active && Math.abs(monotonicMs - lastRaiseMs) > raiseMattersMs(track))
           track.raisesMs = [];
         if (track.shelf) this.followShelf(track, { timeMs, monotonicMs });
         if (track.alarm?.active && this.life.follow(track, timeMs)) this.revision++;

@@ -7,7 +7,8 @@ export interface KindRule {
   fixedPriority: Priority | undefined;
   onDelayMs: number;
   offDelayMs: number;
-  /** Whether the off-delay is the kind's own, which a chattering alarm may stretch. */
+  /** Whether each delay is the kind's own. Only those are stretched, as for a chattering alarm. */
+  defaultOnDelay: boolean;
   defaultOffDelay: boolean;
   /** Undefined leaves it to the diagnosis. */
   deadband: number | undefined;
@@ -26,6 +27,7 @@ export function ruleFor(site: Site, subject: string, kind: AlarmKind): KindRule 
     fixedPriority: own?.priority ?? shared?.priority,
     onDelayMs: written('onDelayMs') ?? delays?.onMs ?? 0,
     offDelayMs: written('offDelayMs') ?? delays?.offMs ?? 0,
+    defaultOnDelay: written('onDelayMs') === undefined,
     defaultOffDelay: written('offDelayMs') === undefined,
     deadband: own?.deadband ?? shared?.deadband,
     suppress: own?.suppress ?? shared?.suppress ?? false,

@@ -1,22 +1,8 @@
-import { applicationOf } from '../applications/index.js';
-import { kindDescriptions } from '../readings/alarm-kinds.js';
-import {
-  siteFileText,
-  type CircuitDescription,
-  type PlantDescription,
-} from '../simulator/index.js';
-import { DAY_MS, MINUTE_MS } from '../time/durations.js';
+import { siteFileText, type PlantDescription } from '../simulator/index.js';
+import { DAY_MS } from '../time/durations.js';
 
 export const DETAILED_HISTORY_DAYS = 2;
 export const SEASON_MS = 100 * DAY_MS;
-
-/** A short delay also shortens the draw-off allowance, but the pipes warm up in real time. */
-function withUsualDrawOff(circuit: CircuitDescription): CircuitDescription {
-  if (!applicationOf(circuit).holdsHotWater) return circuit;
-  const onDelay = `${(kindDescriptions['temperature-low'].delays?.onMs ?? 0) / MINUTE_MS} min`;
-  const alarms = { kinds: { 'temperature-low': { onDelay } } };
-  return { ...circuit, siteKeys: { ...circuit.siteKeys, alarms } };
-}
 
 export interface Wiring {
   ports?: Record<string, number>;
@@ -33,6 +19,5 @@ export function liveSiteText(plant: PlantDescription, wiring: Wiring = {}): stri
     notifications: url && { channels: { 'simulated-pager': { type: 'webhook', url } } },
     maintenance: { energyPrice: 0.3, currency: 'EUR' },
   };
-  const circuits = plant.circuits.map(withUsualDrawOff);
-  return siteFileText({ ...plant, circuits }, { ports, settings });
+  return siteFileText(plant, { ports, settings });
 }

@@ -8,7 +8,11 @@ import { icingTemperature } from './icing-load.js';
 import type { Scene, TemperatureRange } from './scene.js';
 
 const COLDEST_C = -20;
-const WARMEST_UNCONTROLLED_C = 45;
+export const WARMEST_UNCONTROLLED_C = 45;
+/** Mains water may be this warm, and the pipe's air this much warmer than our sensor's. */
+const UNSEEN_WARMTH = { waterC: 15, airK: 4 };
+/** A run that is longer than this may be that of a thermostat in the air, unless we are told. */
+const LONGEST_PIPE_RUN_MS = 20 * MINUTE_MS;
 const ABOVE_SETPOINT_K = 3;
 /** A tank can feed water that is this much hotter than the cable's setpoint. */
 const ABOVE_HOT_WATER_K = 10;
@@ -72,7 +76,16 @@ export function cableTemperature(
     return { coldestC: Math.min(coldestC, 10), likelyC, warmestC, sharp: false };
   }
   const switched = called ?? circuit.design.thermostat?.fitted;
-  if (holdsSetpoint(circuit) && switched && !scene.activity.selfTest && !scene.activity.override) {
+  const isOurs = circuit.control.mode !== 'external';
+  const mayBeByAir =
+    !isOurs && !circuit.design.thermostat?.sensor && scene.heatedMs > LONGEST_PIPE_RUN_MS;
+  if (
+    holdsSetpoint(circuit) &&
+    switched &&
+    !mayBeByAir &&
+    !scene.activity.selfTest &&
+    !scene.activity.override
+  ) {
     const heldC = coldestUnderThermostatC(scene, likelyC, coldestC);
     return { coldestC: heldC, likelyC, warmestC: likelyC + ABOVE_SETPOINT_K, sharp: true };
   }
@@ -83,6 +96,10 @@ export function cableTemperature(
     const warmedC = learned ? Math.max(coldestC, coldestDrainC(scene, startC)) : coldestC;
     return { coldestC: warmedC, likelyC: startC, warmestC, sharp: true };
   }
-  const warmestC = Math.max(WARMEST_UNCONTROLLED_C, circuit.design.mediumTemperatureC ?? 0);
+  const reckonedC = Math.max(
+    UNSEEN_WARMTH.waterC,
+    scene.warmestC === undefined ? WARMEST_UNCONTROLLED_C : scene.warmestC + UNSEEN_WARMTH.airK,
+  );
+  const warmestC = Math.max(reckonedC, circuit.design.mediumTemperatureC ?? 0);
   return { coldestC, likelyC, warmestC, sharp: false };
 }

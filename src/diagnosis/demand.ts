@@ -1,12 +1,8 @@
-// Whether heat is called for.
+// What switches a circuit, and what its points say of that.
 import { applicationOf } from '../applications/index.js';
 import { goodValue } from '../readings/poll.js';
 import type { Circuit } from '../site/model.js';
 import type { Scene } from './scene.js';
-
-const CLEARLY_OVER_K = 8;
-/** In milder air, a frost circuit with no thermostat may be switched off for the summer. */
-const FROST_SEASON_C = 3;
 
 export function signalRole({ control, points }: Circuit): 'demand' | 'output' | 'follow' | null {
   if (control.mode !== 'external') return 'output';
@@ -33,6 +29,10 @@ export function holdsSetpoint(circuit: Circuit): boolean {
   return thermostat?.sensor !== 'air' && !isAlwaysOn(circuit);
 }
 
+export function switchesByAir({ design }: Circuit): boolean {
+  return design.thermostat?.sensor === 'air' && design.setpointC !== undefined;
+}
+
 /** Whether heat in a warm pipe is a fault. Self-limiting cable is often run with no thermostat. */
 export function mustStopWhenWarm(circuit: Circuit): boolean {
   const { thermostat } = circuit.design;
@@ -51,21 +51,4 @@ export function readSignal({ circuit, readings, activity }: Scene): boolean | un
   const on = (value !== 0) !== circuit.control.inverted;
   const taken = activity.commanded === null || (activity.confirmed && activity.commanded === on);
   return taken && !activity.softStart ? on : undefined;
-}
-
-/** For a circuit that has no point to say so. */
-export function impliedCall(scene: Scene): boolean | undefined {
-  const { application, circuit, temperatureC, ambientC } = scene;
-  const { setpointC, thermostat, disinfectionTemperatureC } = circuit.design;
-  if (isAlwaysOn(circuit)) {
-    const coldestC = ambientC ?? temperatureC ?? -Infinity;
-    return !application.restsInSummer || coldestC < FROST_SEASON_C ? true : undefined;
-  }
-  const byAir = thermostat?.sensor === 'air';
-  if (setpointC === undefined || !(byAir || holdsSetpoint(circuit))) return undefined;
-  const sensedC = byAir ? (ambientC ?? temperatureC) : temperatureC;
-  if (sensedC === undefined) return undefined;
-  if (sensedC <= setpointC - application.clearlyUnderK) return true;
-  const isWarm = sensedC > (disinfectionTemperatureC ?? setpointC) + CLEARLY_OVER_K;
-  return isWarm && mustStopWhenWarm(circuit) ? false : undefined;
 }

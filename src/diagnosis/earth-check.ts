@@ -49,7 +49,7 @@ export function checkLeakage(scene: Scene, noHeat: NoHeat): void {
     // A cable that is switched off leaks nothing, however wet it is, unless it stays live then.
     const live = memory.leaksAtRest || (scene.heating ?? scene.called ?? leakageMa > 0);
     const low = leakageMa < limits.leakageWarningMa - limits.deadbands.leakageMa;
-    if (!low || (!live && findings.stands('ground-fault'))) return;
+    if (!low || !live) return;
     memory.leakedToTrip = false;
     findings.clear('ground-fault');
   }

@@ -109,6 +109,8 @@ export class ExpectedCurrent {
     const { circuit, limits, memory, questions } = this.scene;
     const { under, over } = margins[this.model.constant ? 'constant' : 'limiting'];
     this.set(1 - (limits.tolerance ?? under), 1, 1 + (limits.tolerance ?? over));
+    // A controller's own load comes on top. A baseline takes it in.
+    this.maxA += this.scene.idleA ?? 0;
     this.statedMinA = this.minA;
     this.statedMaxA = this.maxA;
     // A person has said that the paperwork is right.

@@ -1,6 +1,7 @@
 // Gathers a pipe's heat balance poll by poll, and flags wet or missing thermal insulation.
 import type { Finding } from '../findings/finding.js';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../time/durations.js';
+import { isDeadOfNight } from '../time/local.js';
 import { addBalance, addDay, lossWPerMK, referenceWPerMK } from './heat-loss-fit.js';
 import { newBalance, type Balance, type HeatLossMemory } from './memory.js';
 import type { PipeModel } from './pipe-model.js';
@@ -20,6 +21,8 @@ const INRUSH_LASTS_S = 30;
 const LEAST_WATER_C = 0.7;
 /** A temperature that moves more than cable and loss can move it shows flowing water. */
 const FLOW = { noiseK: 0.4, withinMs: MINUTE_MS, rateMargin: 1.5 };
+const NIGHT = { leastS: DAY_S / 8, doubt: 1.1 };
+const POLLS_IN_A_RUN = 2;
 /** An hour of a loss so large that neither the sensors nor the stored heat can explain it. */
 const SUDDEN = { blocks: 3, leastDifferenceK: 8, over: 2.2, backUnder: 1.5 };
 
@@ -75,7 +78,7 @@ export class HeatLossCheck {
     last.steadyW = steadyW;
     last.energyKwh = energyKwh;
     if (block.spanS < BLOCK_S) return;
-    if (!this.flowed) this.closeBlock(block);
+    if (!this.flowed && !scene.memory.heatBalance.contradiction) this.closeBlock(block);
     this.block = newBalance();
     this.meteredJ = 0;
     this.flowed = this.sensorMoved = false;
@@ -101,13 +104,20 @@ export class HeatLossCheck {
     const memory = scene.memory.heatLoss;
     const hotWater = scene.application.holdsHotWater;
     if (block.differenceKS / block.spanS < LEAST_DIFFERENCE_K) return;
-    if (!hotWater && this.sensorMoved) this.watchForSuddenLoss(block, memory);
+    if (!hotWater && this.sensorMoved && this.seesEachRun()) this.watchForSuddenLoss(block, memory);
 
     const { day } = memory;
-    addBalance(day, scene.circuit.points.energy ? { ...block, heatJ: this.meteredJ } : block);
+    const counted = scene.circuit.points.energy ? { ...block, heatJ: this.meteredJ } : block;
+    addBalance(day, counted);
+    if (!hotWater && this.isNight()) addBalance((memory.night ??= newBalance()), counted);
     if (day.spanS < (hotWater ? HOT_WATER_DAY_S : DAY_S)) return;
+    const { night } = memory;
     memory.day = newBalance();
-    const loss = lossWPerMK(day, lengthM, pipe.capacityJPerMK);
+    memory.night = undefined;
+    let loss = lossWPerMK(day, lengthM, pipe.capacityJPerMK);
+    // Wet insulation loses as much by night. Cold water that flows by day does not.
+    if (night && night.spanS >= NIGHT.leastS)
+      loss = Math.min(loss, NIGHT.doubt * lossWPerMK(night, lengthM, pipe.capacityJPerMK));
     // A pipe that something else keeps warm tells nothing about its insulation.
     const heatedByCable = day.heatJ / lengthM > (loss * day.differenceKS) / 2;
     if (loss <= 0 || !heatedByCable) return;
@@ -119,6 +129,18 @@ export class HeatLossCheck {
     addDay(memory, fit, pipe.lossWPerMK);
   }
 
+  /** Polls that catch a run only now and then say little about the heat of one hour. */
+  private seesEachRun(): boolean {
+    const { memory, site, isPulsed } = this.scene;
+    const { runs } = memory.habits;
+    const shortRuns = runs.filter(({ lengthMs }) => lengthMs < POLLS_IN_A_RUN * site.pollMs);
+    return !isPulsed && shortRuns.length <= runs.length / 2;
+  }
+
+  private isNight(): boolean {
+    return isDeadOfNight(this.scene.timeMs, this.scene.site.timezone);
+  }
+
   private watchForSuddenLoss(block: Balance, memory: HeatLossMemory): void {
     const reference = referenceWPerMK(memory);
     const normal = Math.max(reference ?? 0, this.pipe.lossWPerMK ?? 0);
@@ -128,7 +150,9 @@ export class HeatLossCheck {
     this.suddenLosses =
       loss > SUDDEN.over * normal ? [...this.suddenLosses, loss].slice(-SUDDEN.blocks) : [];
     if (memory.high?.sudden === false) return;
-    if (this.suddenLosses.length === SUDDEN.blocks) {
+    // By day, an hour of this may be cold water flowing.
+    const counts = (): boolean => !this.scene.limits.isPatient || this.isNight();
+    if (this.suddenLosses.length === SUDDEN.blocks && (memory.high || counts())) {
       const mean = this.suddenLosses.reduce((sum, each) => sum + each) / SUDDEN.blocks;
       memory.high = { lossWPerMK: mean, against: reference ? 'past' : 'design', sudden: true };
     } else if (this.calmBlocks >= 2 * SUDDEN.blocks) {
@@ -138,12 +162,14 @@ export class HeatLossCheck {
 
   private describe(high: NonNullable<HeatLossMemory['high']>): Finding {
     const { scene, pipe } = this;
+    const { setpointC = -Infinity } = scene.circuit.design;
+    const isLosing = (scene.temperatureC ?? Infinity) < setpointC - scene.application.clearlyUnderK;
     const past = high.against === 'past';
     const expected = (past ? referenceWPerMK(scene.memory.heatLoss) : pipe.lossWPerMK) ?? 0;
     return {
       kind: 'heat-loss-high',
       facts: { about: 'high-heat-loss', ...high, expectedWPerMK: expected },
-      priority: high.sudden ? 'medium' : undefined,
+      priority: high.sudden && isLosing ? 'medium' : undefined,
       evidence: {
         quantity: 'heatLoss',
         unit: 'W/(m·K)',

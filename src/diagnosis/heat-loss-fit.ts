@@ -37,9 +37,13 @@ function meanLoss(days: readonly HeatLossDay[]): number {
 }
 
 /** The loss of the last few cold days, or that of a sudden rise. */
-export function measuredLossWPerMK({ days, high }: HeatLossMemory): number | undefined {
+export function measuredLossWPerMK(memory: HeatLossMemory): number | undefined {
+  const { days, high } = memory;
   if (high?.sudden) return high.lossWPerMK;
-  return days.length >= DAYS_TO_ALARM ? meanLoss(days.slice(-DAYS_TO_ALARM)) : undefined;
+  if (days.length < DAYS_TO_ALARM) return undefined;
+  // Insulation does not get better by itself: a lower fit is a drifting sensor, or warm water.
+  const leastWPerMK = (1 - REFERENCE_AGREEMENT) * (referenceWPerMK(memory) ?? 0);
+  return Math.max(leastWPerMK, meanLoss(days.slice(-DAYS_TO_ALARM)));
 }
 
 function limitsFor(

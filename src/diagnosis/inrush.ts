@@ -11,6 +11,8 @@ const DECAYS_IN_AN_INRUSH = 5;
 const QUICK_FALLS_TO_TRUST = 20;
 /** A start that is colder than those by more than this may take longer. Assumed. */
 const LIKE_START_K = 5;
+/** Polls that beat with a controller's pulses can meet its inrush for up to this long. Assumed. */
+const HIGH_THROUGH_PULSES_MS = 90 * MINUTE_MS;
 
 /** With at most this share of inrush left in a reading, half-way is near enough to learn from. */
 const LITTLE_LEFT = 0.16;
@@ -38,6 +40,8 @@ export class Inrush {
   nearlySteadyA: number | undefined = undefined;
   private markRatio = 0;
   private markMs = 0;
+  private lastA = 0;
+  private highMs = 0;
 
   /** Call it for each poll in which the cable heats. */
   follow(scene: Scene, expected: ExpectedCurrent, currentA: number): void {
@@ -57,6 +61,22 @@ export class Inrush {
     this.settled ||= runMs >= limits.inrushMs;
     this.beenLow ||= currentA < expected.minA;
     this.beenDown ||= isWellDown(currentA, expected);
+    if (scene.isPulsed && limits.inrushMs > 0) this.followPulses(scene, expected, currentA);
+  }
+
+  /** Any reading may be the start of a pulse. Only level ones are steady, and only many are high. */
+  private followPulses(
+    { spanMs, runMs, limits }: Scene,
+    expected: ExpectedCurrent,
+    currentA: number,
+  ): void {
+    const isLevel = Math.abs(currentA / this.lastA - 1) < LEVEL_FALL;
+    this.lastA = currentA;
+    if (currentA <= expected.maxA) this.highMs = 0;
+    else if (runMs >= limits.inrushMs) this.highMs += spanMs;
+    this.beenDown = false;
+    this.settled = isLevel && runMs >= limits.inrushMs && isWellDown(currentA, expected);
+    this.staysHigh = this.highMs >= HIGH_THROUGH_PULSES_MS;
   }
 
   private judgeFall(scene: Scene, expected: ExpectedCurrent, ratio: number): void {

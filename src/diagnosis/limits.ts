@@ -15,6 +15,13 @@ export interface Limits {
   inrushMs: number;
   leakageWarningMa: number;
   leakageTripMa: number;
+  /** From here on, the RCD may trip. */
+  mayTripMa: number;
+  /**
+   * Whether a controller gets the benefit of the doubt until its habits are known. It gets none
+   * where the site file says how long to wait.
+   */
+  isPatient: boolean;
   lowTemperatureC: number | undefined;
   highTemperatureC: number;
   /** For how long a dip in hot water may be a draw-off. */
@@ -35,24 +42,27 @@ export interface Limits {
   };
 }
 
-/** Over a current transformer's noise and a controller's few VA, and about 3 m of cable. */
-const UNKNOWN_LOAD_OFF_A = 0.15;
+/** Under an air thermostat, self-limiting cable warms its pipe until it limits itself. */
+const RUNNING_FREE_K = 15;
 const INRUSH_MS = 5 * MINUTE_MS;
+/** An RCD may trip from half of its rating (IEC 61008), so the warning comes before that. */
+const RCD_SHARES = { warning: 0.4, mayTrip: 0.5 };
+/** Our own trip is exact. */
 const WARNING_SHARE_OF_TRIP = 2 / 3;
+/** Over what a controller that is fed through the meter draws, and about 3 m of cable. */
+const CONTROLLER_A = 0.15;
 const PROVE_RESERVE_EVERY_MS = 90 * DAY_MS;
 const DRAW_OFF_MS = 90 * MINUTE_MS;
-/** A site that shortens the alarm's 15 min shortens the draw-off in step. */
-const DRAW_OFF_IN_DELAYS = 6;
 const LONGEST_SPAN_IN_POLLS = 3;
 /** The least margin over freezing that is worth a warning. */
 const NEAR_FREEZING_C = 1;
 /** A pipe whose sensor shows this may have ice in it a little further on. */
 const ICY_PIPE_C = 0.5;
 
-/** A tenth of the load, within what a current transformer shows of noise and of a real load. */
+/** A tenth of the load, within what a meter shows of noise, of a controller and of a real load. */
 export function offCurrentFor(nominalA: number | undefined): number {
-  if (nominalA === undefined) return UNKNOWN_LOAD_OFF_A;
-  return Math.min(0.5, 0.4 * nominalA, Math.max(0.06, 0.1 * nominalA));
+  if (nominalA === undefined) return CONTROLLER_A;
+  return Math.min(0.5, 0.5 * nominalA, Math.max(CONTROLLER_A, 0.1 * nominalA));
 }
 
 function lowTemperatureC(site: Site, { design, zone }: Circuit): number | undefined {
@@ -72,7 +82,8 @@ function lowTemperatureC(site: Site, { design, zone }: Circuit): number | undefi
 function highTemperatureC({ design, load }: Circuit): number {
   const { setpointC, mediumTemperatureC, disinfectionTemperatureC } = design;
   const { maxTemperatureC, maxExposureC } = load;
-  const usualC = applicationOf(design).tooHotC;
+  const runsFree = load.technology === 'self-limiting' && design.thermostat?.sensor === 'air';
+  const usualC = applicationOf(design).tooHotC + (runsFree ? RUNNING_FREE_K : 0);
   const intendedC = Math.max(
     setpointC ?? 0,
     mediumTemperatureC ?? 0,
@@ -100,11 +111,14 @@ export function limitsOf(site: Site, circuit: Circuit): Limits {
     ruleFor(site, circuit.id, kind).deadband;
   const mayRush = load.technology !== 'constant-wattage';
   const { tripLeakageMa = Infinity } = circuit.control;
-  const leakageTripMa =
-    tripLeakageMa < Infinity ? tripLeakageMa : (design.rcd?.ratedMa ?? RCD_RATING_MA);
+  const rcdMa = design.rcd?.ratedMa ?? RCD_RATING_MA;
+  const leakageTripMa = tripLeakageMa < Infinity ? tripLeakageMa : rcdMa;
+  // A trip level over the usual RCD's rating says that the circuit has a larger one, or none.
+  const rcdWarningMa = design.rcd || leakageTripMa <= rcdMa ? RCD_SHARES.warning * rcdMa : Infinity;
+  const usualWarningMa = Math.min(WARNING_SHARE_OF_TRIP * leakageTripMa, rcdWarningMa);
   const leakageWarningMa = Math.min(
     leakageTripMa,
-    own.leakageWarningMa ?? shared.leakageWarningMa ?? WARNING_SHARE_OF_TRIP * leakageTripMa,
+    own.leakageWarningMa ?? shared.leakageWarningMa ?? usualWarningMa,
   );
   const lowC = own.lowTemperatureC ?? lowTemperatureC(site, circuit);
   const highC = own.highTemperatureC ?? highTemperatureC(circuit);
@@ -115,12 +129,11 @@ export function limitsOf(site: Site, circuit: Circuit): Limits {
     inrushMs: own.inrushMs ?? (mayRush ? (shared.inrushMs ?? INRUSH_MS) : 0),
     leakageWarningMa,
     leakageTripMa,
+    mayTripMa: Math.max(leakageWarningMa, RCD_SHARES.mayTrip * rcdMa),
+    isPatient: ruleFor(site, circuit.id, 'circuit-failed').defaultOnDelay,
     lowTemperatureC: lowC,
     highTemperatureC: highC,
-    drawOffMs: Math.min(
-      DRAW_OFF_MS,
-      DRAW_OFF_IN_DELAYS * ruleFor(site, circuit.id, 'temperature-low').onDelayMs,
-    ),
+    drawOffMs: own.drawOffMs ?? shared.drawOffMs ?? DRAW_OFF_MS,
     iceC: iceC(design, lowC),
     harmfulHeatC: Math.max(highC, maxExposureC ?? maxTemperatureC ?? Infinity),
     proveReserveEveryMs:

@@ -15,6 +15,7 @@ import {
   underRepair,
 } from './load-findings.js';
 import { LoadLearning } from './load-learning.js';
+import { LoadStep } from './load-step.js';
 import { newLastHeating } from './memory.js';
 import type { HeatingRecord } from './model.js';
 import type { NoHeat } from './no-heat.js';
@@ -41,6 +42,7 @@ export class LoadCheck {
   private readonly learning: LoadLearning;
   private readonly inrush = new Inrush();
   private readonly recovery = new Recovery();
+  private readonly step: LoadStep;
   private livePolls = 0;
 
   constructor(
@@ -49,6 +51,7 @@ export class LoadCheck {
   ) {
     this.expected = new ExpectedCurrent(scene);
     this.learning = new LoadLearning(scene, this.expected, () => (this.hasNews = true));
+    this.step = new LoadStep(scene);
   }
 
   check(): void {
@@ -166,6 +169,7 @@ export class LoadCheck {
       return;
     }
 
+    const hasStepped = this.step.follow(expected, currentA, scene.fromPower ? 0 : this.stepA);
     const low = currentA < expected.minA;
     const high =
       currentA > expected.maxA && (inrush.settled || inrush.beenDown || inrush.staysHigh);
@@ -177,7 +181,7 @@ export class LoadCheck {
       findings.report(currentLow(scene, expected, currentA));
       findings.clear('current-high');
     } else if (currentA <= expected.maxA) {
-      this.checkInBand(currentA);
+      if (!hasStepped) this.checkInBand(currentA);
     } else if (high || currentA > MOST_INRUSH * expected.maxA) {
       this.noteWrong(currentA, 'high');
       findings.report(currentHigh(scene, expected, currentA));

@@ -2,6 +2,7 @@
 import type { Draw, Finding, Loss } from '../findings/finding.js';
 import type { AlarmKind, Evidence, Priority } from '../readings/conditions.js';
 import { goodValue } from '../readings/poll.js';
+import { switchesByAir } from './demand.js';
 import type { ExpectedCurrent } from './expected-load.js';
 import type { Outage, Scene } from './scene.js';
 
@@ -62,7 +63,9 @@ export function askAboutLoad(scene: Scene, seenA: number, statedA: number): void
 
 export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding {
   const { signal, supplied = false, temperatureC, circuit, limits } = scene;
-  const cause = supplied ? 'open-circuit' : 'no-current';
+  const { ambientC } = scene;
+  const byAir = ambientC !== undefined && (switchesByAir(circuit) || temperatureC === undefined);
+  const cause = supplied && signal !== false ? 'open-circuit' : 'no-current';
   return {
     kind: 'circuit-failed',
     evidence: {
@@ -72,10 +75,11 @@ export function circuitFailed(scene: Scene, expected: ExpectedCurrent): Finding 
     facts: {
       about: 'no-current',
       draw: drawOf(scene, knownA(expected)),
-      supplied,
+      supplied: supplied && signal !== false,
       deadFeed: scene.share?.deadFeed,
       signalled: signal === true,
-      temperatureC,
+      byAir,
+      temperatureC: byAir ? ambientC : temperatureC,
       setpointC: circuit.design.setpointC,
     },
   };

@@ -2,9 +2,19 @@
 import { pointName } from '../devices/model.js';
 import type { CounterTrail } from '../readings/energy-counter.js';
 import type { Circuit } from '../site/model.js';
+import { newHabits, type Habits } from './habits.js';
 import type { Band, HeatingRecord, ReserveCause } from './model.js';
 import { stillAsked, without, type Asked } from './questions.js';
 import { newTechnologyMemory, type TechnologyMemory } from './technology.js';
+
+/** A sudden fall of the current. Both levels are over what the design predicts. */
+export interface LoadStepMemory {
+  before: number;
+  after: number;
+  /** How far along its run was, and for how long it has been seen low since. */
+  runMs: number;
+  lowMs: number;
+}
 
 export interface Baseline {
   samples: number;
@@ -16,6 +26,7 @@ export interface Baseline {
   learnedMs: number | null;
   /** How often in a row its inrush was seen to fall as fast as assumed, until that is trusted. */
   quickFalls?: number;
+  step?: LoadStepMemory | undefined;
   /** When its first sample was taken. */
   sinceMs?: number | undefined;
   /** How many of its first samples the paperwork did not allow for, and whether that was most. */
@@ -61,6 +72,8 @@ export interface HeatLossDay {
 
 export interface HeatLossMemory {
   day: Balance;
+  /** The part of `day` in which little water is drawn. */
+  night?: Balance | undefined;
   days: HeatLossDay[];
   reference: { days: number; lossWPerMK: number; differenceK: number };
   highDays: number;
@@ -130,6 +143,21 @@ export interface Suspicion {
   circuits: string[];
 }
 
+/** How the pipe's temperature has agreed with its heat and the air. */
+export interface BalanceMemory {
+  agreedMs: number;
+  /** By how much the reading is over the warmest that the pipe can be, and for how long far over. */
+  overK: number;
+  wrongMs: number;
+  /** When sun or flowing water last warmed it for a while, and to what. */
+  warmSpell: { timeMs: number; peakC: number } | null;
+  contradiction: 'too-warm' | 'follows-air' | null;
+}
+
+export function newBalanceMemory(): BalanceMemory {
+  return { agreedMs: 0, overK: 0, wrongMs: 0, warmSpell: null, contradiction: null };
+}
+
 export interface CircuitMemory {
   /** What was installed when the baseline and the heat loss were learned. */
   cable: string;
@@ -162,6 +190,8 @@ export interface CircuitMemory {
   heatLoss: HeatLossMemory;
   counters: CounterMemory;
   hotWater: HotWaterMemory;
+  habits: Habits;
+  heatBalance: BalanceMemory;
   /** The pipe's last good temperature, and the air's at that time. */
   lastWater: { temperatureC: number; ambientC: number | undefined; timeMs: number } | null;
 }
@@ -262,6 +292,8 @@ function newMemory(cable: string, pipe: string): CircuitMemory {
       meter: null,
     },
     hotWater: { week: null, lastHoldMs: null, waitedMs: 0, unseenMs: 0, peakC: null },
+    habits: newHabits(''),
+    heatBalance: newBalanceMemory(),
     lastWater: null,
   };
 }
@@ -293,6 +325,17 @@ export function memoryFor(circuit: Circuit, saved?: CircuitMemory): CircuitMemor
   }
   memory.loadPoint = loadPoint;
   if (saved && saved.pipe !== pipe) memory.heatLoss = newHeatLoss();
+  const switching = JSON.stringify([
+    design.setpointC,
+    design.thermostat,
+    points.temperature,
+    points.ambient,
+    points.demand,
+  ]);
+  if (memory.habits.settings !== switching) {
+    memory.habits = newHabits(switching);
+    memory.heatBalance = newBalanceMemory();
+  }
   const point = points.energy && pointName(points.energy);
   if ((memory.counters.point ?? point) !== point) memory.counters.meter = null;
   memory.counters.point = point;

@@ -137,7 +137,17 @@ export interface HotWaterWeek {
   } | null;
 }
 
+/** When another controller lets the water cool, in local time. Its hours count like any others. */
+export interface SetBackView {
+  source: 'declared' | 'learned';
+  from: string;
+  to: string;
+  /** In °C, in the latest night. */
+  lowest: number | null;
+}
+
 export interface HotWaterView {
+  setBack: SetBackView | null;
   lastHoldAt: string | null;
   /** Newest first, the running week included. */
   weeks: HotWaterWeek[];

@@ -41,8 +41,9 @@ export class NoHeat {
     const { temperatureC, limits, signal } = this.scene;
     const estimate = this.estimate();
     // It only rises, so that air that hovers at a threshold does not ring anyone twice.
-    this.priority = moreUrgent(this.urgency(estimate), this.priority);
-    const priority = moreUrgent(this.priority, finding.priority);
+    const mayBePause = this.scene.mayBePause && finding.kind === 'circuit-failed';
+    if (!mayBePause) this.priority = moreUrgent(this.urgency(estimate), this.priority);
+    const priority = mayBePause ? 'low' : moreUrgent(this.priority, finding.priority);
     const isCold = (temperatureC ?? Infinity) < (limits.lowTemperatureC ?? -Infinity);
     const { freezing } = this;
     const timeToFreeze = freezing && { min: freezing.min, max: freezing.max };
@@ -54,6 +55,7 @@ export class NoHeat {
         freeze: estimate ? (freezing ?? 'too-mild') : undefined,
         coldC: !estimate && isCold && signal ? temperatureC : undefined,
         controller: controllerBits(this.scene),
+        mayBePause,
         protectPipe: priority === 'critical',
       },
     };

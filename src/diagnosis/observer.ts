@@ -1,8 +1,12 @@
 // From a circuit's readings to what they say of its supply, its load and the call for heat.
 import { goodValue } from '../readings/poll.js';
 import { MINUTE_MS } from '../time/durations.js';
-import { impliedCall, readSignal, signalRole } from './demand.js';
+import { WARMEST_UNCONTROLLED_C } from './cable-temperature.js';
+import { CallForHeat } from './call-for-heat.js';
+import { readSignal, signalRole } from './demand.js';
+import { hasWarmFlow } from './load-step.js';
 import type { Scene } from './scene.js';
+import { warmestAfter } from './warmest-pipe.js';
 
 /** Under this share of the design voltage, the supply is gone. */
 const LEAST_SUPPLY_SHARE = 0.5;
@@ -19,26 +23,39 @@ export class Observer {
   private satisfiedMs = 0;
   private contactTripped = false;
 
-  constructor(private readonly scene: Scene) {}
+  private readonly call: CallForHeat;
+  private readonly reckonsWarmest: boolean;
+
+  constructor(private readonly scene: Scene) {
+    this.call = new CallForHeat(scene);
+    const { application, circuit } = scene;
+    this.reckonsWarmest =
+      application.canBurst && !circuit.points.temperature && !hasWarmFlow(scene);
+  }
 
   observe(siteVoltage: SiteVoltage): void {
     const { scene } = this;
     this.readSupply(siteVoltage);
     this.readLoad();
     this.followRuns();
+    if (this.reckonsWarmest) this.followWarmest();
     // A missed reading of the contact must not turn a trip into a lost supply.
     const trip = goodValue(scene.readings.trip);
     this.contactTripped = trip === undefined ? this.contactTripped && !scene.heating : trip !== 0;
     scene.tripped = scene.activity.tripped || this.contactTripped;
     scene.signal = readSignal(scene);
     const role = signalRole(scene.circuit);
-    // A demand point that cannot be read must not hide a cold, dead circuit.
-    const mayImply = role === null || (role === 'demand' && scene.signal === undefined);
-    scene.called = mayImply ? impliedCall(scene) : scene.signal;
-    if (role !== null && scene.signal === undefined && !scene.called) scene.called = undefined;
-    if (scene.icing) scene.called = scene.icing.call();
+    this.call.follow();
     scene.tripped ||= this.seemsTripped();
     if (role === 'demand' && scene.temperatureC === undefined) this.followThermostat();
+  }
+
+  private followWarmest(): void {
+    const { scene } = this;
+    const { ambientC, powerW, spanMs } = scene;
+    if (ambientC === undefined || powerW === undefined) return;
+    const fromC = spanMs > 0 ? (scene.warmestC ?? WARMEST_UNCONTROLLED_C) : WARMEST_UNCONTROLLED_C;
+    scene.warmestC = warmestAfter(scene, fromC, ambientC, powerW);
   }
 
   /** A thermostat that has power and does not call says that its pipe is warm. */
@@ -49,10 +66,10 @@ export class Observer {
     if (this.satisfiedMs >= SATISFIED_MS) scene.satisfiedAtMs = scene.monotonicMs;
   }
 
-  /** Heat that fails after leakage at the trip level is the RCD's doing, and no second fault. */
+  /** Heat that fails after leakage that can trip the RCD is the RCD's doing, and no second fault. */
   private seemsTripped(): boolean {
     const { memory, readings, limits, heating, called, supplied, circuit } = this.scene;
-    memory.leakedToTrip ||= (goodValue(readings.leakage) ?? 0) >= limits.leakageTripMa;
+    memory.leakedToTrip ||= (goodValue(readings.leakage) ?? 0) >= limits.mayTripMa;
     if (!memory.leakedToTrip || !circuit.points.leakage) return false;
     // A contact, or our own latch, tells for certain.
     const isKnown = circuit.points.trip !== undefined || circuit.control.mode !== 'external';
@@ -97,6 +114,7 @@ export class Observer {
     scene.currentA = currentA ?? (powerW === undefined ? undefined : powerW / scene.wattsPerAmp);
     scene.heating = scene.currentA === undefined ? undefined : scene.currentA > limits.offCurrentA;
     if (scene.heating && scene.supplied === false) scene.supplied = undefined;
+    if (scene.heating === false) scene.idleA = scene.currentA;
     // An idle current transformer's noise is no energy.
     const drawnA = scene.heating === false ? 0 : currentA;
     scene.powerW = powerW ?? (drawnA === undefined ? undefined : drawnA * scene.wattsPerAmp);
@@ -107,6 +125,7 @@ export class Observer {
     const { scene } = this;
     scene.started = scene.heating === true && this.wasHeating === false;
     if (scene.heating === undefined) return;
+    scene.heatedMs = scene.heating ? scene.heatedMs + scene.spanMs : 0;
     const unseenMs = scene.monotonicMs - this.lastSeenMs;
     const afterGap = !(unseenMs >= 0 && unseenMs <= scene.limits.longestSpanMs);
     if (!scene.heating) {

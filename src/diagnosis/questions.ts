@@ -11,6 +11,10 @@ export const QUESTION = 'description-question';
 /** The part of the description that each topic doubts. */
 const doubted: Record<Topic, (circuit: Circuit) => unknown> = {
   'other-load': ({ load }) => [load.paperwork, statedPowerW(load)],
+  'nightly-set-back': ({ design }) => design.setpointC,
+  'comes-and-goes': ({ points }) => points.demand,
+  'other-air': ({ points }) => [points.temperature, points.ambient],
+  'heats-when-warm': ({ design }) => [design.setpointC, design.thermostat],
 };
 
 export interface Asked {

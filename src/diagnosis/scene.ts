@@ -117,10 +117,24 @@ export class Scene {
   /** The length of the present run of heating, or of the last one, and of the rest before it. */
   runMs = 0;
   restBeforeMs = 0;
+  /** For how long it has been seen heating since it was last seen off, across gaps. */
+  heatedMs = 0;
   /** What a demand point or an output says. */
   signal: boolean | undefined = undefined;
   /** The signal, or without one, what the temperature implies. */
   called: boolean | undefined = undefined;
+  /** Whether a lack of current may be the pause of a controller that is not yet known. */
+  mayBePause = false;
+  /** Whether it may be switched off and on between two polls, so that any reading may be inrush. */
+  isPulsed = false;
+  /** Whether another controller lets the water cool at this time. */
+  isSetBack = false;
+  /** Whether the temperature is within what its thermostat is known to allow. */
+  isInSwing = false;
+  /** Without a pipe sensor: the warmest that the pipe can be, if that can be worked out. */
+  warmestC: number | undefined = undefined;
+  /** What the meter showed when the cable was last off, such as a controller's own load. */
+  idleA: number | undefined = undefined;
   /** Without a temperature: when its thermostat was last satisfied, on monotonic time. */
   satisfiedAtMs = -Infinity;
   tripped = false;

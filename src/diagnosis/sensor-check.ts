@@ -5,6 +5,7 @@ import type { FaultySensor, Finding, SensorFault } from '../findings/finding.js'
 import type { Reading } from '../readings/poll.js';
 import type { Role } from '../readings/roles.js';
 import type { Site } from '../site/model.js';
+import { HeatBalance } from './heat-balance.js';
 import type { Scene } from './scene.js';
 
 /** The circuits that use each point, by "device.point". */
@@ -39,6 +40,7 @@ function faultOf({ cause, screened }: Reading): SensorFault | undefined {
 export class SensorCheck {
   /** A shared sensor is one cause, so only the first circuit that uses it reports it. */
   private readonly own: OwnPoint[];
+  private readonly balance: HeatBalance | undefined;
 
   constructor(
     private readonly scene: Scene,
@@ -50,6 +52,9 @@ export class SensorCheck {
         return { role, part, name, users: users.get(name) ?? [] };
       })
       .filter(({ users }) => users[0] === scene.circuit.id);
+    const hasOwnSensor = this.own.some(({ role }) => role === 'temperature');
+    if (scene.application.canBurst && hasOwnSensor && scene.circuit.points.ambient)
+      this.balance = new HeatBalance(scene);
   }
 
   check(): void {
@@ -66,13 +71,37 @@ export class SensorCheck {
       const fault = reading && faultOf(reading);
       if (fault) (found ??= []).push([point, reading, fault]);
     }
-    if (allGood) findings.clear('sensor-fault');
-    if (!found?.[0]) return;
+    const contradiction = this.balance?.follow();
+    if (!found?.[0]) {
+      if (contradiction) this.reportContradiction(contradiction);
+      else if (allGood) findings.clear('sensor-fault');
+      return;
+    }
     const sensors = found.map((each) => this.describe(...each));
     findings.report({
       kind: 'sensor-fault',
       evidence: evidenceOf(...found[0]),
       facts: { about: 'faulty-sensors', sensors },
+    });
+  }
+
+  private reportContradiction(fault: SensorFault): void {
+    const { temperatureC: valueC, ambientC: airC, findings } = this.scene;
+    const point = this.own
+      .filter(({ role }) => role === 'temperature')
+      .map(({ name }) => name)
+      .join(', ');
+    if (valueC === undefined || !this.balance) return;
+    const { warmestC } = this.balance;
+    const balance = fault === 'too-warm' ? { airC, warmestC } : undefined;
+    findings.report({
+      kind: 'sensor-fault',
+      priority: 'high',
+      evidence: { quantity: 'temperature', unit: '°C', measured: valueC, cause: fault },
+      facts: {
+        about: 'faulty-sensors',
+        sensors: [{ role: 'temperature', point, fault, valueC, balance, alsoServes: [] }],
+      },
     });
   }
 

@@ -5,11 +5,14 @@ import type { Chill, Finding, HeldOff } from '../findings/finding.js';
 import type { Evidence } from '../readings/conditions.js';
 import { hottestValue } from '../readings/parts.js';
 import { HOUR_MS } from '../time/durations.js';
+import { switchesByAir } from './demand.js';
 import type { NoHeat } from './no-heat.js';
 import type { Scene } from './scene.js';
 
 /** For how long a circuit may warm up, or cool down, once it is free to. Assumed. */
 const RECOVERY_MS = 6 * HOUR_MS;
+/** What cannot freeze is not left at the low end of its thermostat's swing for longer. Assumed. */
+const LONGEST_SWING_MS = 6 * HOUR_MS;
 /** A tank that has run down cools the pipe by this much. Assumed. */
 const DRAW_OFF_DIP_K = 5;
 
@@ -30,8 +33,13 @@ function whyCold(scene: Scene): Chill {
   return signal === false ? 'no-demand' : 'unknown';
 }
 
+/** An air thermostat's setpoint says nothing about the pipe. */
+function ownSetpointC({ circuit }: Scene): number | undefined {
+  return switchesByAir(circuit) ? undefined : circuit.design.setpointC;
+}
+
 function evidence(scene: Scene, measured: number, limit: number, cause?: string): Evidence {
-  const expected = scene.circuit.design.setpointC;
+  const expected = ownSetpointC(scene);
   return { quantity: 'temperature', unit: '°C', measured, expected, limit, cause };
 }
 
@@ -72,7 +80,7 @@ export class TemperatureCheck {
 
   private checkHot(temperatureC: number): void {
     const { scene } = this;
-    const { findings, limits, heating = false, circuit } = scene;
+    const { findings, limits, heating = false } = scene;
     const limitC = limits.highTemperatureC;
     if (temperatureC <= limitC - limits.deadbands.highK) findings.clear('temperature-high');
     if (temperatureC <= limitC) return;
@@ -89,7 +97,7 @@ export class TemperatureCheck {
         about: 'too-hot',
         measuredC: temperatureC,
         limitC,
-        setpointC: circuit.design.setpointC,
+        setpointC: ownSetpointC(scene),
         heating,
         overRatingC: harm ? limits.harmfulHeatC : undefined,
       },
@@ -108,7 +116,7 @@ export class TemperatureCheck {
       if (isWarm) findings.clear('temperature-low');
       return isWarm;
     }
-    const isExpected = this.isMeant() || this.mayBeDrawOff(temperatureC, limitC);
+    const isExpected = this.isMeant() || this.isUsualDip(temperatureC, limitC);
     if (isIcy || !isExpected || findings.stands('temperature-low'))
       findings.report(this.tooCold(temperatureC, limitC, isIcy));
     return false;
@@ -139,16 +147,20 @@ export class TemperatureCheck {
   /** Whether the cold is no fault. */
   private isMeant(): boolean {
     const { application, activity } = this.scene;
-    if (this.isWarmingUp()) return true;
+    if (this.isWarmingUp() || this.scene.isSetBack) return true;
     // Water and soil freeze, whoever has switched the heat off.
     if (application.canHeave) return activity.reason === 'not-before';
     return this.recoveringMs > 0 && !application.canBurst;
   }
 
-  private mayBeDrawOff(temperatureC: number, limitC: number): boolean {
-    const { application, circuit } = this.scene;
-    if (!application.holdsHotWater || circuit.diagnosis.lowTemperatureC !== undefined) return false;
-    return temperatureC > limitC - DRAW_OFF_DIP_K && this.coldMs < this.scene.limits.drawOffMs;
+  /** The low end of a thermostat's swing, or a draw-off. A limit in the site file allows neither. */
+  private isUsualDip(temperatureC: number, limitC: number): boolean {
+    const { application, circuit, limits, isInSwing } = this.scene;
+    if (circuit.diagnosis.lowTemperatureC !== undefined) return false;
+    if (application.holdsHotWater)
+      return temperatureC > limitC - DRAW_OFF_DIP_K && this.coldMs < limits.drawOffMs;
+    const swingsTooLong = !application.canBurst && this.coldMs > LONGEST_SWING_MS;
+    return isInSwing && !swingsTooLong && !this.lacksHeat();
   }
 
   /** Gives whether the water has fallen into the range. */
@@ -178,7 +190,7 @@ export class TemperatureCheck {
 
   private tooCold(measuredC: number, limitC: number, isIcy: boolean): Finding {
     const { scene } = this;
-    const { setpointC } = scene.circuit.design;
+    const setpointC = ownSetpointC(scene);
     const isPipe = scene.application.canBurst;
     const isRepaired = scene.heating && this.afterCold.leftMs > 0 && !this.lacksHeat();
     const why = isIcy && isRepaired ? 'thawing' : whyCold(scene);

@@ -222,7 +222,7 @@ export class ZoneWatch {
 
   /** Why this circuit cannot heat, if it cannot. */
   private outageOf(scene: Scene): Outage | undefined {
-    if (scene.dead) return 'failed';
+    if (scene.dead && !scene.mayBePause) return 'failed';
     const test = scene === this.main.scene || scene.heating ? null : this.reserveTest;
     const testedDead = test !== null && (test.current ?? 0) <= scene.limits.offCurrentA;
     return heldOff(scene) ?? (testedDead ? 'failed-test' : undefined);

@@ -23,6 +23,8 @@ export type LoadFacts =
       /** Its shared meter, if the other circuits on that drew nothing either. */
       deadFeed?: string;
       signalled: boolean;
+      /** Whether the thermostat, and so `temperatureC`, goes by the air. */
+      byAir: boolean;
       temperatureC?: number;
       setpointC?: number;
     }
@@ -96,13 +98,16 @@ export type HeatFacts =
       sudden: boolean;
     };
 
-export type SensorFault = Exclude<BadCause, 'not-read' | 'no-reply' | 'shared'> | Doubt;
+export type SensorFault =
+  Exclude<BadCause, 'not-read' | 'no-reply' | 'shared'> | Doubt | 'too-warm' | 'follows-air';
 
 export interface FaultySensor {
   role: Role;
   point: string;
   fault: SensorFault;
   valueC?: number;
+  /** Of a reading that contradicts the heat balance: the air, and the warmest that the pipe can be. */
+  balance?: { airC?: number; warmestC?: number };
   /** The names of the other circuits that use it. */
   alsoServes: readonly string[];
 }
@@ -192,6 +197,7 @@ export interface Consequences {
   freeze?: FreezeEstimate | 'too-mild';
   coldC?: number;
   controller?: ControllerBits;
+  mayBePause?: boolean;
   protectPipe: boolean;
   /** What snow and ice will gather on. */
   ices?: Descriptor['heats'];

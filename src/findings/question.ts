@@ -3,12 +3,12 @@
 import type { Paperwork } from '../design/index.js';
 import type { Draw } from './draw.js';
 
-export type QuestionFacts = {
-  about: 'other-load';
-  draw: Draw;
-  paperwork: Paperwork;
-  lengthM?: number;
-};
+export type QuestionFacts =
+  | { about: 'other-load'; draw: Draw; paperwork: Paperwork; lengthM?: number }
+  | { about: 'nightly-set-back'; from: string; to: string; lowestC: number }
+  | { about: 'comes-and-goes' }
+  | { about: 'other-air'; measuredC: number; airC: number }
+  | { about: 'heats-when-warm'; measuredC: number; setpointC: number };
 
 /** It is the alarm's `evidence.cause`. */
 export type Topic = QuestionFacts['about'];

@@ -21,6 +21,8 @@ export interface KindDescription {
    * reports it has done the waiting, and may not say it twice.
    */
   delays?: { onMs: number; offMs: number; /** A shorter wait once it is harm. */ harmMs?: number };
+  /** Whether one standing cause can show anew in each cycle of a thermostat, or each day. */
+  recurs?: true;
   /** The points by which the diagnosis sees it: one role of each list. */
   needs?: readonly (readonly Role[])[];
   /** The unit of its deadband, if it has a limit. */
@@ -69,6 +71,7 @@ const descriptions = {
     subject: 'circuit',
     priority: 'medium',
     delays: { onMs: minutes(5), offMs: minutes(1), harmMs: seconds(20) },
+    recurs: true,
     needs: [LOAD],
   },
   'output-fault': {
@@ -89,7 +92,8 @@ const descriptions = {
     title: 'Temperature low',
     subject: 'circuit',
     priority: 'high',
-    delays: { onMs: minutes(15), offMs: minutes(5) },
+    delays: { onMs: minutes(15), offMs: minutes(5), harmMs: minutes(5) },
+    recurs: true,
     needs: [['temperature']],
     deadband: 'K',
   },
@@ -98,6 +102,7 @@ const descriptions = {
     subject: 'circuit',
     priority: 'medium',
     delays: { onMs: minutes(15), offMs: minutes(5) },
+    recurs: true,
     needs: [['temperature']],
     deadband: 'K',
   },
@@ -139,6 +144,7 @@ const descriptions = {
     subject: 'circuit',
     priority: 'medium',
     delays: { onMs: minutes(15), offMs: minutes(5) },
+    recurs: true,
     needs: [['temperature']],
   },
   'controller-alarm': {

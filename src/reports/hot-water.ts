@@ -1,7 +1,7 @@
 // The hot-water record. A sensor speaks for its own spot, so it tells of holds and no more.
 import type { DisinfectionResult } from '../control/model.js';
 import { GROWTH_RANGE_C } from '../design/legionella.js';
-import type { HotWaterWeek } from '../diagnosis/model.js';
+import type { HotWaterWeek, SetBackView } from '../diagnosis/model.js';
 import { localDate, localTime } from '../maintenance/calendar.js';
 import { hoursOf, type TemperatureRecord } from '../maintenance/hot-water.js';
 import type { Circuit, Site } from '../site/model.js';
@@ -31,6 +31,8 @@ export interface HotWaterRecord {
   temperatures: TemperatureRecord;
   weeks: HotWaterWeek[];
   attempts: DisinfectionResult[];
+  /** As it is known today. */
+  setBack?: SetBackView | null;
 }
 
 type Hold = 'reached' | 'missed' | 'outside' | undefined;
@@ -138,6 +140,14 @@ function gapBlocks({ temperatures: { gaps } }: HotWaterRecord, { timezone }: Sit
   return [heading, table(columns, rows)];
 }
 
+function setBackBlocks({ setBack }: HotWaterRecord): Block[] {
+  if (!setBack) return [];
+  const { source, from, to } = setBack;
+  const known = source === 'declared' ? 'The site file lets' : 'Another controller seems to let';
+  const text = `${known} this pipe cool each day from ${from} to ${to}. That raises no alarm, and its hours count in this record.`;
+  return [{ type: 'text', text }];
+}
+
 function circuitBlocks(record: HotWaterRecord, scope: ReportScope): Block[] {
   const { site } = scope;
   const { circuit, temperatures } = record;
@@ -148,6 +158,7 @@ function circuitBlocks(record: HotWaterRecord, scope: ReportScope): Block[] {
     { type: 'section', text: circuit.name, newPage: true },
     { type: 'note', text: [circuit.id, circuit.location].filter(Boolean).join(' · ') },
     ...unmeasured,
+    ...setBackBlocks(record),
     ...temperatureChart(temperatures.days, circuit.design.setpointC, site.units),
     ...weekBlocks(record, scope),
     ...attemptBlocks(record, site),

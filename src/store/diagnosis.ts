@@ -1,8 +1,9 @@
 // What the diagnosis remembers. The readers work without a running service.
 import { weekView, type KeptWeek } from '../diagnosis/hot-water.js';
 import { memoryFor, type CircuitMemory, type ZoneMemory } from '../diagnosis/memory.js';
-import type { CircuitRecord, HotWaterWeek } from '../diagnosis/model.js';
+import type { CircuitRecord, HotWaterWeek, SetBackView } from '../diagnosis/model.js';
 import { circuitRecord } from '../diagnosis/record.js';
+import { setBackView } from '../diagnosis/set-back.js';
 import type { Circuit } from '../site/model.js';
 import type { ResultRange } from './control-results.js';
 import { StateTable } from './state.js';
@@ -19,6 +20,11 @@ export function zoneMemories(store: Store): StateTable<ZoneMemory> {
 /** As last saved. A circuit that was never watched has an empty record. */
 export function readCircuitRecord(store: Store, circuit: Circuit): CircuitRecord {
   return circuitRecord(circuit, memoryFor(circuit, circuitMemories(store).get(circuit.id)));
+}
+
+export function readSetBack(store: Store, circuit: Circuit, zone: string): SetBackView | null {
+  const { habits } = memoryFor(circuit, circuitMemories(store).get(circuit.id));
+  return setBackView(circuit, habits.dips, zone);
 }
 
 /** Call it inside `store.write`. Weeks are hygiene records, and are all kept. */

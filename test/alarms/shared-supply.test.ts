@@ -16,12 +16,19 @@ async function startBoard(count, voltagePoint, keysByIndex = {}) {
   const data = exampleSiteData();
   const { pipe } = data.circuits;
   const ids = Array.from({ length: count }, (_, index) => `pipe-${index}`);
+  for (const index of ids.keys()) {
+    data.devices.io.points[`current-${index}`] = {
+      table: 'input',
+      address: 100 + index,
+      unit: 'A',
+    };
+  }
   const circuitOf = (index) => ({
     ...pipe,
     ...keysByIndex[index],
     name: `Pipe ${index}`,
     points: {
-      current: 'meter.current-l1',
+      current: `io.current-${index}`,
       voltage: voltagePoint(index),
       temperature: 'io.t1',
       ambient: 'io.t2',
@@ -33,6 +40,8 @@ async function startBoard(count, voltagePoint, keysByIndex = {}) {
     poll: `${POLL_S} s`,
     circuits: Object.fromEntries(ids.map((id, index) => [id, circuitOf(index)])),
     zones: {},
+    // With its delay written out, a new circuit gets no time to show that it only pulses.
+    alarms: { kinds: { 'circuit-failed': { onDelay: '60 s' } } },
     notifications: {
       channels: { phone: { ...phone.channel, format: 'ntfy' }, script: script.channel },
     },

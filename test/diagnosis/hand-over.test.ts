@@ -117,7 +117,7 @@ describe('a fault that changes', () => {
 
   it('keeps a leakage warning beside a failure, as it is not known to be over', () => {
     const site = rig(pipeSite({}, ['current', 'voltage', 'temperature', 'demand', 'leakage']));
-    site.pipe(10 * MINUTES, { ...heatingPipe, leakage: 22 });
+    site.pipe(10 * MINUTES, { ...heatingPipe, leakage: 13 });
     site.pipe(10 * MINUTES, { ...open, leakage: 0 });
     expect(site.kinds()).toEqual(['circuit-failed', 'ground-fault']);
   });

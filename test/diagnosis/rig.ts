@@ -47,8 +47,18 @@ export function pipeSite(keys = {}, roles = ['current', 'voltage', 'temperature'
   };
 }
 
-/** The diagnosis and the alarms of a site, polled every `pollS` seconds. */
-export function rig(data, pollS = 10) {
+/** As after a week with a plain thermostat that cuts in just under its setpoint. */
+function knowThermostat({ circuit, memory }) {
+  const cutIn = { sensedC: (circuit.design.setpointC ?? 0) - 0.5, airC: null };
+  const cutIns = [cutIn, cutIn, cutIn];
+  Object.assign(memory.habits, { cutIns, steadyCalls: 3, watchedMs: 7 * DAYS * 1000 });
+}
+
+/**
+ * The diagnosis and the alarms of a site, polled every `pollS` seconds. The habits of its
+ * thermostats are known, unless it `isNew`.
+ */
+export function rig(data, pollS = 10, { isNew = false } = {}) {
   const site = siteFrom({ ...data, poll: `${pollS} s` });
   const clock = fakeClock();
   let alarmCount = 0;
@@ -56,6 +66,7 @@ export function rig(data, pollS = 10) {
   const screen = new SiteScreen(site);
   let engine = new AlarmEngine(site, nextId);
   let watch = new SiteWatch(site, engine);
+  if (!isNew) for (const { scene } of watch.circuits.values()) knowThermostat(scene);
   const raised = [];
   const told = [];
   const activities = {};

@@ -23,11 +23,12 @@ describe('a temperature at the end of an input range', () => {
 
 describe('a dip in hot water', () => {
   it.each([
-    [undefined, []],
-    [{ delay: '1 min' }, ['temperature-low']],
-  ])('of 20 min, with the alarm settings %o, raises %o', (alarms, kinds) => {
+    [{}, []],
+    [{ alarms: { delay: '1 min' } }, []],
+    [{ alarms: { delay: '1 min' }, diagnosis: { drawOff: '5 min' } }, ['temperature-low']],
+  ])('of 20 min, with the settings %j, raises %o', (settings, kinds) => {
     const cable = { type: 'EChotwatt 55', length: '50 m' };
-    const keys = { application: 'hot-water', cable, setpoint: '55 °C', alarms };
+    const keys = { application: 'hot-water', cable, setpoint: '55 °C', ...settings };
     const site = rig(pipeSite(keys, ['temperature']));
     site.pipe(20 * MINUTES, { temperature: 47 });
     expect(site.raised).toEqual(kinds);

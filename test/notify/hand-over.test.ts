@@ -10,7 +10,9 @@ async function startPipe(route = {}, keys = {}) {
   const duty = await startReceiver();
   const routes = [{ channels: 'duty', ...route }];
   const notifications = { channels: { duty: duty.channel }, routes };
-  const rig = startRig({ ...pipeSite(keys), poll: '10 s', notifications });
+  // With its delay written out, a new circuit gets no time to show that it only pulses.
+  const settings = { kinds: { 'circuit-failed': { onDelay: '60 s' } } };
+  const rig = startRig({ ...pipeSite(keys), poll: '10 s', alarms: settings, notifications });
   const { diagnosis, alarms } = rig.running.service;
 
   /** Seven minutes at this share of the load, which outlasts every delay. */

@@ -29,10 +29,11 @@ function freezeSentences(freeze: FreezeEstimate | 'too-mild', reader: Reader): s
 }
 
 export function withConsequences(words: Words, follows: Consequences, reader: Reader): Words {
-  const { freeze, coldC, controller, protectPipe, ices } = follows;
+  const { freeze, coldC, controller, mayBePause, protectPipe, ices } = follows;
   return {
     message: sentences(
       words.message,
+      mayBePause && 'This may be the pause of a controller that pulses, so it is not urgent yet.',
       freeze && freezeSentences(freeze, reader),
       coldC !== undefined && `It is down to ${degrees(coldC, reader)}.`,
       controller && controllerReport(controller),

@@ -25,6 +25,16 @@ const faults: Record<SensorFault, Words> = {
     message: 'gives the value that it starts with before it has measured',
     advice: "Check the sensor's supply and its wiring, and replace it if need be.",
   },
+  'too-warm': {
+    message: 'shows more than the pipe can have',
+    advice:
+      'Measure the pipe with another thermometer now. The sensor has probably drifted or come off the pipe. If the thermostat goes by it, the pipe can freeze while it shows warm: turn the thermostat up until it is replaced.',
+  },
+  'follows-air': {
+    message: "shows the air's temperature, although the cable heats",
+    advice:
+      'See whether the sensor has come off the pipe, or the insulation is missing there. If the thermostat goes by it, the cable will not switch off.',
+  },
   rejected: {
     message: 'is refused by its device',
     advice: "Check the point's table and address in the site file against the device's manual.",
@@ -36,10 +46,13 @@ const faults: Record<SensorFault, Words> = {
 };
 
 function sensorMessage(sensor: FaultySensor, reader: Reader): string {
-  const { role, point, fault, valueC, alsoServes } = sensor;
+  const { role, point, fault, valueC, balance, alsoServes } = sensor;
   const value = valueC === undefined ? '' : ` (${degrees(valueC, reader)})`;
   return sentences(
     `The ${roleNames[role]} ${point} ${faults[fault].message}${value}.`,
+    balance?.airC !== undefined &&
+      balance.warmestC !== undefined &&
+      `With air at ${degrees(balance.airC, reader)} and the heat that it gets, the pipe is at most ${degrees(balance.warmestC, reader)}.`,
     alsoServes.length > 0 && `It also serves ${nameList(alsoServes)}.`,
   );
 }

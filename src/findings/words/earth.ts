@@ -26,7 +26,7 @@ export const earthWords: Tellers<EarthFacts> = {
       advice:
         measuredMa >= tripMa
           ? `The RCD should have tripped. Have an electrician isolate the circuit now, and test the RCD, ${WEAK_SPOTS}.`
-          : `Have an electrician test ${WEAK_SPOTS} before the RCD trips and the heat is lost.`,
+          : `Have an electrician test ${WEAK_SPOTS} before the heat is lost: an RCD may trip from half of its rating.`,
     };
   },
 

@@ -79,11 +79,14 @@ const unwanted: Record<'lock-out' | 'trip' | 'signal' | 'warmth', Words> = {
 };
 
 export const loadWords: Tellers<LoadFacts> = {
-  'no-current': ({ draw, supplied, deadFeed, signalled, temperatureC, setpointC }, reader) => {
+  'no-current': (
+    { draw, supplied, deadFeed, signalled, byAir, temperatureC, setpointC },
+    reader,
+  ) => {
     const call =
       signalled || temperatureC === undefined || setpointC === undefined
         ? 'Heat is called for'
-        : `It is ${degrees(temperatureC, reader)} against a setpoint of ${degrees(setpointC, reader)}`;
+        : `${byAir ? 'The air' : 'It'} is ${degrees(temperatureC, reader)} against a setpoint of ${degrees(setpointC, reader)}`;
     const suspects = [
       ...(supplied ? [] : ['the breaker', 'the RCD']),
       ...(signalled ? [] : ['the thermostat']),

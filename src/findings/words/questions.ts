@@ -1,7 +1,7 @@
 // Questions about the description.
 import type { QuestionFacts } from '../question.js';
 import { draws } from './load.js';
-import { percent, quantity, type Tellers } from './phrases.js';
+import { degrees, percent, quantity, type Tellers } from './phrases.js';
 
 export const questionWords: Tellers<QuestionFacts> = {
   'other-load': ({ draw, paperwork, lengthM }, reader) => {
@@ -24,4 +24,29 @@ export const questionWords: Tellers<QuestionFacts> = {
       advice: `${doubt} Accept it, correct the site file, or say that it is a fault. Meanwhile, any change is judged against what was seen.`,
     };
   },
+
+  'nightly-set-back': ({ from, to, lowestC }, reader) => ({
+    message: `The water cools each night from about ${from} to ${to}, down to ${degrees(lowestC, reader)}, where Legionella grows: accept as normal?`,
+    advice:
+      'Accept it if a time switch does this, and your water safety plan allows it. The hours count in the weekly record either way.',
+  }),
+
+  'comes-and-goes': () => ({
+    message:
+      'The current comes and goes, again and again, while heat is called for: accept as normal?',
+    advice:
+      'Accept it if its controller pulses, as a proportional one does. Otherwise a contact is loose, and needs an electrician.',
+  }),
+
+  'other-air': ({ measuredC, airC }, reader) => ({
+    message: `The pipe has stayed at ${degrees(measuredC, reader)} in air of ${degrees(airC, reader)}, warmer than its heat can keep it, and has from the start: accept as normal?`,
+    advice:
+      "Measure the pipe with another thermometer. Accept it if the air sensor hangs in colder air than the pipe, or warm water always flows. Otherwise the pipe's sensor is wrong, and the pipe can freeze.",
+  }),
+
+  'heats-when-warm': ({ measuredC, setpointC }, reader) => ({
+    message: `The cable heats on at ${degrees(measuredC, reader)}, and has never been seen to hold its setpoint of ${degrees(setpointC, reader)}: accept as normal?`,
+    advice:
+      'Accept it if its thermostat goes by the air, or it has none. Otherwise the thermostat or contactor is stuck.',
+  }),
 };

@@ -66,7 +66,10 @@ export function siteView({ context }: SiteService, simulated: boolean): SiteView
 }
 
 export function healthView(service: SiteService): HealthView {
-  return { ok: service.watchdog.isHealthy(), polledAt: isoTimeOrNull(service.live.lastPollMs) };
+  const { watchdog, live } = service;
+  // The first poll after a start or a reload is no stall while it is on its way to the alarms.
+  const isStarting = !watchdog.hasPassed('alarms') && !watchdog.isStalled();
+  return { ok: watchdog.isHealthy(), polledAt: isStarting ? null : isoTimeOrNull(live.lastPollMs) };
 }
 
 export function pulseOf(service: SiteService): Pulse {

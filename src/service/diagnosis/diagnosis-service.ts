@@ -10,6 +10,7 @@ import {
 } from '../../diagnosis/memory.js';
 import type { CircuitDiagnosis, DiagnosisView, HotWaterView } from '../../diagnosis/model.js';
 import { circuitRecord } from '../../diagnosis/record.js';
+import { setBackView } from '../../diagnosis/set-back.js';
 import type { SiteWatch } from '../../diagnosis/site-watch.js';
 import { learnedLoad } from '../../diagnosis/yardstick.js';
 import type { Answer } from '../../findings/question.js';
@@ -148,6 +149,7 @@ export class DiagnosisService implements Part {
     const latest = new Map(all.map((week) => [week.startMs, week]));
     const weeks = [...latest.values()].sort((a, b) => b.startMs - a.startMs);
     return {
+      setBack: setBackView(scene.circuit, scene.memory.habits.dips, scene.site.timezone),
       lastHoldAt: isoTimeOrNull(scene.memory.hotWater.lastHoldMs),
       weeks: weeks.slice(0, WEEKS_SHOWN).map(weekView),
     };

@@ -24,7 +24,7 @@ import { render } from '../../reports/render.js';
 import type { Circuit } from '../../site/model.js';
 import { findAlarms } from '../../store/alarm-log.js';
 import { listDisinfections } from '../../store/control-results.js';
-import { listHotWaterWeeks } from '../../store/diagnosis.js';
+import { listHotWaterWeeks, readSetBack } from '../../store/diagnosis.js';
 import { energyGaps } from '../../store/energy.js';
 import { HistoryTable } from '../../store/history.js';
 import { todayAt, type Records } from './logbook.js';
@@ -170,6 +170,7 @@ const gatherHotWater: Gatherer = async ({ site, store }, scope, circuits) => {
     }),
     weeks: listHotWaterWeeks(store, circuit.id, period).reverse(),
     attempts: listDisinfections(store, circuit.id, period).reverse(),
+    setBack: readSetBack(store, circuit, site.timezone),
   }));
   return hotWaterReport(scope, records);
 };

@@ -88,7 +88,7 @@ export interface SiteControl {
   selfTest?: SelfTestSettings;
 }
 
-const timeOfDay = typedField('a time of day, such as 23:30', (input): Parsed<number> => {
+export const timeOfDay = typedField('a time of day, such as 23:30', (input): Parsed<number> => {
   const [, hour, minute] = /^([01]?\d|2[0-4]):([0-5]\d)$/.exec(String(input).trim()) ?? [];
   const value = Number(hour) * 60 + Number(minute);
   if (value <= 24 * 60) return { ok: true, value: value % (24 * 60) };

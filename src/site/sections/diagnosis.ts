@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { duration, quantity } from '../../input/fields.js';
 import { DAY_MS, HOUR_MS } from '../../time/durations.js';
+import { timeOfDay } from './control.js';
 
 export interface SiteDiagnosisSettings {
   /** The share by which the current may differ from what is expected. */
@@ -10,6 +11,8 @@ export interface SiteDiagnosisSettings {
   leakageWarningMa?: number;
   /** A reserve that has not heated for this long is unproven. */
   proveReserveEveryMs?: number;
+  /** For how long hot water may dip after a draw-off. */
+  drawOffMs?: number;
 }
 
 export interface CircuitDiagnosisSettings extends SiteDiagnosisSettings {
@@ -17,11 +20,14 @@ export interface CircuitDiagnosisSettings extends SiteDiagnosisSettings {
   offCurrentA?: number;
   lowTemperatureC?: number;
   highTemperatureC?: number;
+  /** When another controller lets hot water cool, in minutes of the local day. Else it is learned. */
+  setBack?: { fromMinute: number; toMinute: number } | 'none';
 }
 
 const sharedKeys = z.strictObject({
   tolerance: quantity('%', { min: 2, max: 100 }).optional(),
   inrush: duration({ max: HOUR_MS }).optional(),
+  drawOff: duration({ max: 12 * HOUR_MS }).optional(),
   leakageWarning: quantity('mA', { above: 0 }).optional(),
   proveReserveEvery: quantity('ms', { min: HOUR_MS, max: 1000 * DAY_MS, bare: 'd' }).optional(),
 });
@@ -30,6 +36,7 @@ function sharedSettings(keys: z.output<typeof sharedKeys>): SiteDiagnosisSetting
   return {
     tolerance: keys.tolerance === undefined ? undefined : keys.tolerance / 100,
     inrushMs: keys.inrush,
+    drawOffMs: keys.drawOff,
     leakageWarningMa: keys.leakageWarning,
     proveReserveEveryMs: keys.proveReserveEvery,
   };
@@ -41,11 +48,23 @@ export const siteDiagnosisSchema: z.ZodType<SiteDiagnosisSettings> = sharedKeys
 
 const temperature = quantity('°C', { min: -60, max: 250 }).optional();
 
+/** Written as `none`, or as two times. */
+const setBack = z
+  .preprocess(
+    (raw) => (raw === 'none' ? null : raw),
+    z
+      .strictObject({ from: timeOfDay, to: timeOfDay })
+      .refine(({ from, to }) => from !== to, { path: ['to'], error: 'must differ from "from"' })
+      .nullable(),
+  )
+  .transform((keys) => (keys ? { fromMinute: keys.from, toMinute: keys.to } : ('none' as const)));
+
 export const circuitDiagnosisSchema: z.ZodType<CircuitDiagnosisSettings> = sharedKeys
   .extend({
     offCurrent: quantity('A', { above: 0 }).optional(),
     lowTemperature: temperature,
     highTemperature: temperature,
+    setBack: setBack.optional(),
   })
   .refine((keys) => (keys.lowTemperature ?? -Infinity) < (keys.highTemperature ?? Infinity), {
     path: ['lowTemperature'],
@@ -56,5 +75,6 @@ export const circuitDiagnosisSchema: z.ZodType<CircuitDiagnosisSettings> = share
     offCurrentA: keys.offCurrent,
     lowTemperatureC: keys.lowTemperature,
     highTemperatureC: keys.highTemperature,
+    setBack: keys.setBack,
     ...sharedSettings(keys),
   }));

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { GROWTH_RANGE_C } from '../../../../src/design/legionella.js';
 import { formatDuration, HOUR_MS, SECOND_MS } from '../../../../src/time/durations.js';
 import type { HotWaterView } from '../../api/types.js';
-import { useFormat } from '../../format/use-format.js';
+import { useFormat, type Format } from '../../format/use-format.js';
 import { useNowMs } from '../../state/live.js';
 import { Badge, type Look } from '../../ui/badge.js';
 import { Card } from '../../ui/card.js';
@@ -28,14 +28,23 @@ function gapHours({ start, end, observedHours }: Week, nowMs: number): number {
   return Math.max(0, elapsedMs / HOUR_MS - observedHours);
 }
 
-export function HotWaterCard({ hotWater: { weeks } }: { hotWater: HotWaterView }): VNode {
+function setBackWords(
+  { source, from, to, lowest }: NonNullable<HotWaterView['setBack']>,
+  format: Format,
+): string {
+  const lets = source === 'declared' ? 'is let cool' : 'has been seen to cool';
+  const depth = lowest === null ? '' : `, lately to ${format.quantity(lowest, '°C')}`;
+  return ` It ${lets} each day from ${from} to ${to}${depth}. That raises no alarm, and its hours count here.`;
+}
+
+export function HotWaterCard({ hotWater: { weeks, setBack } }: { hotWater: HotWaterView }): VNode {
   const format = useFormat();
   const nowMs = useNowMs();
   const hours = (amount: number): string => `${Number(amount.toFixed(1))} h`;
   return (
     <Card
       title="Hot water, week by week"
-      hint={`Legionella grows at ${format.range(GROWTH_RANGE_C.min, GROWTH_RANGE_C.max, '°C')}. The figures speak for the sensor’s own spot.`}
+      hint={`Legionella grows at ${format.range(GROWTH_RANGE_C.min, GROWTH_RANGE_C.max, '°C')}. The figures speak for the sensor’s own spot.${setBack ? setBackWords(setBack, format) : ''}`}
       flush
     >
       <Table

@@ -1,0 +1,142 @@
+// A proportional controller pulses, and may say "heat" between its pulses. All figures are assumptions.
+import { HOUR_MS, MINUTE_MS } from '../time/durations.js';
+import { switchesByAir } from './demand.js';
+import type { Scene } from './scene.js';
+
+/** The longest cycle is 20 min. A slow poll can miss several pulses in a row. */
+const LONGEST_PAUSE = { ms: 25 * MINUTE_MS, polls: 8, mostMs: 3 * HOUR_MS };
+/** After a whole cycle at full power, the next pause is short. */
+const FIRST_PAUSE = { ms: 6 * MINUTE_MS, polls: 2 };
+/** A band in the air is 10 K or more wide. */
+const AIR_EDGE_K = 3;
+const STEADY = { calls: 3, callsAfterPulses: 12, readings: 3 };
+/** A loose contact pauses too, so a controller that has been steady must pause more often. */
+const PAUSES_TO_LEARN = { unknown: 3, steady: 8 };
+const PAUSES_APART_MS = HOUR_MS;
+/** No thermostat on a pipe rests for less than this, and none in the air for less than a pause. */
+const SHORTEST_REST_MS = 5 * MINUTE_MS;
+const SHORT_RESTS_TO_PULSE = 2;
+
+export class Pulses {
+  /** For how long no current has been seen, and the same while the call has stood. */
+  restMs = 0;
+  private pauseMs = 0;
+  private steadyReadings = 0;
+  private hasPaused = false;
+  private pausedAtMs = -Infinity;
+  private shortRests = 0;
+
+  constructor(private readonly scene: Scene) {}
+
+  get arePresent(): boolean {
+    const { memory, questions } = this.scene;
+    return (
+      memory.habits.longestPauseMs !== null && questions.answerTo('comes-and-goes') !== 'fault'
+    );
+  }
+
+  /** Also where its status follows its pulses, or there is none. */
+  get areFast(): boolean {
+    return this.arePresent || this.shortRests >= SHORT_RESTS_TO_PULSE;
+  }
+
+  /** Whether the last poll showed a demand and no current. */
+  get isPausing(): boolean {
+    return this.pauseMs > 0 && this.scene.signal === true;
+  }
+
+  /** Whether a pause has lately ended by itself. */
+  get areSuspected(): boolean {
+    return this.scene.monotonicMs - this.pausedAtMs <= LONGEST_PAUSE.mostMs;
+  }
+
+  /** Whether a controller that has not shown its ways may only be pausing. */
+  mayBePause(sensedC = -Infinity): boolean {
+    const { runMs, site, circuit } = this.scene;
+    if (this.isSteady() || this.hasWrongCurrent()) return false;
+    // At the warm end of its band, its pulses are few.
+    const edgeK = switchesByAir(circuit) ? AIR_EDGE_K : 0;
+    if (sensedC > (circuit.design.setpointC ?? Infinity) - edgeK)
+      return this.pauseMs < LONGEST_PAUSE.mostMs;
+    const { ms, polls } = runMs >= LONGEST_PAUSE.ms ? FIRST_PAUSE : { ...LONGEST_PAUSE, polls: 3 };
+    return this.pauseMs < Math.max(ms, polls * site.pollMs);
+  }
+
+  /** Whether there has been no current for longer than any pause between pulses. */
+  get areMissing(): boolean {
+    const { longestPauseMs } = this.scene.memory.habits;
+    return this.restMs > Math.max(this.longestMs(), 2 * (longestPauseMs ?? 0));
+  }
+
+  /** Call it in each poll, with whether heat is asked for. */
+  follow(isAsked: boolean | undefined, byAir: boolean): void {
+    const { heating, spanMs, started, supplied, tripped, memory } = this.scene;
+    if (heating === undefined) return;
+    if (started) this.noteRest(byAir);
+    if (heating && isAsked && this.pauseMs > 0) this.notePause();
+    this.restMs = heating ? 0 : this.restMs + spanMs;
+    const isCutOff = tripped || (supplied === false && memory.liveAtRest);
+    const isPause = isAsked === true && !heating && !isCutOff;
+    this.pauseMs = isPause ? this.pauseMs + Math.max(1, spanMs) : 0;
+    if (isAsked && heating) this.steadyReadings += 1;
+    if (isAsked === false || (isAsked === undefined && !heating)) this.endCall();
+  }
+
+  private isSteady(): boolean {
+    const { memory, limits, questions } = this.scene;
+    const isDenied = questions.answerTo('comes-and-goes') === 'fault';
+    return isDenied || !limits.isPatient || memory.habits.steadyCalls >= STEADY.calls;
+  }
+
+  private hasWrongCurrent(): boolean {
+    const { findings, memory } = this.scene;
+    const hasAlarm = (['current-low', 'current-high', 'circuit-failed'] as const).some((kind) =>
+      findings.stands(kind),
+    );
+    return hasAlarm && memory.wrongLoad !== null;
+  }
+
+  private longestMs(): number {
+    return Math.max(LONGEST_PAUSE.ms, LONGEST_PAUSE.polls * this.scene.site.pollMs);
+  }
+
+  private noteRest(byAir: boolean): void {
+    const { memory, signal } = this.scene;
+    const isShort = this.restMs <= (byAir ? LONGEST_PAUSE.ms : SHORTEST_REST_MS);
+    this.shortRests = isShort ? this.shortRests + 1 : 0;
+    if (byAir && signal === undefined && this.areFast) memory.habits.longestPauseMs ??= 0;
+  }
+
+  private notePause(): void {
+    const { memory, monotonicMs, site, questions } = this.scene;
+    const { habits } = memory;
+    // The first reading of a call may come before its contactor has closed.
+    const isFirst = this.steadyReadings === 0 && this.pauseMs < 2 * site.pollMs;
+    if (!this.arePresent && (isFirst || this.hasWrongCurrent())) return;
+    if (
+      this.pauseMs >
+      (this.arePresent || this.scene.mayBePause ? LONGEST_PAUSE.mostMs : this.longestMs())
+    )
+      return;
+    const isRecent = monotonicMs - this.pausedAtMs <= PAUSES_APART_MS + this.pauseMs;
+    habits.pauses = isRecent ? habits.pauses + 1 : 1;
+    this.pausedAtMs = monotonicMs;
+    this.hasPaused = true;
+    if (!this.arePresent && habits.pauses < PAUSES_TO_LEARN[this.isSteady() ? 'steady' : 'unknown'])
+      return;
+    if (!this.arePresent && this.isSteady()) questions.ask({ about: 'comes-and-goes' });
+    habits.steadyCalls = 0;
+    // The long pauses of mild weather are forgotten as short ones follow.
+    habits.longestPauseMs = Math.max(this.pauseMs, 0.95 * (habits.longestPauseMs ?? 0));
+  }
+
+  private endCall(): void {
+    const { habits } = this.scene.memory;
+    if (!this.hasPaused && this.steadyReadings >= STEADY.readings) {
+      habits.steadyCalls += 1;
+      if (habits.steadyCalls >= STEADY.callsAfterPulses) habits.longestPauseMs = null;
+    }
+    this.steadyReadings = 0;
+    this.hasPaused = false;
+  }
+}
