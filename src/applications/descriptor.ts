@@ -69,7 +69,7 @@ export interface DeIcing {
   /** For how long it can stay too warm for ice once the air is at freezing. */
   lagsAirMs: number;
   /** How much warmer than the air, or than melting ice, the cable's surroundings can be. */
-  warmerK: { wet: number; dry: number };
+  warmerK: { byNight: number; inSun: number };
   /** What self-limiting cable gives when wet over what it gives dry, where no rating says. */
   wetFactor: number;
 }

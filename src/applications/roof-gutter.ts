@@ -18,7 +18,7 @@ export const roofGutter: Descriptor = {
     afterRunMs: HOUR_MS,
     goesBy: 'ambient',
     lagsAirMs: 0,
-    warmerK: { wet: 8, dry: 20 },
+    warmerK: { byNight: 8, inSun: 28 },
     wetFactor: 2,
   },
   consequence: 0.45,

@@ -19,7 +19,7 @@ export const snowMelt: Descriptor = {
     goesBy: 'temperature',
     lagsAirMs: 6 * HOUR_MS,
     // Hours of heat warm the slab around the cable, and its output sags.
-    warmerK: { wet: 20, dry: 25 },
+    warmerK: { byNight: 20, inSun: 25 },
     wetFactor: 1,
   },
   consequence: 0.55,

@@ -43,7 +43,7 @@ function cableTemperatureC(design: Installation, readings: Readings): number | u
   const measuredC = goodValue(readings.temperature);
   const { deIcing } = applicationOf(design);
   if (!deIcing) return measuredC;
-  return (measuredC ?? goodValue(readings.ambient) ?? SUMMER_AIR_C) + deIcing.warmerK.dry;
+  return (measuredC ?? goodValue(readings.ambient) ?? SUMMER_AIR_C) + deIcing.warmerK.inSun;
 }
 
 const amps = (currentA: number): string => formatQuantity(currentA, 'A');

@@ -167,6 +167,7 @@ export class CircuitWatch {
     if (
       shown?.basis === basis &&
       isNear(shown.current.min, minA) &&
+      isNear(shown.current.value, valueA) &&
       isNear(shown.current.max, maxA)
     ) {
       return shown;

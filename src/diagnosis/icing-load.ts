@@ -18,9 +18,10 @@ export function icingTemperature(scene: Scene, icing: Icing): TemperatureRange {
   const unknownC = WARMEST_AIR_C[activity.selfTest || activity.override ? 'byHand' : 'called'];
   const aroundC = Math.max(measuredC ?? unknownC, ambientC ?? -Infinity);
   const { warmerK } = icing.traits;
-  const meltingC = Math.max(aroundC, 0) + warmerK.wet;
-  const sunlitC = aroundC + warmerK.dry + SUN_K_PER_K * Math.max(aroundC, 0);
-  const warmestC = icing.isWet ? meltingC : Math.max(meltingC, sunlitC);
+  const meltingC = Math.max(aroundC, 0) + warmerK.byNight;
+  const sunlitC = aroundC + warmerK.inSun + SUN_K_PER_K * Math.max(aroundC, 0);
+  // A wet sensor does not rule the sun out, as the sun is what melts the roof.
+  const warmestC = icing.isNight ? meltingC : Math.max(meltingC, sunlitC);
   const coldestC = Math.min(
     ambientC ?? measuredC ?? circuit.design.minAmbientC ?? COLDEST_AIR_C,
     measuredC ?? Infinity,

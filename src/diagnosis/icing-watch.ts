@@ -1,5 +1,6 @@
 // What the weather says of a de-icing circuit. Its controller's settings are seldom known, so heat
 // is taken to be due, or needless, only where every controller would agree. All figures are assumed.
+import { DateTime } from 'luxon';
 import type { DeIcing } from '../applications/index.js';
 import type { Finding } from '../findings/finding.js';
 import { goodValue } from '../readings/poll.js';
@@ -21,6 +22,7 @@ const MILD_OVER_WINDOW_K = 8;
 const LONGEST_RUN_ON_MS = 6 * HOUR_MS;
 /** The controller's sensor may lie in a drift that outlasts the water at ours. */
 const LONGEST_DRY_RUN_MS = 3 * DAY_MS;
+const NIGHT = { fromHour: 20, toHour: 5 };
 const DRIES_OUT_MS = 12 * HOUR_MS;
 
 export class IcingWatch implements Icing {
@@ -33,6 +35,7 @@ export class IcingWatch implements Icing {
   private dryRestMs = 0;
   private dryHeatingMs = 0;
   private dryMs = 0;
+  private clock = { utcHour: NaN, hour: 0 };
   private isIcing = false;
   private unheatedMs = 0;
   private mildHeatingMs = 0;
@@ -55,6 +58,17 @@ export class IcingWatch implements Icing {
     const { deIcing } = scene.application;
     const settings = deIcingSettings(scene.circuit);
     return deIcing && settings ? new IcingWatch(scene, deIcing, settings) : undefined;
+  }
+
+  get isNight(): boolean {
+    const { timeMs, site } = this.scene;
+    const utcHour = Math.floor(timeMs / HOUR_MS);
+    // A time zone is slow to work out.
+    if (utcHour !== this.clock.utcHour) {
+      const { hour } = DateTime.fromMillis(timeMs, { zone: site.timezone });
+      this.clock = { utcHour, hour };
+    }
+    return this.clock.hour >= NIGHT.fromHour || this.clock.hour < NIGHT.toHour;
   }
 
   /** Whether the cable itself is dry by now, and not only the sensor. */
@@ -117,8 +131,10 @@ export class IcingWatch implements Icing {
   }
 
   private isOverdue(): boolean {
-    const { signal, temperatureC } = this.scene;
-    const lagMs = temperatureC === undefined ? this.traits.lagsAirMs : 0;
+    const { signal, temperatureC, ambientC } = this.scene;
+    // Unseen, the slab may still be warm, or the air already too cold for the controller.
+    const isHalfSeen = temperatureC === undefined || (signal === false && ambientC === undefined);
+    const lagMs = isHalfSeen ? this.traits.lagsAirMs : 0;
     const patienceMs = signal === false ? CONTACT_BELIEVED_MS : RESPONDS_WITHIN_MS;
     return this.isIcing && this.unheatedMs >= patienceMs + lagMs;
   }

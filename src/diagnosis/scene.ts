@@ -40,6 +40,7 @@ export interface Icing {
   readonly traits: DeIcing;
   readonly isWet: boolean | undefined;
   readonly isMild: boolean;
+  readonly isNight: boolean;
   readonly isDriedOut: boolean;
   /** Whether its paperwork may give the power in ice water, and not the dry one. */
   readonly mayBeRatedWet: boolean;

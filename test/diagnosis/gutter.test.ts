@@ -16,6 +16,11 @@ const gutter = (roles = WEATHER, keys = {}) =>
 const snow = { current: WET_A, ambient: -1, moisture: 1 };
 const called = { voltage: 230, demand: 1 };
 
+function untilUtcHour({ clock }, hour) {
+  const dayMs = DAYS * 1000;
+  clock.advance((dayMs + hour * HOURS * 1000 - (clock.now().timeMs % dayMs)) % dayMs);
+}
+
 describe('a healthy gutter', () => {
   it.each([
     ['a dry frost', { current: 0, ambient: -2, moisture: 0 }],
@@ -56,6 +61,16 @@ describe('a healthy gutter', () => {
     site.weather(HOURS, { ...snow, ...called });
     site.weather(HOURS, { ...snow, ...called, current: DRY_A, moisture: 0 });
     expect(site.raised).toEqual([]);
+  });
+
+  it('may draw half of its dry current in the sun, even with a wet sensor, but not at night', () => {
+    const site = gutter(WITH_CONTACT);
+    const sunlit = { current: 0.45 * DRY_A, ambient: 2, moisture: 1, ...called };
+    untilUtcHour(site, 9);
+    site.weather(6 * HOURS, sunlit);
+    expect(site.raised).toEqual([]);
+    site.weather(7 * HOURS, sunlit);
+    expect(site.raised).toEqual(['current-low']);
   });
 
   it('may get hot in the sun', () => {
@@ -120,6 +135,7 @@ describe('a dead gutter', () => {
 describe('a damaged gutter', () => {
   it('shows a large loss when dry, and the wet remnant does not clear it', () => {
     const site = gutter(WITH_CONTACT);
+    untilUtcHour(site, 22);
     const remnant = (share) => ({ ...snow, ...called, current: 0.45 * share * DRY_A });
     site.weather(20 * MINUTES, remnant(1));
     site.weather(HOURS, remnant(2));

@@ -34,6 +34,15 @@ describe('a ramp', () => {
     expect(site.kinds()).toEqual(['circuit-failed']);
   });
 
+  it('believes its contact for longer where the air, unseen, may be too cold to melt in', () => {
+    const site = ramp(['current', 'demand', 'temperature', 'moisture']);
+    const idle = { current: 0, demand: 0, temperature: -2, moisture: 1 };
+    site.weather(8 * HOURS, idle);
+    expect(site.raised).toEqual([]);
+    site.weather(2 * HOURS, idle);
+    expect(site.kinds()).toEqual(['circuit-failed']);
+  });
+
   it('draws the same wet or dry, so that a lost third shows', () => {
     const site = ramp([...WEATHER, 'voltage']);
     site.weather(10 * MINUTES, { ...snow, current: 6.7, voltage: 230 });
