@@ -98,7 +98,7 @@ function technologies(buildings, winters) {
   return tally(verdicts.map((kind) => ({ kind })));
 }
 
-export function loadsPart({ circuits = 42, seeds = [51], pollS, verbose }) {
+export function loadsPart({ circuits = 35, seeds = [52, 53, 54], pollS, verbose }) {
   const buildings = seeds.map((seed) => lostDrawings(circuits, seed));
   const winters = buildings.map((building) => healthyLostDrawings(building, pollS));
   const alarms = buildings.flatMap(({ plant, left }, index) =>
