@@ -34,7 +34,7 @@ export class LoadStep {
    */
   follow(expected: ExpectedCurrent, currentA: number, meterStepA: number): boolean {
     // Another circuit on its meter makes steps of its own.
-    if (!this.applies || this.scene.share) return false;
+    if (!this.applies || this.scene.circuit.feed) return false;
     const { scene } = this;
     const { memory, runMs, limits, temperatureC, ambientC = 0 } = scene;
     const airFactor = temperatureC === undefined ? 1 - PER_K_OF_AIR * ambientC : 1;

@@ -189,7 +189,7 @@ describe('without demand points', () => {
   test('a cold pipe that the current does not account for is dead', () => {
     const site = made({ a: 4, b: 6 });
     site.run(10 * MINUTES, at(6, 5, 5));
-    expect(heating(site.run(10 * MINUTES, at(6, 0.4, 5)))).toEqual({ a: false, b: true });
+    expect(heating(site.run(10 * MINUTES, at(6, 0.8, 5)))).toEqual({ a: false, b: true });
     expect(site.standing()).toEqual(['a circuit-failed']);
   });
 });

@@ -172,7 +172,8 @@ describe('links', () => {
 
 describe('callers', () => {
   it.each(faultKinds)('can inject %s with no figures', (kind) => {
-    const plant = pipePlant();
+    const needsPhases = kind === 'element-open' || kind === 'phase-lost';
+    const plant = pipePlant(needsPhases ? { connection: 'star' } : {});
     plant.inject('pipe', { kind });
     plant.step(HOUR_S);
     const { temperatureC, currentA, insulationMOhm } = plant.truth('pipe');
