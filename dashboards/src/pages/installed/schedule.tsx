@@ -1,6 +1,6 @@
 // A contractor's schedule: read, reviewed row by row, and then written to the site file.
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { api, asApiError, type ApiError } from '../../api/client.js';
 import type { SchedulePreview, SiteSettings } from '../../api/types.js';
 import { count } from '../../format/text.js';
@@ -113,6 +113,11 @@ export function Schedule({ settings }: { settings: SiteSettings }): VNode {
   function preview(file: File | undefined): void {
     if (file && options.current) void read(file, importQuery(valuesOf(options.current)), settings);
   }
+  const review = useRef<HTMLDivElement>(null);
+  // On a phone the preview would come out of sight, as if nothing had happened.
+  useEffect(() => {
+    if (!upload?.preview?.needsOption) review.current?.scrollIntoView();
+  }, [upload?.preview && upload.file]);
   const needsOption =
     upload?.preview?.needsOption ?? upload?.error?.problems.some((problem) => 'option' in problem);
   return (
@@ -135,7 +140,11 @@ export function Schedule({ settings }: { settings: SiteSettings }): VNode {
         </form>
       </Card>
       {upload && !upload.preview && !upload.error && <Loading label="Reading the sheet…" />}
-      {upload?.preview && <Review upload={upload} />}
+      {upload?.preview && (
+        <div ref={review}>
+          <Review upload={upload} />
+        </div>
+      )}
     </>
   );
 }
