@@ -66,7 +66,7 @@ function row(label, episodes) {
 }
 
 export function deIcingPart(application) {
-  return ({ circuits = 16, seeds = [31], pollS, verbose }) => {
+  return ({ circuits = 16, seeds = [32], pollS, verbose }) => {
     const fleets = seeds.map((seed) => deIcingFleet(application, circuits, seed));
     const describe = ({ id, roles, cable, siteKeys }) =>
       `${id} (${roles}; ${cable.type}; ${paperwork(siteKeys)})`;
