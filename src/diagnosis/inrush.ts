@@ -16,6 +16,8 @@ const HIGH_THROUGH_PULSES_MS = 90 * MINUTE_MS;
 
 /** With at most this share of inrush left in a reading, half-way is near enough to learn from. */
 const LITTLE_LEFT = 0.16;
+/** A fall that is at most this share of the one before it is an inrush dying away. */
+const CLEAR_DECAY = 0.4;
 
 /** The lowest level that a value can be heading for, if it decays at least as fast as `decayMs`. */
 function lowestEnd(before: number, now: number, spanMs: number, decayMs: number): number {
@@ -38,6 +40,7 @@ export class Inrush {
   staysHigh = false;
   /** In this poll: the steady current as far as its fall tells, if little of that can be left. */
   nearlySteadyA: number | undefined = undefined;
+  private lastFall = NaN;
   private markRatio = 0;
   private markMs = 0;
   private lastA = 0;
@@ -50,6 +53,7 @@ export class Inrush {
     this.nearlySteadyA = undefined;
     if (runMs === 0 || runMs < this.markMs) {
       this.settled = this.beenDown = this.beenLow = this.staysHigh = false;
+      this.lastFall = NaN;
       this.markRatio = ratio;
       this.markMs = runMs;
     } else if (runMs - this.markMs >= MINUTE_MS) {
@@ -86,7 +90,16 @@ export class Inrush {
     const decayMs = limits.inrushMs / DECAYS_IN_AN_INRUSH;
     const endA = expected.designA * lowestEnd(this.markRatio, ratio, runMs - this.markMs, decayMs);
     const currentA = expected.designA * ratio;
-    if (endA >= (1 - LITTLE_LEFT) * currentA) this.nearlySteadyA = (currentA + endA) / 2;
+    const fall = this.markRatio - ratio;
+    const shrink = fall / this.lastFall;
+    this.lastFall = fall;
+    if (endA >= (1 - LITTLE_LEFT) * currentA) {
+      this.nearlySteadyA = (currentA + endA) / 2;
+    } else if (fall > 0 && shrink > 0 && shrink <= CLEAR_DECAY) {
+      // Two falls in a row give the rate of the decay, and the rest is a geometric series.
+      const steadyA = expected.designA * (ratio - (fall * shrink) / (1 - shrink));
+      if (steadyA >= currentA / 2) this.nearlySteadyA = steadyA;
+    }
     if (!expected.learned || !expected.sharp) return;
     if (expected.temperatureC < learnedAtC - LIKE_START_K) return;
     if (quickFalls >= QUICK_FALLS_TO_TRUST) this.staysHigh = endA > expected.maxA;

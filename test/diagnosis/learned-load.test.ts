@@ -78,6 +78,21 @@ describe('a circuit of which nothing is known', () => {
     expect(site.raised).toEqual(['current-low']);
   });
 
+  it('is learned from how the inrush decays, if every run is over in three minutes', () => {
+    const site = watching(undefined);
+    const runs = (count, steadyA) => {
+      for (let run = 0; run < count; run++) {
+        site.pipe(9 * MINUTES, idlePipe);
+        site.pipe(3 * MINUTES, (s) => at(steadyA * (1 + 4 * Math.exp(-s / 40))));
+      }
+    };
+    runs(20, 3);
+    expect(loadOf(site).current).toBeCloseTo(3, 1);
+    expect(site.raised).toEqual([]);
+    runs(8, 2);
+    expect(site.raised).toEqual(['current-low']);
+  });
+
   it('is self-limiting if it follows the temperature, however slow the log', () => {
     const site = watching(undefined, undefined, {}, 900);
     site.pipe(DAYS, (s) => {
