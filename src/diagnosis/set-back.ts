@@ -16,10 +16,10 @@ const SAME_DIP_MS = 1.5 * HOUR_MS;
 /** It begins a little sooner or later each night, and ends with the morning's use. */
 const SLACK_MS = { before: 1.5 * HOUR_MS, after: 3 * HOUR_MS };
 const DAYS_REMEMBERED = 8;
-const NIGHTS_TO_LEARN = 2;
+const NIGHTS_TO_LEARN = 3;
 const LONGEST_UNHEATED_MS = 3 * DAY_MS;
-/** Until two nights have been seen, any night may have one. */
-const FIRST_NIGHTS = { watchedMs: 60 * HOUR_MS, fromHour: 17, latestHour: 5, toHour: 11 };
+/** Until those nights have been seen, any night may have one. */
+const FIRST_NIGHTS = { watchedMs: 84 * HOUR_MS, fromHour: 17, latestHour: 5, toHour: 11 };
 const MINUTES_A_DAY = DAY_MS / MINUTE_MS;
 
 function liesWithin(minute: number, fromMinute: number, lengthMinutes: number): boolean {

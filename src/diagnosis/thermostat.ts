@@ -18,6 +18,7 @@ const NEAR_ICE_C = {
   air: { unknown: -0.5, most: -1.5 },
 };
 const NEAR_ICE_MARGIN_K = 0.5;
+const LATEST_CUT_IN_MS = 2 * HOUR_MS;
 const ALIKE = { runs: 6, withinK: 2 };
 
 const WARM_K = { overSetpoint: 8, overPeak: 4, farBeyond: 12, underHighLimit: 5 };
@@ -59,7 +60,7 @@ export class Thermostat {
     const { scene, sensedC } = this;
     const { heating, started, memory } = scene;
     if (heating === undefined) return;
-    if (started && learns && this.restingC !== undefined) {
+    if (started && learns && this.restingC !== undefined && !this.isRepair()) {
       const cutIn = { sensedC: this.restingC, airC: scene.ambientC ?? null };
       memory.habits.cutIns = [...memory.habits.cutIns, cutIn].slice(-KEPT);
     }
@@ -105,6 +106,14 @@ export class Thermostat {
     if (runs.length > 0 || thermostat?.sensor) return true;
     questions.ask({ about: 'heats-when-warm', measuredC: sensedC, setpointC });
     return false;
+  }
+
+  /** Heat that comes soon after an alarm may be a late thermostat. Any later, it is a repair. */
+  private isRepair(): boolean {
+    const { findings, timeMs } = this.scene;
+    const alarmedMs =
+      findings.since('circuit-failed') ?? findings.since('temperature-low') ?? timeMs;
+    return findings.stands('supply-lost') || timeMs - alarmedMs > LATEST_CUT_IN_MS;
   }
 
   private isAirWarm(airC: number): boolean {

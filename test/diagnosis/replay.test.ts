@@ -72,8 +72,9 @@ describe('replay', () => {
       'time,circuit,current,temperature',
       ...minutes(30, (minute, clock) => `2026-01-15T${clock}Z,pipe,${cells(minute)}`),
     ];
-    expect(await alarmsOf(log((minute) => `${minute < 5 ? 4.1 : ''},2.5`))).toEqual([]);
-    const [alarm] = await alarmsOf(log((minute) => `0,${minute % 10 === 0 ? 2.5 : ''}`));
+    const blind = await alarmsOf(log((minute) => `${minute < 5 ? 4.1 : ''},0.8`));
+    expect(blind.map(({ kind }) => kind)).toEqual(['temperature-low']);
+    const [alarm] = await alarmsOf(log((minute) => `0,${minute % 10 === 0 ? 0.8 : ''}`));
     expect(alarm.raisedAt).toBe('2026-01-15T08:01:00.000Z');
   });
 
