@@ -21,6 +21,8 @@ export class Pulses {
   /** For how long no current has been seen, and the same while the call has stood. */
   restMs = 0;
   private pauseMs = 0;
+  /** The pause that the last call ended in. It counts once the next call gets current. */
+  private closingPauseMs = 0;
   private steadyReadings = 0;
   private hasPaused = false;
   private pausedAtMs = -Infinity;
@@ -73,7 +75,12 @@ export class Pulses {
     const { heating, spanMs, started, supplied, tripped, memory } = this.scene;
     if (heating === undefined) return;
     if (started) this.noteRest(byAir);
-    if (heating && isAsked && this.pauseMs > 0) this.notePause();
+    if (heating && isAsked) {
+      const pauseMs = Math.max(this.pauseMs, this.closingPauseMs);
+      if (pauseMs > 0) this.notePause(pauseMs);
+      this.closingPauseMs = 0;
+    }
+    if (isAsked === false && this.pauseMs > 0) this.noteClosingPause();
     this.restMs = heating ? 0 : this.restMs + spanMs;
     const isCutOff = tripped || (supplied === false && memory.liveAtRest);
     const isPause = isAsked === true && !heating && !isCutOff;
@@ -107,18 +114,23 @@ export class Pulses {
     if (byAir && signal === undefined && this.areFast) memory.habits.longestPauseMs ??= 0;
   }
 
-  private notePause(): void {
+  /** A status that is set for a whole cycle falls at its end, before the next pulse. */
+  private noteClosingPause(): void {
+    // The last reading of a call may come after its contactor has opened.
+    const isPause = this.steadyReadings > 0 && this.pauseMs >= 2 * this.scene.site.pollMs;
+    this.closingPauseMs = isPause && this.pauseMs <= this.longestMs() ? this.pauseMs : 0;
+    this.hasPaused ||= this.closingPauseMs > 0;
+  }
+
+  private notePause(pauseMs: number): void {
     const { memory, monotonicMs, site, questions } = this.scene;
     const { habits } = memory;
     // The first reading of a call may come before its contactor has closed.
-    const isFirst = this.steadyReadings === 0 && this.pauseMs < 2 * site.pollMs;
+    const isFirst = this.steadyReadings === 0 && pauseMs < 2 * site.pollMs;
     if (!this.arePresent && (isFirst || this.hasWrongCurrent())) return;
-    if (
-      this.pauseMs >
-      (this.arePresent || this.scene.mayBePause ? LONGEST_PAUSE.mostMs : this.longestMs())
-    )
-      return;
-    const isRecent = monotonicMs - this.pausedAtMs <= PAUSES_APART_MS + this.pauseMs;
+    const isAllowed = this.arePresent || this.scene.mayBePause;
+    if (pauseMs > (isAllowed ? LONGEST_PAUSE.mostMs : this.longestMs())) return;
+    const isRecent = monotonicMs - this.pausedAtMs <= PAUSES_APART_MS + pauseMs;
     habits.pauses = isRecent ? habits.pauses + 1 : 1;
     this.pausedAtMs = monotonicMs;
     this.hasPaused = true;
@@ -127,7 +139,7 @@ export class Pulses {
     if (!this.arePresent && this.isSteady()) questions.ask({ about: 'comes-and-goes' });
     habits.steadyCalls = 0;
     // The long pauses of mild weather are forgotten as short ones follow.
-    habits.longestPauseMs = Math.max(this.pauseMs, 0.95 * (habits.longestPauseMs ?? 0));
+    habits.longestPauseMs = Math.max(pauseMs, 0.95 * (habits.longestPauseMs ?? 0));
   }
 
   private endCall(): void {

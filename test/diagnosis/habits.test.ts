@@ -86,6 +86,23 @@ describe('a proportional controller whose status stays on', () => {
     ]);
   });
 
+  // Each pulse warms the pipe out of the band, so the next cycle is skipped.
+  const skipping = (s) => {
+    const intoS = s % 2160;
+    return { ...reading(intoS < 360, intoS < 1080 ? 6.2 : 5.8), demand: intoS < 1080 };
+  };
+
+  it('is one low alarm at most where its status falls at the end of each cycle', () => {
+    const site = newRig({});
+    site.pipe(DAYS, skipping);
+    expect(site.raised).toHaveLength(1);
+    expect(site.engine.list().map(({ priority, active }) => [priority, active])).toEqual([
+      ['low', false],
+    ]);
+    site.pipe(2 * HOURS, (s) => reading(false, 4.8 - s / HOURS));
+    expect(site.alarm('circuit-failed').priority).toBe('critical');
+  });
+
   it('is a failed circuit once the pulses stop and the pipe cools', () => {
     const site = newRig({});
     site.pipe(6 * HOURS, pulsing(1200));
