@@ -17,7 +17,7 @@ export interface Words {
 
 /** One function for each member of a union of facts. */
 export type Tellers<Facts extends { about: string }> = {
-  [About in Facts['about']]: (facts: Extract<Facts, { about: About }>, reader: Reader) => Words;
+  [About in Facts['about']]: (facts: Facts & { about: About }, reader: Reader) => Words;
 };
 
 export function quantity(value: number, unit: Unit, { units }: Reader, decimals?: number): string {
