@@ -19,11 +19,15 @@ function has(role: Role): CircuitFilter {
 
 /** An idle circuit hides its fault until it next needs heat, and a visitor will not wait hours. */
 function skipAheadToDemand(plant: Plant, id: string): void {
-  const reserve = plant.description.zones?.find((zone) => zone.main === id)?.reserve;
-  const mainIsDead = plant
-    .truth(id)
-    .faults.some(({ kind }) => kind === 'open-cable' || kind === 'breaker-tripped');
-  plant.callForHeat(reserve && mainIsDead ? reserve : id);
+  const floor = plant.description.zones?.find(({ main, reserve }) => id === main || id === reserve);
+  const mainIsDead =
+    floor &&
+    plant
+      .truth(floor.main)
+      .faults.some(({ kind }) => kind === 'open-cable' || kind === 'breaker-tripped');
+  // No wait would bring a floor down to its reserve while the main heats.
+  if (floor && !mainIsDead && id === floor.reserve) return;
+  plant.callForHeat((mainIsDead && floor.reserve) || id);
 }
 
 function circuitFault(fault: Fault, fits: CircuitFilter): Omit<Breakage, 'label' | 'description'> {
@@ -51,7 +55,7 @@ export const breakages = {
   'open-cable': {
     label: 'Cut a cable',
     description:
-      "Heat is called for and no current flows. Cut a freezer's main cable, and its reserve starts.",
+      "Heat is called for and no current flows. Cut a freezer's main cable, and its reserve starts. A cut reserve shows once it is needed or tested.",
     ...circuitFault({ kind: 'open-cable' }, has('demand')),
   },
   'breaker-tripped': {

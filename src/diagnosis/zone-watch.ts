@@ -61,6 +61,8 @@ export class ZoneWatch {
   private reserveTest: SelfTestResult | null = null;
   private mainWasProven = false;
   private mainSatisfied = false;
+  /** Since the main was last seen to heat with the reserve at rest. */
+  private mainWasDead = false;
   private exercisedAtMs = -Infinity;
 
   constructor(
@@ -124,6 +126,8 @@ export class ZoneWatch {
       this.mainSatisfied ||= this.mainWasProven && !main.heating && !main.called && !main.dead;
       this.mainWasProven = this.main.load.proven;
     }
+    if (main.heating && reserve.heating === false && !reserve.dead) this.mainWasDead = false;
+    this.mainWasDead ||= main.dead;
     if (reserve.heating === undefined) return;
     if (isExercised(reserve)) this.exercisedAtMs = reserve.monotonicMs;
     if (reserve.heating) {
@@ -187,7 +191,9 @@ export class ZoneWatch {
     const hadNoHeat = ['main-failed', 'main-idle', 'main-recovering'].includes(
       this.memory.cause ?? '',
     );
-    const repaired = sameRun && hadNoHeat && !main.findings.stands('current-low');
+    // After a power cut both start at once, with no earlier run of the reserve.
+    const repaired =
+      (this.mainWasDead || (sameRun && hadNoHeat)) && !main.findings.stands('current-low');
     if (main.heating && repaired) return 'main-recovering';
     if (main.heating) return isWarmThroughout(main, reserve) ? 'unknown' : 'main-weak';
     if (main.heating === undefined) return this.memory.cause ?? 'unknown';

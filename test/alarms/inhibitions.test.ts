@@ -160,6 +160,16 @@ describe('a floor whose main is cut', () => {
     expect(message()).toMatch(/rests for now: .* warming the floor again/);
     expect(site.view('main').reserve.cause).toBe('main-recovering');
   });
+
+  it('does not call the main weak when both come back to a cold floor', () => {
+    const site = rig(exampleSiteData(), 60);
+    site.run(HOURS, floor(0, 0, 1.5));
+    site.run(HOURS, floor(FLOOR_A, FLOOR_A, 1.5));
+    expect(site.alarm('reserve-active').evidence.cause).toBe('main-recovering');
+    site.run(HOURS, floor(FLOOR_A, 0, 3.2));
+    site.run(HOURS, floor(FLOOR_A, FLOOR_A, 2.5));
+    expect(site.view('main').reserve.cause).toBe('main-weak');
+  });
 });
 
 it.each([

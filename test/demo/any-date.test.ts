@@ -17,6 +17,17 @@ describe('the demo, whenever it is started', () => {
     expect(demo.run(1800)).toEqual(STANDING);
   });
 
+  it('blames no healthy main when its reserve is cut and repaired', async () => {
+    const demo = await start('2026-12-24T12:00Z');
+    demo.setBroken('open-cable', 'freezer-b-reserve', true);
+    expect(demo.run(30)).toEqual(STANDING);
+    demo.setBroken('open-cable', 'freezer-b-reserve', false);
+    expect(demo.run(30)).toEqual(STANDING);
+    demo.setBroken('open-cable', 'freezer-b-reserve', true);
+    demo.setBroken('open-cable', 'freezer-b-main', true);
+    expect(demo.run(30)).toContain('zone-unprotected freezer-b');
+  });
+
   it.each([
     ['after a season that began with busy taps', '2027-01-22T08:41:02Z'],
     ['after a season that began with mild days', '2027-03-02T05:58:09Z'],
