@@ -2,7 +2,6 @@
 import {
   closeSync,
   createReadStream,
-  createWriteStream,
   existsSync,
   mkdirSync,
   openSync,
@@ -18,7 +17,7 @@ import { createGzip } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { errorMessage, InputError } from '../input/problems.js';
 import { cannotOpen, refuseEmptied, STORE_FILE } from './store.js';
-import { inWorkFolder } from './work-folder.js';
+import { inWorkFolder, writeWorkFile } from './work-folder.js';
 
 export const FILES_TABLE = 'backup_files';
 export const FLOW_FOLDER = 'node-red';
@@ -103,7 +102,7 @@ export async function backUp(
       addFiles(snapshot, siteFile === undefined ? files : [...files, [SITE_ENTRY, siteFile]]);
 
       // It holds password hashes and the site file's secrets.
-      const output = createWriteStream(draft, { mode: 0o600, flush: true });
+      const output = writeWorkFile(draft, 0o600);
       await pipeline(createReadStream(snapshot), createGzip({ level: 1 }), output);
       renameSync(draft, file);
     });

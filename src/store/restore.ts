@@ -1,6 +1,5 @@
 import {
   createReadStream,
-  createWriteStream,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -18,7 +17,7 @@ import { replaceFile } from './files.js';
 import { lockDataFolder } from './folder-lock.js';
 import { requireKnownFormat } from './migrations.js';
 import { Store, STORE_FILE } from './store.js';
-import { inWorkFolder } from './work-folder.js';
+import { inWorkFolder, writeWorkFile } from './work-folder.js';
 
 /** The store comes last, so that a restore that is cut short has not left one behind. */
 const RESTORED = [FLOW_FOLDER, `${STORE_FILE}-shm`, `${STORE_FILE}-wal`, STORE_FILE];
@@ -53,7 +52,7 @@ function isInFlowFolder(path: string): boolean {
 /** Unpacks and checks everything in `folder`, before anything that exists is touched. */
 async function unpack(file: string, folder: string): Promise<void> {
   const storeFile = join(folder, STORE_FILE);
-  const output = createWriteStream(storeFile, { flush: true });
+  const output = writeWorkFile(storeFile);
   await pipeline(createReadStream(file), createGunzip(), output);
 
   const db = new Database(storeFile);

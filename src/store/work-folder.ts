@@ -1,4 +1,11 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import {
+  createWriteStream,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  rmSync,
+  type WriteStream,
+} from 'node:fs';
 import { join } from 'node:path';
 import { lockDataFolder } from './folder-lock.js';
 
@@ -13,6 +20,11 @@ function removeIfAbandoned(folder: string): void {
   } catch {
     // Another command is at work in it, or it is another user's.
   }
+}
+
+/** Creates the file at once: one that appears while the folder is being removed would keep it there. */
+export function writeWorkFile(file: string, mode?: number): WriteStream {
+  return createWriteStream(file, { fd: openSync(file, 'w', mode), flush: true });
 }
 
 /**
